@@ -38,7 +38,7 @@
 
     <djl.version>0.36.0</djl.version>
     <fabric8.version>7.5.2</fabric8.version>
-    <hipparchus.version>4.1</hipparchus.version>
+    <hipparchus.version>4.0.3</hipparchus.version>
     <jmh.version>1.37</jmh.version>
     <!-- 5.3 and 5.4 can swallow events. -->
     <josdk.version>5.2.3</josdk.version>
