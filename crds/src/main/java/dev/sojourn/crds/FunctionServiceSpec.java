@@ -1,0 +1,68 @@
+package dev.sojourn.crds;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fabric8.generator.annotation.Default;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.PodTemplateSpec;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user asks for. Absent fields take the same defaults here as at the API server.
+ *
+ * <p>The template stays raw JSON: its schema would outgrow {@code kubectl apply}, and a mistyped
+ * value in one function must not stop the list of all functions from being read.
+ */
+@JsonInclude(JsonInclude.Include.NON_EMPTY)
+@ValidationRule(value = Rules.SLO_WITHIN_TIMEOUT, message = Rules.SLO_WITHIN_TIMEOUT_MESSAGE)
+public record FunctionServiceSpec(
+    @Required @JsonPropertyDescription("The latency that the function must deliver.") Slo slo,
+    @Required
+        @JsonPropertyDescription(
+            "An ordinary pod template. Requests go to the port named http, h2c or grpc (the last two mean HTTP/2), else to the first port, else to 8080. That container is told its port in PORT, and gets a TCP readiness check if it has none.")
+        ObjectNode template,
+    @Default("{}") @JsonPropertyDescription("How the replica count is chosen.") Scaling scaling,
+    @Default("30s")
+        @Size(max = Durations.MAX_LENGTH)
+        @ValidationRule(value = Rules.TIME_LIMIT, message = Rules.TIME_LIMIT_MESSAGE)
+        @JsonPropertyDescription(
+            "How long a request may wait for the start of its response, before the gateway answers 504.")
+        String timeout,
+    @Size(max = Rules.MAX_PATHS)
+        @ValidationRule(value = Rules.PATHS, message = Rules.PATHS_MESSAGE)
+        @JsonPropertyDescription(
+            "Exact paths, such as a load balancer's health check, that neither wake the function nor keep it warm.")
+        List<String> healthPaths,
+    @JsonPropertyDescription("Merges inference requests into batches as large as the SLO allows.")
+        @Nullable Batching batching,
+    @Default("{}") @JsonPropertyDescription("How nodes are chosen for the pods.")
+        Placement placement) {
+
+  public FunctionServiceSpec {
+    scaling = requireNonNullElse(scaling, Scaling.DEFAULT);
+    timeout = requireNonNullElse(timeout, "30s");
+    healthPaths =
+        healthPaths == null ? List.of() : healthPaths.stream().filter(Objects::nonNull).toList();
+    placement = requireNonNullElse(placement, new Placement(Placement.Strategy.SMART_SPREAD));
+  }
+
+  public double timeoutSeconds() {
+    return Durations.seconds(timeout);
+  }
+
+  /**
+   * A fresh, typed copy of the template. Unknown fields are kept as additional properties.
+   *
+   * @throws IllegalArgumentException with a message for the user, if it is no pod template
+   */
+  public PodTemplateSpec podTemplate() {
+    return PodTemplates.read(template);
+  }
+}

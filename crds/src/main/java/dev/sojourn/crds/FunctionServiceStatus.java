@@ -1,0 +1,42 @@
+package dev.sojourn.crds;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fabric8.generator.annotation.Default;
+import io.fabric8.kubernetes.api.model.Condition;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What the operator has seen, decided and learned. Its conditions follow kstatus. */
+@JsonInclude(JsonInclude.Include.NON_EMPTY)
+public record FunctionServiceStatus(
+    @Default("-1")
+        @JsonPropertyDescription(
+            "The generation of the spec that this status describes; -1 before the first.")
+        long observedGeneration,
+    @JsonPropertyDescription(
+            "Ready, Reconciling and Stalled as kstatus reads them, and SloAttainable. A function scaled to zero is Ready.")
+        List<Condition> conditions,
+    @JsonPropertyDescription("Where callers in the cluster reach the function.")
+        @Nullable String url,
+    @JsonPropertyDescription("The SLO in short, such as 300ms@95.") @Nullable String slo,
+    @JsonPropertyDescription("The pods ordered.") int replicas,
+    @JsonPropertyDescription("The pods that are ready.") int readyReplicas,
+    @JsonPropertyDescription("The autoscaler's last decision.") @Nullable DecisionStatus decision,
+    @JsonPropertyDescription("The revision of the template that the profile was learned on.")
+        @Nullable String profileRevision,
+    @JsonPropertyDescription(
+            "What the autoscaler has learned, from which it resumes after a restart. It carries its own format version.")
+        @Nullable ObjectNode profile) {
+
+  public FunctionServiceStatus {
+    conditions = conditions == null ? List.of() : List.copyOf(conditions);
+  }
+
+  /** The condition of a type, such as Ready. */
+  public Optional<Condition> condition(String type) {
+    return conditions.stream().filter(condition -> type.equals(condition.getType())).findFirst();
+  }
+}

@@ -1,0 +1,45 @@
+package dev.sojourn.crds;
+
+import java.util.Map;
+
+/** Every name, label and annotation that one component writes and another reads. */
+public final class Names {
+  public static final String GROUP = "sojourn.dev";
+  public static final String VERSION = "v1alpha1";
+
+  /** On a function's pods and on each object made for it. The value is the function's name. */
+  public static final String FUNCTION_LABEL = GROUP + "/function";
+
+  /** On a function's pods. The value changes whenever the user's template does. */
+  public static final String REVISION_LABEL = GROUP + "/revision";
+
+  /** On the Service that callers use. The value is a {@link Route} as JSON. */
+  public static final String ROUTE_ANNOTATION = GROUP + "/route";
+
+  /** The labels of the gateway's pods, in the namespace where Sojourn is installed. */
+  public static final Map<String, String> GATEWAY_LABELS =
+      Map.of("app.kubernetes.io/name", "sojourn", "app.kubernetes.io/component", "gateway");
+
+  /** The port of a function's Service. Its target is the function's own gateway port. */
+  public static final int SERVICE_PORT = 80;
+
+  /** A Service's name has at most 63 characters, and {@link #podsService} adds five. */
+  static final int MAX_FUNCTION_NAME = 58;
+
+  private Names() {}
+
+  /** The headless Service that lists a function's pods. */
+  public static String podsService(String function) {
+    return function + "-pods";
+  }
+
+  /** How load reports name a function. */
+  public static String key(String namespace, String function) {
+    return namespace + "/" + function;
+  }
+
+  /** Where callers in the cluster reach a function. */
+  public static String url(String namespace, String function) {
+    return "http://" + function + "." + namespace;
+  }
+}

@@ -1,0 +1,101 @@
+package dev.sojourn.crds;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a gateway must know of a function. It is kept in the function's Service, so that routing
+ * outlives the operator. Unknown fields are ignored, as an upgrade runs two versions side by side.
+ *
+ * @param version of this format
+ * @param port the serving port of the newest template; see {@link ServingPort} for a given pod's
+ * @param sloQuantile from 0 to 1
+ * @param concurrency the limit for each pod over all gateways, given or learned; null for none
+ * @param healthPaths exact paths that neither wake the function nor count as load
+ */
+@JsonInclude(JsonInclude.Include.NON_EMPTY)
+public record Route(
+    int version,
+    int port,
+    boolean http2,
+    double timeoutSeconds,
+    double sloSeconds,
+    double sloQuantile,
+    @Nullable Integer concurrency,
+    List<String> healthPaths,
+    @Nullable Batching batching) {
+
+  private static final int VERSION = 1;
+  private static final ObjectMapper JSON =
+      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+  public Route {
+    healthPaths = healthPaths == null ? List.of() : List.copyOf(healthPaths);
+  }
+
+  /** The route of a function that has learned no limit. */
+  public static Route of(FunctionServiceSpec spec) {
+    return of(spec, null);
+  }
+
+  /** The route of a function; the user's own limit wins over the learned one. */
+  public static Route of(FunctionServiceSpec spec, @Nullable Integer learnedConcurrency) {
+    ServingPort serving = ServingPort.of(spec.podTemplate().getSpec());
+    Integer given = spec.scaling().concurrency();
+    return new Route(
+        VERSION,
+        serving.port(),
+        serving.http2(),
+        spec.timeoutSeconds(),
+        spec.slo().latencySeconds(),
+        spec.slo().quantile(),
+        given == null ? learnedConcurrency : given,
+        spec.healthPaths(),
+        spec.batching());
+  }
+
+  /**
+   * Reads an annotation, which anyone who may edit the Service can have written.
+   *
+   * @throws IllegalArgumentException if it is not a usable route of a known version
+   */
+  public static Route fromJson(String json) {
+    Route route;
+    try {
+      route = JSON.readValue(json, Route.class);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("not a route: " + e.getOriginalMessage(), e);
+    }
+    if (route == null || route.version != VERSION) {
+      throw new IllegalArgumentException("not a route of version " + VERSION);
+    }
+    if (!route.withinLimits()) {
+      throw new IllegalArgumentException("a value of the route is out of range: " + route);
+    }
+    return route;
+  }
+
+  public String toJson() {
+    return JSON.valueToTree(this).toString();
+  }
+
+  private boolean withinLimits() {
+    return port >= 1
+        && port <= 65_535
+        && sloSeconds > 0
+        && sloSeconds <= timeoutSeconds
+        && timeoutSeconds <= Rules.MAX_TIME_LIMIT_SECONDS
+        && sloQuantile > 0
+        && sloQuantile < 1
+        && (concurrency == null || (concurrency >= 1 && concurrency <= Rules.MAX_CONCURRENCY))
+        && healthPaths.size() <= Rules.MAX_PATHS
+        && (batching == null
+            || (batching.protocol() != null
+                && batching.maxBatchSize() >= 1
+                && batching.maxBatchSize() <= Rules.MAX_BATCH_SIZE));
+  }
+}

@@ -1,0 +1,64 @@
+package dev.sojourn.crds;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Default;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import org.jspecify.annotations.Nullable;
+
+/** How a function's replica count is chosen. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+@ValidationRule(value = Rules.REPLICA_RANGE, message = Rules.REPLICA_RANGE_MESSAGE)
+@ValidationRule(value = Rules.TARGET_WITH_MODE, message = Rules.TARGET_WITH_MODE_MESSAGE)
+public record Scaling(
+    @Default("Model")
+        @JsonPropertyDescription(
+            "Model learns the function and runs the fewest pods that hold the SLO. Target keeps a metric at a fixed value for each pod.")
+        Mode mode,
+    @Default("0")
+        @Min(0)
+        @Max(Rules.MAX_REPLICAS)
+        @JsonPropertyDescription("The fewest pods to run. With 0, an idle function has none.")
+        Integer minReplicas,
+    @Default("100")
+        @Min(1)
+        @Max(Rules.MAX_REPLICAS)
+        @JsonPropertyDescription("The most pods to run.")
+        Integer maxReplicas,
+    @Min(1)
+        @Max(Rules.MAX_CONCURRENCY)
+        @JsonPropertyDescription(
+            "The most requests that one pod is given at once, by all gateways together. Learned when unset.")
+        @Nullable Integer concurrency,
+    @JsonPropertyDescription("What mode Target aims at.") @Nullable Target target,
+    @Default("10m")
+        @Size(max = Durations.MAX_LENGTH)
+        @ValidationRule(value = Rules.KEEP_WARM, message = Rules.KEEP_WARM_MESSAGE)
+        @JsonPropertyDescription("How long the last pod stays after the last request.")
+        String keepWarm) {
+
+  static final Scaling DEFAULT = new Scaling(Mode.MODEL, 0, 100, null, null, "10m");
+
+  /** What decides the replica count. */
+  public enum Mode {
+    @JsonProperty("Model")
+    MODEL,
+    @JsonProperty("Target")
+    TARGET
+  }
+
+  public Scaling {
+    mode = mode == null ? DEFAULT.mode : mode;
+    minReplicas = minReplicas == null ? DEFAULT.minReplicas : minReplicas;
+    maxReplicas = maxReplicas == null ? DEFAULT.maxReplicas : maxReplicas;
+    keepWarm = keepWarm == null ? DEFAULT.keepWarm : keepWarm;
+  }
+
+  public double keepWarmSeconds() {
+    return Durations.seconds(keepWarm);
+  }
+}

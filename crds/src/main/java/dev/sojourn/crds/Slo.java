@@ -1,0 +1,38 @@
+package dev.sojourn.crds;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Default;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import java.math.BigDecimal;
+
+/** The latency that a function must deliver. */
+public record Slo(
+    @Required
+        @Size(max = Durations.MAX_LENGTH)
+        @ValidationRule(value = Rules.TIME_LIMIT, message = Rules.TIME_LIMIT_MESSAGE)
+        @JsonPropertyDescription(
+            "The response time to stay within, waiting at the gateway included, such as 300ms.")
+        String latency,
+    @Default("95")
+        @ValidationRule(value = Rules.PERCENTILE, message = Rules.PERCENTILE_MESSAGE)
+        @JsonPropertyDescription(
+            "The percentage of requests that must be answered within the latency, such as 99.9.")
+        Double percentile) {
+
+  public Slo {
+    percentile = requireNonNullElse(percentile, 95.0);
+  }
+
+  public double latencySeconds() {
+    return Durations.seconds(latency);
+  }
+
+  /** The percentile as a ratio from 0 to 1. */
+  public double quantile() {
+    return BigDecimal.valueOf(percentile).movePointLeft(2).doubleValue();
+  }
+}

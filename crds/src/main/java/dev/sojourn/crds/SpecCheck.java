@@ -1,0 +1,125 @@
+package dev.sojourn.crds;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds, without a cluster, what the API server would refuse in a FunctionService. */
+public final class SpecCheck {
+  private final List<String> problems = new ArrayList<>();
+
+  private SpecCheck() {}
+
+  /** One line for each problem, starting with the field's path. Empty if all is well. */
+  public static List<String> problems(FunctionService function) {
+    var check = new SpecCheck();
+    String name = function.getMetadata() == null ? null : function.getMetadata().getName();
+    if (check.present("metadata.name", name)) {
+      check.rule(
+          "metadata.name",
+          requireNonNull(name).length() <= Names.MAX_FUNCTION_NAME
+              && name.matches(Rules.NAME_SYNTAX),
+          Rules.NAME_MESSAGE);
+    }
+    if (check.present("spec", function.getSpec())) {
+      check.spec(function.getSpec());
+    }
+    return List.copyOf(check.problems);
+  }
+
+  private void spec(FunctionServiceSpec spec) {
+    boolean timeoutValid = timeLimit("spec.timeout", spec.timeout());
+    if (present("spec.slo", spec.slo())) {
+      Slo slo = spec.slo();
+      if (timeLimit("spec.slo.latency", slo.latency()) && timeoutValid) {
+        rule(
+            "spec",
+            slo.latencySeconds() <= spec.timeoutSeconds(),
+            Rules.SLO_WITHIN_TIMEOUT_MESSAGE);
+      }
+      rule(
+          "spec.slo.percentile",
+          slo.percentile() >= 50 && slo.percentile() < 100,
+          Rules.PERCENTILE_MESSAGE);
+    }
+    if (present("spec.template", spec.template())) {
+      template(spec);
+    }
+    scaling(spec.scaling());
+    rule(
+        "spec.healthPaths",
+        spec.healthPaths().size() <= Rules.MAX_PATHS,
+        "must have at most " + Rules.MAX_PATHS + " items");
+    rule(
+        "spec.healthPaths",
+        spec.healthPaths().stream().allMatch(path -> path.startsWith("/") && path.length() <= 256),
+        Rules.PATHS_MESSAGE);
+    Batching batching = spec.batching();
+    if (batching != null) {
+      present("spec.batching.protocol", batching.protocol());
+      range("spec.batching.maxBatchSize", batching.maxBatchSize(), 1, Rules.MAX_BATCH_SIZE);
+    }
+  }
+
+  private void template(FunctionServiceSpec spec) {
+    try {
+      spec.podTemplate();
+    } catch (IllegalArgumentException e) {
+      problems.add(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void scaling(Scaling scaling) {
+    range("spec.scaling.minReplicas", scaling.minReplicas(), 0, Rules.MAX_REPLICAS);
+    range("spec.scaling.maxReplicas", scaling.maxReplicas(), 1, Rules.MAX_REPLICAS);
+    range("spec.scaling.concurrency", scaling.concurrency(), 1, Rules.MAX_CONCURRENCY);
+    rule(
+        "spec.scaling",
+        scaling.minReplicas() <= scaling.maxReplicas(),
+        Rules.REPLICA_RANGE_MESSAGE);
+    rule(
+        "spec.scaling.keepWarm",
+        isDuration(scaling.keepWarm(), 0, 168 * 3600),
+        Rules.KEEP_WARM_MESSAGE);
+    Target target = scaling.target();
+    rule(
+        "spec.scaling",
+        (scaling.mode() == Scaling.Mode.TARGET) == (target != null),
+        Rules.TARGET_WITH_MODE_MESSAGE);
+    if (target != null && present("spec.scaling.target.value", target.value())) {
+      rule("spec.scaling.target.value", target.value() > 0, Rules.POSITIVE_MESSAGE);
+    }
+  }
+
+  private boolean timeLimit(String path, String text) {
+    return present(path, text)
+        && rule(
+            path, isDuration(text, 0.001, Rules.MAX_TIME_LIMIT_SECONDS), Rules.TIME_LIMIT_MESSAGE);
+  }
+
+  private static boolean isDuration(String text, double least, double most) {
+    return Durations.isValid(text)
+        && Durations.seconds(text) >= least
+        && Durations.seconds(text) <= most;
+  }
+
+  private void range(String path, @Nullable Integer value, int least, int most) {
+    if (value != null) {
+      rule(path, value >= least, "should be greater than or equal to " + least);
+      rule(path, value <= most, "should be less than or equal to " + most);
+    }
+  }
+
+  private boolean present(String path, @Nullable Object value) {
+    return rule(path, value != null, "Required value");
+  }
+
+  private boolean rule(String path, boolean holds, String message) {
+    if (!holds) {
+      problems.add(path + ": " + message);
+    }
+    return holds;
+  }
+}
