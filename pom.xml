@@ -36,6 +36,13 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
+    <!-- A module that has an image names it, gives its main class and sets jib.skip to false. -->
+    <jib.skip>true</jib.skip>
+    <image.base>eclipse-temurin:25-jre</image.base>
+    <image.repository>localhost/sojourn</image.repository>
+    <!-- buildTar writes target/jib-image.tar; build pushes to the repository. -->
+    <image.goal>buildTar</image.goal>
+
     <djl.version>0.36.0</djl.version>
     <fabric8.version>7.5.2</fabric8.version>
     <hipparchus.version>4.0.3</hipparchus.version>
@@ -388,6 +395,38 @@
                 <phase>verify</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>images</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-maven-plugin</artifactId>
+            <configuration>
+              <from>
+                <image>${image.base}</image>
+              </from>
+              <to>
+                <image>${image.repository}/${image.name}:${project.version}</image>
+              </to>
+              <container>
+                <mainClass>${image.main}</mainClass>
+                <user>65532:65532</user>
+              </container>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>${image.goal}</goal>
                 </goals>
               </execution>
             </executions>

@@ -11,4 +11,10 @@
 
   <artifactId>sojourn-examples</artifactId>
   <description>Sample functions.</description>
+
+  <properties>
+    <jib.skip>false</jib.skip>
+    <image.name>examples</image.name>
+    <image.main>dev.sojourn.examples.Thumbnails</image.main>
+  </properties>
 </project>

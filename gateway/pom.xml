@@ -12,6 +12,12 @@
   <artifactId>sojourn-gateway</artifactId>
   <description>Carries requests as dispatch decides.</description>
 
+  <properties>
+    <jib.skip>false</jib.skip>
+    <image.name>gateway</image.name>
+    <image.main>dev.sojourn.gateway.GatewayMain</image.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sojourn</groupId>

@@ -12,6 +12,12 @@
   <artifactId>sojourn-operator</artifactId>
   <description>Reconcilers: resources in, Kubernetes objects and status out.</description>
 
+  <properties>
+    <jib.skip>false</jib.skip>
+    <image.name>operator</image.name>
+    <image.main>dev.sojourn.operator.OperatorMain</image.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sojourn</groupId>

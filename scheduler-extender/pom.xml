@@ -12,6 +12,12 @@
   <artifactId>sojourn-scheduler-extender</artifactId>
   <description>The scheduler extender and its node agent.</description>
 
+  <properties>
+    <jib.skip>false</jib.skip>
+    <image.name>scheduler-extender</image.name>
+    <image.main>dev.sojourn.extender.ExtenderMain</image.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sojourn</groupId>
