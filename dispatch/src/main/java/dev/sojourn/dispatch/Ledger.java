@@ -1,0 +1,105 @@
+package dev.sojourn.dispatch;
+
+import dev.sojourn.dispatch.Ticket.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** Moves tickets between their states, so that slots, lines and the report always agree. */
+final class Ledger<R, P> {
+  final PodPool<P> pods = new PodPool<>();
+  final TicketLine<R, P> waiting = new TicketLine<>();
+  final TicketLine<R, P> running = new TicketLine<>();
+  final QueueSpace space;
+  final ArrivalRecorder arrivals = new ArrivalRecorder();
+  final OutcomeRecorder outcomes = new OutcomeRecorder();
+  final ServiceRecorder service = new ServiceRecorder();
+  final OccupancyRecorder occupancy = new OccupancyRecorder();
+  private double intervalStart;
+
+  Ledger(QueueBudget budget, double now) {
+    this.space = new QueueSpace(budget);
+    this.intervalStart = now;
+  }
+
+  void countArrival(double now) {
+    arrivals.add(now - intervalStart);
+  }
+
+  /** The ticket must have taken its queue space. */
+  void enqueue(Ticket<R, P> ticket, double now) {
+    ticket.state = State.WAITING;
+    ticket.pod = null;
+    waiting.add(ticket);
+    occupancy.change(1, 0, 0, now);
+  }
+
+  void start(Ticket<R, P> ticket, Pod<P> pod, double now) {
+    service.account(pod, now);
+    pod.requests++;
+    pods.changed(pod);
+    ticket.state = State.RUNNING;
+    ticket.pod = pod;
+    ticket.sentAt = now;
+    ticket.podShareAtSend = pod.share;
+    ticket.concurrencyAtSend = pod.requests;
+    running.add(ticket);
+    occupancy.change(0, 1, 0, now);
+  }
+
+  void startStream(Ticket<R, P> ticket, double now) {
+    Pod<P> pod = Objects.requireNonNull(ticket.pod);
+    service.account(pod, now);
+    pod.requests--;
+    pod.streams++;
+    running.remove(ticket);
+    ticket.state = State.STREAMING;
+    occupancy.change(0, 0, 1, now);
+  }
+
+  /** Gives back whatever the ticket holds. */
+  void release(Ticket<R, P> ticket, double now) {
+    switch (ticket.state) {
+      case WAITING -> {
+        waiting.remove(ticket);
+        space.release(1, ticket.bytes);
+        occupancy.change(-1, 0, 0, now);
+      }
+      case RUNNING -> {
+        running.remove(ticket);
+        freeSlot(Objects.requireNonNull(ticket.pod), 1, 0, now);
+      }
+      case STREAMING -> freeSlot(Objects.requireNonNull(ticket.pod), 0, 1, now);
+      case ENDED -> {}
+    }
+    ticket.state = State.ENDED;
+  }
+
+  private void freeSlot(Pod<P> pod, int requests, int streams, double now) {
+    service.account(pod, now);
+    pod.requests -= requests;
+    pod.streams -= streams;
+    pod.idleSince = now;
+    pods.changed(pod);
+    occupancy.change(0, -1, -streams, now);
+  }
+
+  LoadReport report(double now) {
+    List<PodLoad> loads = new ArrayList<>(pods.all().size());
+    for (Pod<P> pod : pods.all()) {
+      service.account(pod, now);
+      double idle = pod.inFlight() > 0 ? 0 : now - pod.idleSince;
+      loads.add(new PodLoad(pod.name(), pod.inFlight(), idle, pod.draining));
+    }
+    double interval = now - intervalStart;
+    intervalStart = now;
+    return new LoadReport(
+        interval,
+        arrivals.drain(),
+        occupancy.drain(interval, now),
+        outcomes.drain(),
+        service.drain(),
+        BatchLoad.NONE,
+        loads);
+  }
+}

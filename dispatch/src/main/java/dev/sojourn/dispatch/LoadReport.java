@@ -1,0 +1,57 @@
+package dev.sojourn.dispatch;
+
+import java.util.List;
+
+/**
+ * One function's load since its last report. Plain values, which Jackson carries unannotated.
+ *
+ * @param interval seconds covered. It can be very short, as a request that needs a new pod is
+ *     reported at once
+ */
+public record LoadReport(
+    double interval,
+    Arrivals arrivals,
+    Occupancy occupancy,
+    Outcomes outcomes,
+    Service service,
+    BatchLoad batches,
+    List<PodLoad> pods) {
+
+  public LoadReport {
+    pods = List.copyOf(pods);
+  }
+
+  /** An interval in which nothing happened. */
+  public static LoadReport idle(double interval) {
+    return new LoadReport(
+        interval,
+        Arrivals.NONE,
+        Occupancy.NONE,
+        Outcomes.NONE,
+        Service.NONE,
+        BatchLoad.NONE,
+        List.of());
+  }
+
+  /** Whether any request came, was present or ended. A gateway leaves other reports out. */
+  public boolean active() {
+    return arrivals.count() > 0 || occupancy.peak() > 0 || !outcomes.refused().isEmpty();
+  }
+
+  /** Requests a second. */
+  public double arrivalRate() {
+    return interval > 0 ? arrivals.count() / interval : 0;
+  }
+
+  /** Adds another gateway's report of the same stretch of time. */
+  public LoadReport merge(LoadReport other) {
+    return new LoadReport(
+        Math.max(interval, other.interval),
+        arrivals.merge(other.arrivals),
+        occupancy.merge(other.occupancy),
+        outcomes.merge(other.outcomes),
+        service.merge(other.service),
+        batches.merge(other.batches),
+        Merging.byKey(pods, other.pods, PodLoad::name, PodLoad::merge));
+  }
+}

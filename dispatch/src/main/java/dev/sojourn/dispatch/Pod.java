@@ -1,0 +1,60 @@
+package dev.sojourn.dispatch;
+
+import org.jspecify.annotations.Nullable;
+
+/** A ready pod's handle. */
+public final class Pod<P> {
+  private final String name;
+  private final P target;
+
+  /** Rises with each pod added. */
+  final long serial;
+
+  int requests;
+  int streams;
+  int heldElsewhere;
+  boolean draining;
+  boolean resting;
+  double restsUntil;
+  double idleSince;
+
+  /** When {@link #requests} last changed or was accounted for. */
+  double accountedAt;
+
+  /** The integral of 1 / requests over time: what each request has had of the pod. */
+  double share;
+
+  boolean offered;
+  int offeredAtLoad;
+  @Nullable Pod<P> previous;
+  @Nullable Pod<P> next;
+
+  Pod(String name, P target, long serial, double now) {
+    this.name = name;
+    this.target = target;
+    this.serial = serial;
+    this.idleSince = now;
+    this.accountedAt = now;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public P target() {
+    return target;
+  }
+
+  /** Slots that this dispatcher holds, streams included. */
+  public int inFlight() {
+    return requests + streams;
+  }
+
+  public boolean draining() {
+    return draining;
+  }
+
+  int load() {
+    return inFlight() + heldElsewhere;
+  }
+}

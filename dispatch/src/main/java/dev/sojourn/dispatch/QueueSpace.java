@@ -1,0 +1,45 @@
+package dev.sojourn.dispatch;
+
+import org.jspecify.annotations.Nullable;
+
+/** What one function's waiting requests hold, against its own limits and the shared ones. */
+final class QueueSpace {
+  private final QueueBudget shared;
+  private int requests;
+  private long bytes;
+
+  QueueSpace(QueueBudget shared) {
+    this.shared = shared;
+  }
+
+  /** Takes space for one request, or says why there is none. */
+  @Nullable Refusal tryTake(long size, DispatchSettings settings) {
+    if (requests >= settings.maxWaiting()) {
+      return Refusal.QUEUE_FULL;
+    }
+    if (size > settings.maxWaitingBytes() - bytes) {
+      return Refusal.QUEUE_BYTES_FULL;
+    }
+    if (!shared.tryTake(size, requests, bytes)) {
+      return Refusal.GATEWAY_FULL;
+    }
+    requests++;
+    bytes += size;
+    return null;
+  }
+
+  /** For requests that were admitted before, and so must not be refused now. */
+  void take(int count, long size) {
+    shared.take(count, size);
+    requests += count;
+    bytes += size;
+  }
+
+  void release(int count, long size) {
+    take(-count, -size);
+  }
+
+  int requests() {
+    return requests;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.sojourn.dispatch;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Fills {@link Service}. */
+final class ServiceRecorder {
+  /** Higher concurrencies count as this one, which bounds a report's size. */
+  private static final int TOP_LEVEL = 1000;
+
+  private static final class Level {
+    double podSeconds;
+    long completions;
+    long started;
+    double startedSeconds;
+    double startedSquares;
+  }
+
+  private final List<Level> levels = new ArrayList<>();
+  private final HistogramRecorder times = new HistogramRecorder();
+  private final HistogramRecorder shares = new HistogramRecorder();
+
+  /** Books the time that a pod has spent at its concurrency. Must precede any change to that. */
+  void account(Pod<?> pod, double now) {
+    if (pod.requests > 0) {
+      double elapsed = now - pod.accountedAt;
+      level(pod.requests).podSeconds += elapsed;
+      pod.share += elapsed / pod.requests;
+    }
+    pod.accountedAt = now;
+  }
+
+  /** Must precede the release of the ticket's slot. */
+  void completed(Ticket<?, ?> ticket, Pod<?> pod, double now) {
+    account(pod, now);
+    double seconds = now - ticket.sentAt;
+    times.add(seconds);
+    shares.add(pod.share - ticket.podShareAtSend);
+    level(pod.requests).completions++;
+    Level start = level(ticket.concurrencyAtSend);
+    start.started++;
+    start.startedSeconds += seconds;
+    start.startedSquares += seconds * seconds;
+  }
+
+  private Level level(int concurrency) {
+    int index = Math.min(concurrency, TOP_LEVEL) - 1;
+    while (levels.size() <= index) {
+      levels.add(new Level());
+    }
+    return levels.get(index);
+  }
+
+  Service drain() {
+    List<LevelLoad> used = new ArrayList<>(levels.size());
+    for (int i = 0; i < levels.size(); i++) {
+      Level level = levels.get(i);
+      if (level.podSeconds > 0 || level.completions > 0 || level.started > 0) {
+        used.add(
+            new LevelLoad(
+                i + 1,
+                level.podSeconds,
+                level.completions,
+                level.started,
+                level.startedSeconds,
+                level.startedSquares));
+      }
+    }
+    levels.clear();
+    return new Service(used, times.drain(), shares.drain());
+  }
+}
