@@ -1,0 +1,59 @@
+package dev.sojourn.crds;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RouteTest {
+  private static String released() throws IOException {
+    return Files.readString(Manifests.RESOURCES.resolve("route-v1.json"));
+  }
+
+  @Test
+  void theReleasedFormatIsTheRouteOfTheReleasedSpec() throws IOException {
+    Route route =
+        Route.of(
+            Manifests.read(Manifests.RESOURCES.resolve("function-v1alpha1.yaml")).getSpec(), 9);
+
+    assertThat(Route.fromJson(released())).isEqualTo(route);
+    assertThat(Route.fromJson(route.toJson())).isEqualTo(route);
+  }
+
+  @Test
+  void takesTheLearnedLimitWhenNoneIsGiven() {
+    var spec =
+        Manifests.withSpec("{slo: {latency: 1s}, template: {spec: {containers: [{name: app}]}}}")
+            .getSpec();
+
+    assertThat(Route.of(spec).concurrency()).isNull();
+    assertThat(Route.of(spec, 9).concurrency()).isEqualTo(9);
+    assertThat(Route.of(spec).port()).isEqualTo(8080);
+  }
+
+  @Test
+  void ignoresFieldsOfANewerOperator() throws IOException {
+    assertThat(Route.fromJson(released().replace("{\"version\"", "{\"later\":1,\"version\"")))
+        .isEqualTo(Route.fromJson(released()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'\"version\":1','\"version\":2'",
+    "9000,0",
+    "5.0,-1",
+    "0.999,95",
+    "':4',':0'",
+    "64,1000000",
+    "V2,V3"
+  })
+  void refusesAnEditedRoute(String original, String edited) throws IOException {
+    String json = released().replace(original, edited);
+
+    assertThatThrownBy(() -> Route.fromJson(json)).isInstanceOf(IllegalArgumentException.class);
+  }
+}

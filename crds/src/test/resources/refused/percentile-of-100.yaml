@@ -1,0 +1,10 @@
+# refused: must be at least 50 and below 100
+apiVersion: sojourn.dev/v1alpha1
+kind: FunctionService
+metadata: {name: percentile-of-100}
+spec:
+  slo: {latency: 300ms, percentile: 100}
+  template:
+    spec:
+      containers:
+        - {name: app, image: example/thumbnails:1}
