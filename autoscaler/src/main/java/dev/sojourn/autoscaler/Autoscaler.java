@@ -1,0 +1,126 @@
+package dev.sojourn.autoscaler;
+
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.queueing.internal.Require;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One function's autoscaler. It does no I/O and reads no clock: times are seconds on any steady
+ * scale. It is not thread-safe.
+ */
+public final class Autoscaler {
+  private static final int FIRST_LIMIT = 4;
+
+  private final Traffic traffic;
+  private final PodStartLearner podStart = new PodStartLearner();
+  private ScalingSettings settings;
+  private Policy policy;
+  private @Nullable Profile profile;
+
+  public Autoscaler(ScalingSettings settings, double now) {
+    this.settings = settings;
+    this.traffic = new Traffic(now);
+    this.policy = policyFor(settings);
+  }
+
+  /** Resumes with what an earlier autoscaler had learned. */
+  public Autoscaler(ScalingSettings settings, Profile profile, double now) {
+    this(settings, now);
+    this.profile = profile;
+    podStart.observe(profile.podStart());
+  }
+
+  /**
+   * Takes the merged report of all gateways, about once a second. Idle reports count too: without
+   * reports the autoscaler holds the count where it is.
+   */
+  public void observe(LoadReport report, double now) {
+    traffic.observe(report, now);
+    policy.observe(report, now);
+  }
+
+  /** Says that a gateway is missing from the reports. The count may then rise, but not fall. */
+  public void markIncomplete(double now) {
+    traffic.markIncomplete(now);
+  }
+
+  /** Takes the seconds from a pod's order until it was ready. */
+  public void observePodStart(double seconds) {
+    podStart.observe(Require.nonNegative("a pod's start time", seconds));
+  }
+
+  /** Applies new settings, and keeps what has been learned. */
+  public void reconfigure(ScalingSettings changed) {
+    if (!changed.mode().equals(settings.mode())) {
+      policy = policyFor(changed);
+    }
+    settings = changed;
+  }
+
+  /** Learns afresh, with the old profile as a first guess. */
+  public void templateChanged() {
+    podStart.doubt();
+  }
+
+  /** Call it every second or two, and at once after a report that finds no pod. */
+  public Decision decide(double now, int ordered, int ready) {
+    Order order = bounded(order(now, ordered, ready));
+    if (order.replicas() == 0) {
+      policy.sleep();
+    }
+    return new Decision(
+        order.replicas(),
+        order.reason() + ".",
+        traffic.rate(),
+        limit(settings),
+        traffic.latency(settings.sloQuantile()),
+        order.prediction(),
+        true,
+        null);
+  }
+
+  /** Empty until enough requests have been served. */
+  public Optional<Profile> profile() {
+    return Optional.ofNullable(profile);
+  }
+
+  private Order order(double now, int ordered, int ready) {
+    if (traffic.silent(now)) {
+      return new Order(ordered, "Holding " + Words.pods(ordered) + ", as no gateway is reporting");
+    }
+    boolean wanted = traffic.active() || traffic.sinceLastRequest() < settings.keepWarm();
+    if (!wanted && ordered == 0) {
+      return new Order(0, "No pods until a request comes");
+    }
+    if (!wanted && traffic.quietFor() >= settings.keepWarm() && !traffic.incomplete(now)) {
+      return new Order(0, "No request for " + Words.duration(traffic.quietFor()));
+    }
+    Order order = policy.order(now, ordered, ready);
+    return traffic.incomplete(now) && order.replicas() < ordered
+        ? order.changedTo(ordered, "holding " + ordered + ", as a gateway is not reporting")
+        : order;
+  }
+
+  private Order bounded(Order order) {
+    if (order.replicas() > settings.maxReplicas()) {
+      return order.changedTo(settings.maxReplicas(), "maxReplicas is " + settings.maxReplicas());
+    }
+    if (order.replicas() < settings.minReplicas()) {
+      return order.changedTo(settings.minReplicas(), "minReplicas is " + settings.minReplicas());
+    }
+    return order;
+  }
+
+  private static int limit(ScalingSettings settings) {
+    Integer given = settings.concurrency();
+    return given == null ? FIRST_LIMIT : given;
+  }
+
+  private static Policy policyFor(ScalingSettings settings) {
+    return new TargetPolicy(
+        settings.mode() instanceof ScalingMode.Target target
+            ? target
+            : new ScalingMode.Target(ScalingMode.Metric.CONCURRENCY, 0.5 * limit(settings)));
+  }
+}

@@ -1,0 +1,15 @@
+package dev.sojourn.autoscaler;
+
+import org.jspecify.annotations.Nullable;
+
+/** What a policy asks for, before the user's bounds apply. The reason is a clause with no stop. */
+record Order(int replicas, String reason, @Nullable Prediction prediction) {
+  Order(int replicas, String reason) {
+    this(replicas, reason, null);
+  }
+
+  /** The same order at another count, with the cause added to its reason. */
+  Order changedTo(int count, String cause) {
+    return new Order(count, reason + "; " + cause, prediction);
+  }
+}

@@ -1,0 +1,27 @@
+package dev.sojourn.autoscaler;
+
+import dev.sojourn.queueing.internal.Require;
+
+/** What the replica count follows. */
+public sealed interface ScalingMode {
+  /** The fewest pods that hold the SLO, by a model learned from the function's own traffic. */
+  record Model() implements ScalingMode {}
+
+  /** {@link Model} with fixed margins in place of the chain's. It measures the chain's worth. */
+  record FixedMargins() implements ScalingMode {}
+
+  /** Enough pods to keep a metric at {@code value} for each pod. */
+  record Target(Metric metric, double value) implements ScalingMode {
+    public Target {
+      Require.positive("the target", value);
+    }
+  }
+
+  /** What a {@link Target} counts. */
+  enum Metric {
+    /** Requests in flight or waiting. */
+    CONCURRENCY,
+    /** Requests a second. */
+    REQUEST_RATE
+  }
+}

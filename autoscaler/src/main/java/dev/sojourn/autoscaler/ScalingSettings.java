@@ -1,0 +1,63 @@
+package dev.sojourn.autoscaler;
+
+import dev.sojourn.queueing.internal.Require;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user asks of one function's autoscaler. Times are in seconds.
+ *
+ * @param sloQuantile the share of requests that must end within {@code sloLatency}, such as 0.95
+ * @param concurrency the most requests that a pod may hold; null to have it learned
+ * @param keepWarm how long the last pod outlives the last request
+ */
+public record ScalingSettings(
+    double sloLatency,
+    double sloQuantile,
+    ScalingMode mode,
+    int minReplicas,
+    int maxReplicas,
+    @Nullable Integer concurrency,
+    double keepWarm) {
+
+  public ScalingSettings {
+    Require.positive("the SLO's latency", sloLatency);
+    Require.that(
+        sloQuantile > 0 && sloQuantile < 1,
+        "the SLO's quantile must be between 0 and 1, not " + sloQuantile);
+    Require.within("maxReplicas", maxReplicas, 1, Integer.MAX_VALUE);
+    Require.within("minReplicas", minReplicas, 0, maxReplicas);
+    if (concurrency != null) {
+      Require.within("concurrency", concurrency, 1, Integer.MAX_VALUE);
+    }
+    Require.nonNegative("keepWarm", keepWarm);
+  }
+
+  /** Model mode, 0 to 100 pods, a learned concurrency limit, and ten minutes of keep-warm. */
+  public static ScalingSettings forSlo(double latency, double quantile) {
+    return new ScalingSettings(latency, quantile, new ScalingMode.Model(), 0, 100, null, 600);
+  }
+
+  public ScalingSettings withMode(ScalingMode newMode) {
+    return new ScalingSettings(
+        sloLatency, sloQuantile, newMode, minReplicas, maxReplicas, concurrency, keepWarm);
+  }
+
+  public ScalingSettings withReplicas(int min, int max) {
+    return new ScalingSettings(sloLatency, sloQuantile, mode, min, max, concurrency, keepWarm);
+  }
+
+  public ScalingSettings withConcurrency(int limit) {
+    return new ScalingSettings(
+        sloLatency, sloQuantile, mode, minReplicas, maxReplicas, limit, keepWarm);
+  }
+
+  public ScalingSettings withKeepWarm(double seconds) {
+    return new ScalingSettings(
+        sloLatency, sloQuantile, mode, minReplicas, maxReplicas, concurrency, seconds);
+  }
+
+  /** The share of requests that may miss the SLO. */
+  double errorBudget() {
+    return 1 - sloQuantile;
+  }
+}
