@@ -1,0 +1,5 @@
+/** The sojourn command and its list of subcommands. */
+@NullMarked
+package dev.sojourn.cli;
+
+import org.jspecify.annotations.NullMarked;
