@@ -15,7 +15,8 @@ public final class RowFormat {
   private RowFormat() {}
 
   public static List<String> header() {
-    List<String> names = new ArrayList<>(List.of("version", "workload", "speed", "cpuLimit", "cores"));
+    List<String> names =
+        new ArrayList<>(List.of("version", "workload", "speed", "cpuLimit", "cores"));
     for (String side : List.of("node.", "profile.")) {
       for (Statistic statistic : Statistic.values()) {
         names.add(side + statistic.key());
@@ -35,9 +36,7 @@ public final class RowFormat {
     return cells;
   }
 
-  /**
-   * @param column the number in a named column, or NaN if there is none
-   */
+  /** Reads a row through a function that gives a named column's number, or NaN for none. */
   public static Row row(String workload, ToDoubleFunction<String> column) {
     double version = column.applyAsDouble("version");
     if (version > VERSION) {

@@ -12,6 +12,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable value for each statistic. One that is not known is absent (NaN), never zero. */
+@SuppressWarnings("EnumOrdinal") // The index never leaves this class, and a map is too slow here.
 public final class Usage {
   private static final Statistic[] STATISTICS = Statistic.values();
   private static final MathContext STORED_DIGITS = new MathContext(4);
