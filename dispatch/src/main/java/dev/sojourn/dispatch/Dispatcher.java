@@ -1,7 +1,9 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.dispatch.OutcomeRecorder.Ending;
 import dev.sojourn.dispatch.Ticket.State;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides what happens to one function's requests: each goes to the least loaded pod with a free
@@ -17,16 +19,18 @@ import java.util.Objects;
 public final class Dispatcher<R, P> {
   private final Carrier<R, P> carrier;
   private final Ledger<R, P> ledger;
+  private final Admission admission;
+  private final Batcher<R, P> batcher;
   private DispatchSettings settings;
   private boolean sending;
-  private boolean reportDue;
-  private boolean closed;
 
   public Dispatcher(
       DispatchSettings settings, QueueBudget budget, Carrier<R, P> carrier, double now) {
     this.settings = settings;
     this.carrier = carrier;
     this.ledger = new Ledger<>(budget, now);
+    this.admission = new Admission(ledger);
+    this.batcher = new Batcher<>(ledger);
     configure(settings, now);
   }
 
@@ -35,6 +39,8 @@ public final class Dispatcher<R, P> {
     settings = changed;
     ledger.pods.configure(changed);
     ledger.outcomes.configure(changed);
+    admission.rateLimiter.configure(changed.rateLimits(), now);
+    batcher.configure(changed, now);
     sendWaiting(now);
   }
 
@@ -44,27 +50,31 @@ public final class Dispatcher<R, P> {
    * @param bytes the memory that the request holds while it waits
    */
   public Ticket<R, P> arrive(R request, long bytes, double now) {
-    Ticket<R, P> ticket = new Ticket<>(request, bytes, now);
-    if (closed) {
-      refuse(ticket, Refusal.CLOSED, now);
-      return ticket;
+    Ticket<R, P> ticket = new Ticket<>(request, bytes, 1, now);
+    if (admitted(ticket, admission.enter(now), now)) {
+      Pod<P> pod = ledger.waiting.size() == 0 ? ledger.pods.free() : null;
+      if (pod != null) {
+        send(ticket, pod, now);
+      } else if (admitted(ticket, admission.hold(ticket, settings), now)) {
+        ledger.enqueue(ticket, now);
+      }
     }
-    ledger.countArrival(now);
-    Pod<P> pod = ledger.waiting.size() == 0 ? ledger.pods.free() : null;
-    if (pod != null) {
-      send(ticket, pod, now);
-      return ticket;
+    return ticket;
+  }
+
+  /**
+   * Takes a request that may be merged with others whose key is equal. It is always sent within a
+   * batch, if only of one, and its own ticket serves only to {@link #abandon} it.
+   */
+  public Ticket<R, P> arriveBatchable(R request, long bytes, Object key, int rows, double now) {
+    if (rows < 1) {
+      throw new IllegalArgumentException("a request needs at least one row, not " + rows);
     }
-    if (ledger.pods.serving() == 0) {
-      ticket.cold = true;
-      ledger.arrivals.addCold();
-      reportDue |= ledger.space.requests() == 0;
-    }
-    Refusal refusal = ledger.space.tryTake(bytes, settings);
-    if (refusal == null) {
-      ledger.enqueue(ticket, now);
-    } else {
-      refuse(ticket, refusal, now);
+    Ticket<R, P> ticket = new Ticket<>(request, bytes, rows, now);
+    if (admitted(ticket, admission.enter(now), now)
+        && admitted(ticket, admission.hold(ticket, settings), now)) {
+      batcher.add(ticket, key, now);
+      sendWaiting(now);
     }
     return ticket;
   }
@@ -72,26 +82,23 @@ public final class Dispatcher<R, P> {
   /** The pod has answered in full, with whatever status, or a stream has ended. */
   public void complete(Ticket<R, P> ticket, double now) {
     if (ticket.state == State.RUNNING) {
-      ledger.service.completed(ticket, Objects.requireNonNull(ticket.pod), now);
-      ledger.outcomes.answered(ticket, now);
+      Pod<P> pod = Objects.requireNonNull(ticket.pod);
+      ledger.service.completed(ticket, pod, now);
+      if (ticket.batch != null) {
+        batcher.answered(ticket, pod, now);
+      }
     }
-    end(ticket, now);
+    end(ticket, Ending.ANSWERED, now);
   }
 
   /** The pod broke off after it may have seen the request, which is therefore not sent again. */
   public void fail(Ticket<R, P> ticket, double now) {
-    if (ticket.state == State.RUNNING) {
-      ledger.outcomes.failed(ticket, now);
-    }
-    end(ticket, now);
+    end(ticket, Ending.FAILED, now);
   }
 
-  /** The caller has gone. The request leaves the queue, or frees its slot. */
+  /** The caller has gone. The request leaves the queue or its batch, or frees its slot. */
   public void abandon(Ticket<R, P> ticket, double now) {
-    if (ticket.state == State.WAITING || ticket.state == State.RUNNING) {
-      ledger.outcomes.abandoned(ticket, now);
-    }
-    end(ticket, now);
+    end(ticket, Ending.ABANDONED, now);
   }
 
   /**
@@ -102,19 +109,23 @@ public final class Dispatcher<R, P> {
     if (ticket.state == State.RUNNING) {
       ledger.pods.rest(Objects.requireNonNull(ticket.pod), now);
       ledger.release(ticket, now);
-      if (closed) {
-        refuse(ticket, Refusal.CLOSED, now);
-        return;
-      }
-      ledger.space.take(1, ticket.bytes);
-      ledger.enqueue(ticket, now);
+      ledger.requeue(ticket, now);
+      sendWaiting(now);
+    }
+  }
+
+  /** The pod rejected a batch. Its halves are sent again, to find the request that is at fault. */
+  public void bisect(Ticket<R, P> ticket, double now) {
+    if (ticket.state == State.RUNNING && ticket.batch != null) {
+      ledger.release(ticket, now);
+      batcher.halve(ticket, now);
       sendWaiting(now);
     }
   }
 
   /** The request has become a long-lived stream: it keeps its slot, untimed and with no timeout. */
   public void stream(Ticket<R, P> ticket, double now) {
-    if (ticket.state == State.RUNNING) {
+    if (ticket.state == State.RUNNING && ticket.batch == null) {
       ledger.startStream(ticket, now);
     }
   }
@@ -152,36 +163,45 @@ public final class Dispatcher<R, P> {
   /** When {@link #tick} next has work; infinite if never. Any other call can change it. */
   public double nextDeadline() {
     double oldest = Math.min(ledger.waiting.oldestArrival(), ledger.running.oldestArrival());
-    return Math.min(oldest + settings.timeout(), ledger.pods.nextDeadline());
+    double next = Math.min(ledger.pods.nextDeadline(), batcher.nextDeadline());
+    return Math.min(oldest + settings.timeout(), next);
   }
 
   /** Does what has come due. Harmless at any other time. */
   public void tick(double now) {
+    batcher.tick(now);
     expire(ledger.waiting, Refusal.QUEUE_TIMEOUT, now);
     expire(ledger.running, Refusal.POD_TIMEOUT, now);
     ledger.pods.tick(now);
     sendWaiting(now);
   }
 
-  /** Refuses what waits and what comes later. Requests at pods end as usual. */
+  /**
+   * Refuses what finds no free pod now, and all that comes later. Requests at pods end as usual.
+   */
   public void close(double now) {
-    closed = true;
-    for (var ticket = ledger.waiting.oldest(); ticket != null; ticket = ledger.waiting.oldest()) {
-      refuse(ticket, Refusal.CLOSED, now);
-    }
+    admission.closed = true;
+    batcher.flush(now);
+    sendWaiting(now);
   }
 
   /** Whether a request needs a new pod, so that the report should not wait for its second. */
   public boolean reportDue() {
-    return reportDue;
+    return admission.reportDue;
   }
 
   /** The load since the last report. */
   public LoadReport report(double now) {
-    reportDue = false;
-    return ledger.report(now);
+    admission.reportDue = false;
+    return ledger.report(batcher.sizeLimit(), now);
   }
 
+  /** Null if the function has no rate limit. */
+  public @Nullable Allowance allowance(double now) {
+    return admission.rateLimiter.allowance(now);
+  }
+
+  /** Requests that no pod has yet, gathering ones included. */
   public int waiting() {
     return ledger.space.requests();
   }
@@ -197,18 +217,48 @@ public final class Dispatcher<R, P> {
     }
   }
 
-  private void end(Ticket<R, P> ticket, double now) {
-    ledger.release(ticket, now);
+  private boolean admitted(Ticket<R, P> ticket, @Nullable Refusal refusal, double now) {
+    if (refusal != null) {
+      refuse(ticket, refusal, now);
+    }
+    return refusal == null;
+  }
+
+  private void end(Ticket<R, P> ticket, Ending ending, double now) {
+    if (ticket.batch != null) {
+      for (Ticket<R, P> member : ticket.batch()) {
+        ledger.outcomes.ended(member, ending, now);
+        release(member, now);
+      }
+    } else if (ticket.state != State.ENDED) {
+      if (ticket.state != State.STREAMING) {
+        ledger.outcomes.ended(ticket, ending, now);
+      }
+      release(ticket, now);
+    }
     sendWaiting(now);
   }
 
+  private void release(Ticket<R, P> request, double now) {
+    if (request.state == State.IN_BATCH) {
+      batcher.remove(request, now);
+    } else {
+      ledger.release(request, now);
+    }
+  }
+
+  /** Of a batch, refuses only the oldest request. */
   private void refuse(Ticket<R, P> ticket, Refusal cause, double now) {
-    ledger.release(ticket, now);
-    ledger.outcomes.refused(ticket, cause);
-    carrier.refuse(ticket, cause);
+    Ticket<R, P> request = ticket.batch == null ? ticket : ticket.batch.members.getFirst();
+    release(request, now);
+    ledger.outcomes.refused(request, cause);
+    carrier.refuse(request, cause);
   }
 
   private void send(Ticket<R, P> ticket, Pod<P> pod, double now) {
+    if (ticket.batch != null) {
+      batcher.seal(ticket);
+    }
     ledger.start(ticket, pod, now);
     carrier.send(ticket, pod.target());
   }
@@ -222,11 +272,14 @@ public final class Dispatcher<R, P> {
     try {
       for (var ticket = ledger.waiting.oldest(); ticket != null; ticket = ledger.waiting.oldest()) {
         Pod<P> pod = ledger.pods.free();
-        if (pod == null) {
+        if (pod != null) {
+          ledger.release(ticket, now);
+          send(ticket, pod, now);
+        } else if (admission.closed) {
+          refuse(ticket, Refusal.CLOSED, now);
+        } else {
           return;
         }
-        ledger.release(ticket, now);
-        send(ticket, pod, now);
       }
     } finally {
       sending = false;

@@ -15,6 +15,7 @@ final class Ledger<R, P> {
   final OutcomeRecorder outcomes = new OutcomeRecorder();
   final ServiceRecorder service = new ServiceRecorder();
   final OccupancyRecorder occupancy = new OccupancyRecorder();
+  final BatchRecorder batches = new BatchRecorder();
   private double intervalStart;
 
   Ledger(QueueBudget budget, double now) {
@@ -31,7 +32,25 @@ final class Ledger<R, P> {
     ticket.state = State.WAITING;
     ticket.pod = null;
     waiting.add(ticket);
-    occupancy.change(1, 0, 0, now);
+    occupancy.change(ticket.requests(), 0, 0, now);
+  }
+
+  /** Queues a ticket that was admitted before, whether or not there is space. */
+  void requeue(Ticket<R, P> ticket, double now) {
+    space.take(ticket.requests(), ticket.bytes);
+    enqueue(ticket, now);
+  }
+
+  /** Moves a batch to the place of its oldest remaining request. */
+  void redate(Ticket<R, P> ticket, double arrivedAt) {
+    if (ticket.state == State.GATHERING || ticket.arrivedAt == arrivedAt) {
+      ticket.arrivedAt = arrivedAt;
+      return;
+    }
+    TicketLine<R, P> line = ticket.state == State.WAITING ? waiting : running;
+    line.remove(ticket);
+    ticket.arrivedAt = arrivedAt;
+    line.add(ticket);
   }
 
   void start(Ticket<R, P> ticket, Pod<P> pod, double now) {
@@ -62,15 +81,15 @@ final class Ledger<R, P> {
     switch (ticket.state) {
       case WAITING -> {
         waiting.remove(ticket);
-        space.release(1, ticket.bytes);
-        occupancy.change(-1, 0, 0, now);
+        space.release(ticket.requests(), ticket.bytes);
+        occupancy.change(-ticket.requests(), 0, 0, now);
       }
       case RUNNING -> {
         running.remove(ticket);
         freeSlot(Objects.requireNonNull(ticket.pod), 1, 0, now);
       }
       case STREAMING -> freeSlot(Objects.requireNonNull(ticket.pod), 0, 1, now);
-      case ENDED -> {}
+      case GATHERING, IN_BATCH, ENDED -> {}
     }
     ticket.state = State.ENDED;
   }
@@ -84,7 +103,7 @@ final class Ledger<R, P> {
     occupancy.change(0, -1, -streams, now);
   }
 
-  LoadReport report(double now) {
+  LoadReport report(int batchSizeLimit, double now) {
     List<PodLoad> loads = new ArrayList<>(pods.all().size());
     for (Pod<P> pod : pods.all()) {
       service.account(pod, now);
@@ -99,7 +118,7 @@ final class Ledger<R, P> {
         occupancy.drain(interval, now),
         outcomes.drain(),
         service.drain(),
-        BatchLoad.NONE,
+        batches.drain(batchSizeLimit),
         loads);
   }
 }

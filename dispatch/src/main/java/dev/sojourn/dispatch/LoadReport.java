@@ -5,6 +5,9 @@ import java.util.List;
 /**
  * One function's load since its last report. Plain values, which Jackson carries unannotated.
  *
+ * <p>With batching, arrivals, outcomes and what waits count requests; service and what is in flight
+ * count batches. A request in a batch that is still gathering does not count as waiting.
+ *
  * @param interval seconds covered. It can be very short, as a request that needs a new pod is
  *     reported at once
  */

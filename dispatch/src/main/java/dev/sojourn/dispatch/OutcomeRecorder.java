@@ -5,6 +5,12 @@ import java.util.Map;
 
 /** Fills {@link Outcomes}. */
 final class OutcomeRecorder {
+  enum Ending {
+    ANSWERED,
+    ABANDONED,
+    FAILED
+  }
+
   private final HistogramRecorder latency = new HistogramRecorder();
   private final Map<Refusal, Long> refused = new EnumMap<>(Refusal.class);
   private double sloLatency;
@@ -18,21 +24,18 @@ final class OutcomeRecorder {
     sloLatency = settings.sloLatency();
   }
 
-  void answered(Ticket<?, ?> ticket, double now) {
-    latency.add(now - ticket.arrivedAt);
-    if (!missIfLate(ticket, now)) {
+  void ended(Ticket<?, ?> ticket, Ending ending, double now) {
+    double seconds = now - ticket.arrivedAt;
+    switch (ending) {
+      case ANSWERED -> latency.add(seconds);
+      case ABANDONED -> abandoned++;
+      case FAILED -> failed++;
+    }
+    if (seconds > sloLatency) {
+      miss(ticket);
+    } else if (ending == Ending.ANSWERED) {
       samples++;
     }
-  }
-
-  void abandoned(Ticket<?, ?> ticket, double now) {
-    abandoned++;
-    missIfLate(ticket, now);
-  }
-
-  void failed(Ticket<?, ?> ticket, double now) {
-    failed++;
-    missIfLate(ticket, now);
   }
 
   void refused(Ticket<?, ?> ticket, Refusal cause) {
@@ -40,14 +43,6 @@ final class OutcomeRecorder {
     if (cause != Refusal.RATE_LIMITED) {
       miss(ticket);
     }
-  }
-
-  private boolean missIfLate(Ticket<?, ?> ticket, double now) {
-    boolean late = now - ticket.arrivedAt > sloLatency;
-    if (late) {
-      miss(ticket);
-    }
-    return late;
   }
 
   private void miss(Ticket<?, ?> ticket) {

@@ -13,13 +13,15 @@ final class PodPool<P> {
 
   private final List<Pod<P>> pods = new ArrayList<>();
   private final Deque<Pod<P>> resting = new ArrayDeque<>();
-  private final PodChoice<P> choice = new LeastLoaded<>();
+  private PodChoice<P> choice = new LeastLoaded<>();
   private int limit;
   private int serving;
   private long added;
 
   void configure(DispatchSettings settings) {
-    limit = settings.concurrencyLimit() == 0 ? Integer.MAX_VALUE : settings.concurrencyLimit();
+    limit = settings.slotsPerPod();
+    choice = settings.perRequest() ? new NewestFirst<>() : new LeastLoaded<>();
+    pods.forEach(pod -> pod.offered = false);
     pods.forEach(this::changed);
   }
 

@@ -1,10 +1,15 @@
 package dev.sojourn.dispatch;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A request's handle, from its arrival to its end. Calls on an ended ticket do nothing. */
 public final class Ticket<R, P> {
   enum State {
+    /** A batch that waits for more requests. */
+    GATHERING,
+    /** A request that a batch's ticket carries. */
+    IN_BATCH,
     WAITING,
     RUNNING,
     STREAMING,
@@ -12,10 +17,14 @@ public final class Ticket<R, P> {
   }
 
   private final R request;
-  final double arrivedAt;
+  double arrivedAt;
+  int rows;
   long bytes;
   State state = State.ENDED;
   boolean cold;
+
+  @Nullable Batch<R, P> batch;
+  @Nullable Ticket<R, P> carriedBy;
 
   @Nullable Pod<P> pod;
   double sentAt;
@@ -25,12 +34,14 @@ public final class Ticket<R, P> {
   @Nullable Ticket<R, P> older;
   @Nullable Ticket<R, P> newer;
 
-  Ticket(R request, long bytes, double arrivedAt) {
+  Ticket(R request, long bytes, int rows, double arrivedAt) {
+    this.rows = rows;
     this.request = request;
     this.bytes = bytes;
     this.arrivedAt = arrivedAt;
   }
 
+  /** For a batch, the request that opened it. */
   public R request() {
     return request;
   }
@@ -47,6 +58,20 @@ public final class Ticket<R, P> {
   /** Whether the request had to wait for a pod to start. */
   public boolean cold() {
     return cold;
+  }
+
+  /** The requests that a batch now carries, oldest first; empty if this ticket is no batch. */
+  public List<Ticket<R, P>> batch() {
+    return batch == null ? List.of() : List.copyOf(batch.members);
+  }
+
+  /** The rows of a request, or of all in a batch. */
+  public int rows() {
+    return rows;
+  }
+
+  int requests() {
+    return batch == null ? 1 : batch.members.size();
   }
 
   public boolean ended() {

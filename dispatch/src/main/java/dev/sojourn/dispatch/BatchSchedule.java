@@ -1,0 +1,73 @@
+package dev.sojourn.dispatch;
+
+/**
+ * Says how long a batch may gather: until it is full, or until its oldest request would only just
+ * be answered in time if one more joined (Mahmoudi's thesis, algorithm 2).
+ *
+ * <p>Alone, that rule and the optimiser collapse under overload: slow answers shrink the batches,
+ * which adds work. So while every pod is busy, batches leave no faster than pods can serve them,
+ * and may outgrow the optimiser's limit as long as the extra rows cost little.
+ */
+final class BatchSchedule {
+  /** The part of the SLO's latency to aim for, as in the thesis's experiments. */
+  private static final double AIM = 0.8;
+
+  /** The utilisation that paced batches leave busy pods at, so that a backlog drains. */
+  private static final double PACED_UTILIZATION = 0.7;
+
+  /** The part of the budget that a batch's rows may cost, beyond the optimiser's limit. */
+  private static final double GROWTH_SHARE = 0.25;
+
+  final BatchSettings settings;
+  final double sloLatency;
+  private final double budget;
+  private final BatchLatencies latencies;
+  private final BatchSizeOptimizer optimizer;
+
+  BatchSchedule(BatchSettings settings, double sloLatency, double now) {
+    this.settings = settings;
+    this.sloLatency = sloLatency;
+    this.budget = AIM * sloLatency;
+    this.latencies = new BatchLatencies(settings.sloQuantile());
+    this.optimizer = new BatchSizeOptimizer(settings, now);
+  }
+
+  /** The size that is worth waiting for. */
+  int limit() {
+    return optimizer.limit();
+  }
+
+  /** The size that a batch may reach while it has to wait anyway. */
+  int capacity() {
+    double affordable = GROWTH_SHARE * budget / latencies.workPerRow();
+    return (int) Math.max(limit(), Math.min(settings.maxRows(), affordable));
+  }
+
+  /** Seconds from a batch's first arrival until it asks for a pod. */
+  double gatherTime(int rows, int pods, boolean allBusy) {
+    if (rows >= capacity() || pods == 0) {
+      return 0;
+    }
+    double pace = allBusy ? latencies.meanWork() / (PACED_UTILIZATION * pods) : 0;
+    if (rows >= limit()) {
+      return Math.min(pace, budget);
+    }
+    double latency = latencies.latency(rows + 1);
+    double slack = Double.isNaN(latency) ? budget / 2 : budget - latency;
+    return Math.max(slack, Math.min(pace, budget));
+  }
+
+  <R, P> void answered(Ticket<R, P> ticket, Batch<R, P> batch, double work, double now) {
+    if (ticket.cold) {
+      // The wait for a pod to start says nothing about batch sizes.
+      latencies.add(ticket.rows, now - ticket.sentAt, work, now);
+      return;
+    }
+    latencies.add(ticket.rows, now - batch.dueAt, work, now);
+    int slow = 0;
+    for (Ticket<R, P> member : batch.members) {
+      slow += now - member.arrivedAt > budget ? 1 : 0;
+    }
+    optimizer.add(ticket.rows, batch.members.size(), slow, now);
+  }
+}

@@ -1,0 +1,172 @@
+package dev.sojourn.dispatch;
+
+import dev.sojourn.dispatch.Ticket.State;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers requests with equal keys into batches. A batch joins the queue when it is due, and takes
+ * more requests until it is full or a pod has it.
+ */
+final class Batcher<R, P> {
+  /** The most bytes that merging may bring a batch to. */
+  static final long MAX_BYTES = 4L << 20;
+
+  private final Ledger<R, P> ledger;
+  private final Map<Object, Ticket<R, P>> open = new HashMap<>();
+  private final NavigableSet<Ticket<R, P>> gathering =
+      new TreeSet<>(
+          Comparator.<Ticket<R, P>>comparingDouble(ticket -> batchOf(ticket).dueAt)
+              .thenComparingLong(ticket -> batchOf(ticket).serial));
+  private @Nullable BatchSchedule schedule;
+  private long made;
+
+  Batcher(Ledger<R, P> ledger) {
+    this.ledger = ledger;
+  }
+
+  void configure(DispatchSettings settings, double now) {
+    BatchSettings batching = settings.batching();
+    double latency = Math.min(settings.sloLatency(), settings.timeout());
+    if (schedule == null || !schedule.settings.equals(batching) || schedule.sloLatency != latency) {
+      schedule = batching == null ? null : new BatchSchedule(batching, latency, now);
+      flush(now);
+    }
+  }
+
+  int sizeLimit() {
+    return schedule == null ? 0 : schedule.limit();
+  }
+
+  /** The request must have taken its queue space. Without batching it makes a batch of one. */
+  void add(Ticket<R, P> request, Object key, double now) {
+    Ticket<R, P> ticket = open.get(key);
+    if (ticket != null && !hasRoom(ticket, request)) {
+      makeDue(ticket, now);
+      ticket = null;
+    }
+    if (ticket == null) {
+      ticket = newBatch(request, key);
+      ticket.state = State.GATHERING;
+      open.put(key, ticket);
+    }
+    join(ticket, request);
+    if (ticket.state == State.WAITING) {
+      ledger.occupancy.change(1, 0, 0, now);
+      return;
+    }
+    gathering.remove(ticket);
+    int pods = ledger.pods.serving();
+    double gatherTime =
+        schedule == null
+            ? 0
+            : schedule.gatherTime(ticket.rows, pods, ledger.running.size() >= pods);
+    batchOf(ticket).dueAt = ticket.arrivedAt + gatherTime;
+    gathering.add(ticket);
+    tick(now);
+  }
+
+  double nextDeadline() {
+    return gathering.isEmpty() ? Double.POSITIVE_INFINITY : batchOf(gathering.first()).dueAt;
+  }
+
+  void tick(double now) {
+    while (!gathering.isEmpty() && nextDeadline() <= now) {
+      makeDue(gathering.first(), now);
+    }
+  }
+
+  /** Queues every batch as it is. */
+  void flush(double now) {
+    while (!gathering.isEmpty()) {
+      makeDue(gathering.first(), now);
+    }
+    open.clear();
+  }
+
+  /** Lets no more requests join. */
+  void seal(Ticket<R, P> ticket) {
+    open.remove(batchOf(ticket).key, ticket);
+  }
+
+  /** Takes a request out of its batch, which ends with its last request. */
+  void remove(Ticket<R, P> request, double now) {
+    Ticket<R, P> ticket = Objects.requireNonNull(request.carriedBy);
+    Batch<R, P> batch = batchOf(ticket);
+    batch.members.remove(request);
+    request.state = State.ENDED;
+    ticket.bytes -= request.bytes;
+    ticket.rows -= request.rows;
+    if (ticket.state != State.RUNNING) {
+      ledger.space.release(1, request.bytes);
+      ledger.occupancy.change(ticket.state == State.WAITING ? -1 : 0, 0, 0, now);
+    }
+    if (batch.members.isEmpty()) {
+      gathering.remove(ticket);
+      seal(ticket);
+      ledger.release(ticket, now);
+    } else {
+      ledger.redate(ticket, batch.members.getFirst().arrivedAt);
+    }
+  }
+
+  /** Queues the two halves of a batch that has been released. */
+  void halve(Ticket<R, P> whole, double now) {
+    List<Ticket<R, P>> members = List.copyOf(batchOf(whole).members);
+    batchOf(whole).members.clear();
+    int size = (members.size() + 1) / 2;
+    for (int from = 0; from < members.size(); from += size) {
+      Ticket<R, P> half = newBatch(members.get(from), batchOf(whole).key);
+      members.subList(from, Math.min(from + size, members.size())).forEach(m -> join(half, m));
+      batchOf(half).dueAt = now;
+      ledger.requeue(half, now);
+    }
+  }
+
+  /** Learns from a batch that its pod has just answered. */
+  void answered(Ticket<R, P> ticket, Pod<P> pod, double now) {
+    Batch<R, P> batch = batchOf(ticket);
+    ledger.batches.add(batch.members.size(), ticket.rows, now - ticket.sentAt);
+    if (schedule != null) {
+      schedule.answered(ticket, batch, pod.share - ticket.podShareAtSend, now);
+    }
+  }
+
+  private boolean hasRoom(Ticket<R, P> ticket, Ticket<R, P> request) {
+    return schedule != null
+        && request.rows <= schedule.capacity() - ticket.rows
+        && request.bytes <= MAX_BYTES - ticket.bytes;
+  }
+
+  private void makeDue(Ticket<R, P> ticket, double now) {
+    if (gathering.remove(ticket)) {
+      batchOf(ticket).dueAt = now;
+      ledger.enqueue(ticket, now);
+    }
+  }
+
+  private Ticket<R, P> newBatch(Ticket<R, P> first, Object key) {
+    Ticket<R, P> ticket = new Ticket<>(first.request(), 0, 0, first.arrivedAt);
+    ticket.batch = new Batch<>(key, made++);
+    return ticket;
+  }
+
+  private void join(Ticket<R, P> ticket, Ticket<R, P> request) {
+    batchOf(ticket).members.add(request);
+    request.carriedBy = ticket;
+    request.state = State.IN_BATCH;
+    ticket.rows += request.rows;
+    ticket.bytes += request.bytes;
+    ticket.cold |= request.cold;
+  }
+
+  private static <R, P> Batch<R, P> batchOf(Ticket<R, P> ticket) {
+    return Objects.requireNonNull(ticket.batch);
+  }
+}

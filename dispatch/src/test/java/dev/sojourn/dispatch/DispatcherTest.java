@@ -1,0 +1,137 @@
+package dev.sojourn.dispatch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class DispatcherTest {
+  private static final DispatchSettings ONE_SLOT =
+      DispatchSettings.defaults().withConcurrencyLimit(1);
+
+  @Test
+  void sendsToTheLeastLoadedPod() {
+    Host host = new Host(DispatchSettings.defaults(), "p", "q");
+    host.arrive("a", 0);
+    var b = host.arrive("b", 0);
+    host.arrive("c", 0);
+    host.dispatcher.complete(b, 1);
+    host.arrive("d", 1);
+    host.arrive("e", 1);
+    assertThat(host.routes).containsExactly("a>p", "b>q", "c>p", "d>q", "e>q");
+  }
+
+  @Test
+  void holdsRequestsAtZeroAndAsksForOneReportAtOnce() {
+    Host host = new Host(ONE_SLOT);
+    var first = host.arrive("a", 0);
+    assertThat(host.dispatcher.reportDue()).isTrue();
+    assertThat(host.dispatcher.report(0).occupancy().waiting()).isEqualTo(1);
+    host.arrive("b", 1);
+    assertThat(host.dispatcher.reportDue()).isFalse();
+    host.addPod("p", 2);
+    host.dispatcher.complete(first, 3);
+    assertThat(host.routes).containsExactly("a>p", "b>p");
+  }
+
+  @Test
+  void refusesBeyondTheQueuesLimits() {
+    Host host = new Host(ONE_SLOT.withQueue(2, 25));
+    host.arrive("a", 0);
+    host.dispatcher.arrive("large", 16, 0);
+    host.arrive("b", 0);
+    host.arrive("c", 0);
+    assertThat(host.refused)
+        .isEqualTo(Map.of("large", Refusal.QUEUE_BYTES_FULL, "c", Refusal.QUEUE_FULL));
+  }
+
+  @Test
+  void anOverloadedFunctionLeavesQueueSpaceToOthers() {
+    QueueBudget budget = new QueueBudget(100, 1 << 20);
+    Host flooded = new Host(ONE_SLOT, budget);
+    Host quiet = new Host(ONE_SLOT, budget);
+    for (int i = 0; i < 200; i++) {
+      flooded.arrive("f" + i, 0);
+    }
+    quiet.arrive("a", 0);
+    assertThat(flooded.dispatcher.waiting()).isEqualTo(50);
+    assertThat(flooded.refused.values()).containsOnly(Refusal.GATEWAY_FULL);
+    assertThat(quiet.dispatcher.waiting()).isEqualTo(1);
+  }
+
+  @Test
+  void timesOutWaitingAndRunningRequestsButNotStreams() {
+    Host host = new Host(ONE_SLOT.withTimeout(5), "p", "q");
+    host.dispatcher.stream(host.arrive("socket", 0), 0);
+    host.arrive("slow", 1);
+    host.arrive("queued", 1);
+    assertThat(host.dispatcher.nextDeadline()).isEqualTo(6);
+    host.dispatcher.tick(6);
+    assertThat(host.refused)
+        .isEqualTo(Map.of("slow", Refusal.POD_TIMEOUT, "queued", Refusal.QUEUE_TIMEOUT));
+    assertThat(host.dispatcher.inFlight()).isEqualTo(1);
+    assertThat(host.dispatcher.nextDeadline()).isInfinite();
+  }
+
+  @Test
+  void anAbandonedRequestLeavesTheQueue() {
+    Host host = new Host(ONE_SLOT);
+    host.arrive("a", 0);
+    host.dispatcher.abandon(host.arrive("gone", 0), 1);
+    host.arrive("b", 1);
+    host.addPod("p", 2);
+    host.addPod("q", 2);
+    assertThat(host.routes).containsExactly("a>p", "b>q");
+  }
+
+  @Test
+  void aRetryKeepsItsPlaceAndAvoidsThePodForAWhile() {
+    Host host = new Host(ONE_SLOT, "dead", "p");
+    var a = host.arrive("a", 0);
+    var b = host.arrive("b", 0.01);
+    host.arrive("c", 0.02);
+    host.dispatcher.retry(a, 0.1);
+    host.dispatcher.complete(b, 0.2);
+    assertThat(host.dispatcher.nextDeadline()).isEqualTo(0.1 + PodPool.REST);
+    host.dispatcher.tick(host.dispatcher.nextDeadline());
+    assertThat(host.routes).containsExactly("a>dead", "b>p", "a>p", "c>dead");
+  }
+
+  @Test
+  void aDrainingPodFinishesItsWorkAndGetsNoMore() {
+    Host host = new Host(DispatchSettings.defaults());
+    var pod = host.addPod("p", 0);
+    var a = host.arrive("a", 0);
+    host.dispatcher.drainPod(pod);
+    host.arrive("b", 0);
+    assertThat(host.dispatcher.report(1).pods()).containsExactly(new PodLoad("p", 1, 0, true));
+    host.dispatcher.complete(a, 2);
+    assertThat(host.routes).containsExactly("a>p");
+    host.dispatcher.resumePod(pod, 3);
+    assertThat(host.routes).containsExactly("a>p", "b>p");
+  }
+
+  @Test
+  void theLimitCanChangeAndCountsSlotsHeldElsewhere() {
+    Host host = new Host(ONE_SLOT);
+    var pod = host.addPod("p", 0);
+    host.dispatcher.holdElsewhere(pod, 1, 0);
+    List.of("a", "b", "c").forEach(request -> host.arrive(request, 0));
+    assertThat(host.routes).isEmpty();
+    host.dispatcher.configure(ONE_SLOT.withConcurrencyLimit(2), 1);
+    assertThat(host.routes).containsExactly("a>p");
+    host.dispatcher.holdElsewhere(pod, 0, 2);
+    assertThat(host.routes).containsExactly("a>p", "b>p");
+  }
+
+  @Test
+  void closingRefusesWhatWaitsAndWhatComes() {
+    Host host = new Host(ONE_SLOT, "p");
+    host.arrive("running", 0);
+    host.arrive("waiting", 0);
+    host.dispatcher.close(1);
+    host.arrive("late", 2);
+    assertThat(host.refused).isEqualTo(Map.of("waiting", Refusal.CLOSED, "late", Refusal.CLOSED));
+  }
+}
