@@ -1,0 +1,34 @@
+package dev.sojourn.simulator.cluster;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+
+/** What a platform can see of the simulated cluster, and do to it. */
+public interface Cluster {
+  /** The pods that are starting or ready. */
+  int ordered();
+
+  /** A live view of the pods that take requests, in the order in which they became ready. */
+  List<Pod> ready();
+
+  /** The requests that have arrived so far. */
+  long arrivals();
+
+  /** The integral over time of the requests that are waiting or being served. */
+  double requestSeconds();
+
+  /** Gives the request to a ready pod; {@code onAnswer} is told the time of the answer. */
+  void send(Request request, Pod pod, DoubleConsumer onAnswer);
+
+  /** Fails the request. If a pod holds it, the pod drops the work. */
+  void refuse(Request request);
+
+  Pod startPod();
+
+  /** Removes a ready pod once it has answered the requests that it holds. */
+  void drain(Pod pod);
+
+  /** Starts or removes pods. Those still starting go first, then ready ones in the given order. */
+  void scaleTo(int replicas, Comparator<Pod> removalOrder);
+}

@@ -1,0 +1,5 @@
+/** Questions that take many runs: a peer's best target, and confidence intervals. */
+@NullMarked
+package dev.sojourn.simulator.study;
+
+import org.jspecify.annotations.NullMarked;
