@@ -38,9 +38,14 @@ public final class Table {
 
   /** The table has at least one row. */
   public static Table read(Path file) {
+    return parse(file, TextFile.read(file, MAX_MEBIBYTES).text());
+  }
+
+  /** As {@link #read}, for text that has been read from the file already. */
+  public static Table parse(Path file, String text) {
     Table table;
     try {
-      table = new Table(file, TableLayout.of(TextFile.read(file, MAX_MEBIBYTES).text()));
+      table = new Table(file, TableLayout.of(text));
     } catch (CsvParseException e) {
       throw new BadInputException(file + " is not a table: " + e.getMessage(), e);
     }

@@ -23,11 +23,11 @@ import java.util.regex.Pattern;
  * @param guessedLine the first line that is not Unicode, from which on Windows-1252 is only a
  *     guess; 0 if nothing was guessed
  */
-record TextFile(String text, int guessedLine) {
+public record TextFile(String text, int guessedLine) {
   private static final int MEBIBYTE = 1 << 20;
   private static final Pattern FENCE = Pattern.compile("\\A(\\s*)```\\w*|(?m:^)```\\s*\\z");
 
-  static TextFile read(Path file, int maxMebibytes) {
+  public static TextFile read(Path file, int maxMebibytes) {
     byte[] bytes = bytes(file, maxMebibytes);
     Charset charset = charset(bytes);
     CharBuffer decoded = CharBuffer.allocate(bytes.length);
