@@ -16,7 +16,6 @@ record Row(long line, List<String> cells) {
             .fieldSeparator(separator)
             .allowExtraFields(true)
             .allowMissingFields(true)
-            .allowExtraCharsAfterClosingQuote(true)
             .trimWhitespacesAroundQuotes(true)
             .ofCsvRecord(text)) {
       List<String> cells = new ArrayList<>();
