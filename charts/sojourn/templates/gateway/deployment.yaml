@@ -1,0 +1,25 @@
+{{- $this := list . "gateway" }}
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  {{- include "sojourn.metadata" $this | nindent 2 }}
+spec:
+  replicas: {{ .Values.gateway.replicas }}
+  # Time for a new gateway to enter the functions' EndpointSlices before an old one leaves.
+  minReadySeconds: 3
+  strategy:
+    rollingUpdate: {maxSurge: 1, maxUnavailable: 0}
+  selector:
+    matchLabels:
+      {{- include "sojourn.selector" $this | nindent 6 }}
+  template:
+    metadata:
+      {{- include "sojourn.podMetadata" $this | nindent 6 }}
+    spec:
+      {{- include "sojourn.podSettings" $this | nindent 6 }}
+      {{- include "sojourn.spreadOverNodes" $this | nindent 6 }}
+      terminationGracePeriodSeconds: {{ .Values.gateway.terminationGracePeriodSeconds }}
+      containers:
+        - {{- include "sojourn.server" (dict "root" . "name" "gateway" "image" "gateway" "main" "dev.sojourn.gateway.GatewayMain") | nindent 10 }}
+      volumes:
+        {{- include "sojourn.serverVolumes" $this | nindent 8 }}

@@ -1,0 +1,22 @@
+{{ include "sojourn.grant" (dict "root" . "to" "operator" "scope" "own" "rules" (include "sojourn.operator.own" .)) }}
+{{ include "sojourn.grant" (dict "root" . "to" "operator" "scope" "functions" "rules" (include "sojourn.operator.functions" .)) }}
+
+{{- define "sojourn.operator.own" }}
+- {apiGroups: [""], resources: [pods], verbs: [list, watch]}
+- {apiGroups: [""], resources: [secrets], resourceNames: [{{ include "sojourn.name" (list . "token") }}], verbs: [get, create, patch]}
+- {apiGroups: [coordination.k8s.io], resources: [leases], verbs: [create]}
+- {apiGroups: [coordination.k8s.io], resources: [leases], resourceNames: [sojourn-operator], verbs: [get, update, patch]}
+{{- end }}
+
+{{- define "sojourn.operator.functions" }}
+- {apiGroups: [sojourn.dev], resources: [functionservices], verbs: [get, list, watch]}
+- {apiGroups: [sojourn.dev], resources: [functionservices/status], verbs: [patch]}
+# For owner references that block deletion.
+- {apiGroups: [sojourn.dev], resources: [functionservices/finalizers], verbs: [update]}
+- {apiGroups: [apps], resources: [deployments], verbs: [get, list, watch, create, patch]}
+- {apiGroups: [""], resources: [services], verbs: [get, list, watch, create, patch]}
+- {apiGroups: [discovery.k8s.io], resources: [endpointslices], verbs: [get, list, watch, create, patch]}
+# To mark idle pods as the first to go, and to end a drained pod's grace period.
+- {apiGroups: [""], resources: [pods], verbs: [get, list, watch, patch, delete]}
+- {apiGroups: [""], resources: [events], verbs: [create]}
+{{- end }}

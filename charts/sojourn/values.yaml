@@ -1,0 +1,86 @@
+image:
+  # Holds the images operator, gateway and scheduler-extender.
+  repository: localhost/sojourn
+  # Empty: the chart's appVersion.
+  tag: ""
+  pullPolicy: IfNotPresent
+  # Names of Secrets in the release's namespace.
+  pullSecrets: []
+
+# Of every Sojourn server: error, warn, info or debug.
+logLevel: info
+
+# Serve FunctionServices in these namespaces only, with Roles in place of ClusterRoles. Empty: all.
+watchNamespaces: []
+
+# Added to every pod of the release.
+podAnnotations: {}
+priorityClassName: ""
+
+crds:
+  # Install and upgrade the CRDs. An uninstall leaves them, and so every FunctionService.
+  install: true
+
+networkPolicy:
+  # Close each component's internal port to all but Sojourn's pods and the peers in metricsFrom.
+  enabled: true
+  # NetworkPolicy peers that may scrape /metrics.
+  metricsFrom:
+    - namespaceSelector:
+        matchLabels: {kubernetes.io/metadata.name: monitoring}
+
+operator:
+  # One leads; the others stand by.
+  replicas: 2
+  jvmFlags: [-XX:+UseSerialGC, -Xms32m, -Xmx192m, -XX:TieredStopAtLevel=1]
+  resources:
+    requests: {cpu: 200m, memory: 256Mi}
+    limits: {memory: 512Mi}
+  nodeSelector: {}
+  tolerations: []
+
+gateway:
+  replicas: 2
+  jvmFlags: [-XX:+UseSerialGC, -Xms32m, -Xmx64m]
+  # Must outlast the longest request: a stopping gateway finishes those that it holds.
+  terminationGracePeriodSeconds: 330
+  resources:
+    requests: {cpu: 250m, memory: 192Mi}
+    limits: {memory: 512Mi}
+  nodeSelector: {}
+  tolerations: []
+
+# A second kube-scheduler with the Smart Spread extender beside it, and an agent on each node.
+scheduler:
+  # Off: the cluster's own scheduler places all function pods.
+  enabled: true
+  # One leads; the others stand by.
+  replicas: 2
+  image:
+    repository: registry.k8s.io/kube-scheduler
+    # Empty: the cluster's own version.
+    tag: ""
+  # The extender's scores against the built-in ones. At 20, one step of ten equals both resource plugins.
+  weight: 20
+  resources:
+    requests: {cpu: 50m, memory: 64Mi}
+  nodeSelector: {}
+  tolerations: []
+
+extender:
+  jvmFlags: [-XX:+UseSerialGC, -Xms16m, -Xmx64m]
+  resources:
+    requests: {cpu: 50m, memory: 160Mi}
+    limits: {memory: 320Mi}
+
+agent:
+  # Read the pods' cgroups and the node's network counters, through hostPID and a read-only mount of /sys.
+  # Learned resource profiles need it, and so do nodes that share a kernel, as Kind's do.
+  # Off: the agent reads /proc alone, and the whole release meets the Restricted Pod Security level.
+  hostAccess: true
+  jvmFlags: [-XX:+UseSerialGC, -Xms8m, -Xmx24m, -XX:TieredStopAtLevel=1]
+  resources:
+    requests: {cpu: 10m, memory: 96Mi}
+    limits: {memory: 192Mi}
+  nodeSelector: {}
+  tolerations: []
