@@ -6,8 +6,15 @@ HERE=$(dirname "$(readlink -f "$0")")
 . "$HERE/settings.sh"
 cd "$STATE/pki"
 
-# Restarts a component that ends, so that a test can kill one.
-keep() { while :; do "$@" >>"$STATE/log/$1.log" 2>&1 || sleep 1; done & }
+# Restarts a component that ends, unless `cluster interrupt` holds it down.
+keep() {
+  while :; do
+    "$@" >>"$STATE/log/$1.log" 2>&1 &
+    echo $! >"$STATE/$1.process"
+    wait $! || sleep 1
+    while [[ -e $STATE/$1.held ]]; do sleep 0.2; done
+  done &
+}
 
 ip link set lo up
 ip link add hub type bridge
