@@ -1,0 +1,11 @@
+package dev.sojourn.e2e;
+
+import java.time.Instant;
+
+/** How a request ended: status 0 is a failure of the connection, which the body describes. */
+record Answer(Instant sent, double seconds, int status, String pod, String revision, String body) {
+
+  boolean succeeded() {
+    return status == 200;
+  }
+}

@@ -1,0 +1,82 @@
+package dev.sojourn.e2e;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Holds the modules to their one-way dependencies. Needs no cluster. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(location -> !location.contains("/dev/sojourn/e2e/"))
+          .importPackages("dev.sojourn");
+
+  private static final String MODULES =
+      "crds queueing dispatch autoscaler gateway operator mlmodels extender simulator examples cli";
+
+  @ParameterizedTest
+  @CsvSource({
+    "crds,       crds",
+    "queueing,   queueing",
+    "mlmodels,   mlmodels",
+    "examples,   examples",
+    "dispatch,   dispatch queueing",
+    "autoscaler, autoscaler dispatch queueing",
+    "simulator,  simulator autoscaler dispatch queueing",
+    "gateway,    gateway crds dispatch queueing",
+    "operator,   operator crds autoscaler dispatch queueing",
+    "extender,   extender mlmodels crds",
+  })
+  void aModuleUsesOnlyThoseBeneathIt(String module, String allowed) {
+    String[] others =
+        Stream.of(MODULES.split(" "))
+            .filter(other -> !Arrays.asList(allowed.split(" ")).contains(other))
+            .map(ArchitectureTest::packagesOf)
+            .toArray(String[]::new);
+    noClasses()
+        .that()
+        .resideInAPackage(packagesOf(module))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(others)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void decisionsAreMadeWithoutInputOutputOrAClock() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            packagesOf("queueing"), packagesOf("dispatch"), packagesOf("autoscaler"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "io.fabric8..", "io.vertx..", "io.netty..", "java.net..", "java.nio.file..")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void packagesFormNoCircle() {
+    slices().matching("dev.sojourn.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void namesComeFromTheDomain() {
+    noClasses().should().haveNameMatching(".*(Utils?|Impl|Manager)").check(PRODUCT);
+  }
+
+  private static String packagesOf(String module) {
+    return "dev.sojourn." + module + "..";
+  }
+}
