@@ -1,5 +1,6 @@
 package dev.sojourn.queueing.replicas;
 
+import dev.sojourn.queueing.internal.StateReduction;
 import java.util.Arrays;
 
 /**

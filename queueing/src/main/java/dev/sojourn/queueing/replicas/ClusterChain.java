@@ -1,5 +1,6 @@
 package dev.sojourn.queueing.replicas;
 
+import dev.sojourn.queueing.internal.Bisection;
 import dev.sojourn.queueing.internal.Gaussian;
 import dev.sojourn.queueing.internal.Require;
 import java.util.Arrays;
@@ -42,17 +43,8 @@ public record ClusterChain(ObservedMetric metric, Evaluator evaluator, Provision
 
   /** The least count at which the mean metric asks for no more pods. */
   private int equilibrium() {
-    int low = evaluator.minReplicas();
-    int high = evaluator.maxReplicas();
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (wanted(middle) <= middle) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
+    return Bisection.leastInteger(
+        evaluator.minReplicas(), evaluator.maxReplicas(), pods -> wanted(pods) <= pods);
   }
 
   /** The mean of the order before it is rounded up. An overloaded cluster's metric is infinite. */

@@ -1,6 +1,7 @@
 package dev.sojourn.queueing.replicas;
 
 import dev.sojourn.queueing.distribution.Distribution;
+import dev.sojourn.queueing.internal.Bisection;
 import dev.sojourn.queueing.internal.Require;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,17 +57,8 @@ public final class Latency {
   /** The latency that this share of the requests keeps to, for a share below 1. */
   public double quantile(double probability) {
     Require.that(probability >= 0 && probability < 1, "the probability must be from 0 to below 1");
-    double low = 0;
-    double high = mean() / (1 - probability); // Markov's inequality
-    while (Double.isFinite(high) && high - low > 1e-6 * high + 1e-12) {
-      double middle = (low + high) / 2;
-      if (missRatio(middle) > 1 - probability) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return high;
+    double markovBound = mean() / (1 - probability);
+    return Bisection.least(0, markovBound, 1e-6, limit -> missRatio(limit) <= 1 - probability);
   }
 
   /** The wait of a request that must wait is exponential. */

@@ -1,4 +1,4 @@
-package dev.sojourn.queueing.replicas;
+package dev.sojourn.queueing.internal;
 
 import java.util.Arrays;
 
@@ -6,7 +6,7 @@ import java.util.Arrays;
  * The stationary law of a small Markov chain, by Grassmann, Taksar and Heyman (1985). It never
  * subtracts, so it stays accurate when pods start slowly and the chain barely moves.
  */
-final class StateReduction {
+public final class StateReduction {
   /** Stands in for a way down where there is none, which makes the lower states transient. */
   private static final double LEAK = 1e-100;
 
@@ -15,7 +15,7 @@ final class StateReduction {
   private StateReduction() {}
 
   /** Overwrites {@code matrix}. */
-  static double[] stationary(double[][] matrix) {
+  public static double[] stationary(double[][] matrix) {
     int states = matrix.length;
     for (int last = states - 1; last > 0; last--) {
       eliminate(matrix, last);
