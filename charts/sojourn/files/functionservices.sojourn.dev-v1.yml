@@ -259,6 +259,10 @@ spec:
                   concurrency:
                     description: The limit in force for each pod, given or learned.
                     type: integer
+                  leastLatency:
+                    description: The latency at the SLO's percentile that a pod for
+                      each request would give.
+                    type: string
                   observedLatency:
                     description: The recent latency at the SLO's percentile.
                     type: string
@@ -266,6 +270,13 @@ spec:
                     description: The latency that the model predicts at the SLO's
                       percentile.
                     type: string
+                  predictedMissRatio:
+                    description: The share of requests, from 0 to 1, that the model
+                      predicts will miss the SLO's latency.
+                    type: number
+                  predictedReplicas:
+                    description: The mean number of ready pods that the model predicts.
+                    type: number
                   reason:
                     description: Why, in plain words.
                     type: string
@@ -274,6 +285,14 @@ spec:
                     type: integer
                   requestRate:
                     description: Requests a second.
+                    type: number
+                  sloAttainable:
+                    description: False if requests are too slow for the SLO even with
+                      a pod each.
+                    type: boolean
+                  targetRate:
+                    description: The requests a second for each pod that the model
+                      chose.
                     type: number
                 type: object
               observedGeneration:

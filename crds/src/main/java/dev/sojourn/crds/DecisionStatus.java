@@ -14,5 +14,17 @@ public record DecisionStatus(
         @Nullable String observedLatency,
     @JsonPropertyDescription("The latency that the model predicts at the SLO's percentile.")
         @Nullable String predictedLatency,
+    @JsonPropertyDescription(
+            "The share of requests, from 0 to 1, that the model predicts will miss the SLO's latency.")
+        @Nullable Double predictedMissRatio,
+    @JsonPropertyDescription("The mean number of ready pods that the model predicts.")
+        @Nullable Double predictedReplicas,
+    @JsonPropertyDescription("The requests a second for each pod that the model chose.")
+        @Nullable Double targetRate,
     @JsonPropertyDescription("The limit in force for each pod, given or learned.")
-        @Nullable Integer concurrency) {}
+        @Nullable Integer concurrency,
+    @JsonPropertyDescription("False if requests are too slow for the SLO even with a pod each.")
+        boolean sloAttainable,
+    @JsonPropertyDescription(
+            "The latency at the SLO's percentile that a pod for each request would give.")
+        @Nullable String leastLatency) {}

@@ -31,6 +31,10 @@ public record FunctionServiceStatus(
             "What the autoscaler has learned, from which it resumes after a restart. It carries its own format version.")
         @Nullable ObjectNode profile) {
 
+  /** Of a function that no operator has seen. */
+  public static final FunctionServiceStatus NONE =
+      new FunctionServiceStatus(-1, List.of(), null, null, 0, 0, null, null, null);
+
   public FunctionServiceStatus {
     conditions = conditions == null ? List.of() : List.copyOf(conditions);
   }

@@ -35,4 +35,9 @@ public record Slo(
   public double quantile() {
     return BigDecimal.valueOf(percentile).movePointLeft(2).doubleValue();
   }
+
+  /** Such as {@code 300ms@95}. */
+  public String inShort() {
+    return latency + "@" + BigDecimal.valueOf(percentile).stripTrailingZeros().toPlainString();
+  }
 }

@@ -1,0 +1,129 @@
+package dev.sojourn.operator;
+
+import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.operator.cluster.Api;
+import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.reconcile.FunctionReconciler;
+import dev.sojourn.operator.reconcile.FunctionSync;
+import dev.sojourn.operator.reconcile.Triggers;
+import dev.sojourn.operator.reports.GatewayFeeds;
+import dev.sojourn.operator.reports.Round;
+import dev.sojourn.operator.reports.Rounds;
+import dev.sojourn.operator.scaling.DrainedPods;
+import dev.sojourn.operator.scaling.PodStarts;
+import dev.sojourn.operator.scaling.ReplicaWriter;
+import dev.sojourn.operator.scaling.ScalingLoop;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.javaoperatorsdk.operator.Operator;
+import io.javaoperatorsdk.operator.monitoring.micrometer.MicrometerMetrics;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** All that only the leading operator runs. */
+final class Leader implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Leader.class);
+
+  /** Passes mostly wait for the API server, so there are more than cores. */
+  private static final int RECONCILERS = 8;
+
+  private static final long POLL_MILLIS = 50;
+
+  /** Seconds after which the loop runs even though no gateway reports. */
+  private static final double LONGEST_PAUSE = 2;
+
+  private final ExecutorService writes = Threads.pool("writes", 4);
+  private final ExecutorService wakes = Threads.pool("wakes", 2);
+  private final ExecutorService loop = Threads.pool("scaling", 1);
+  private final Rounds rounds = new Rounds(seconds());
+  private final ScalingLoop scaling;
+  private final DrainedPods drained;
+  private final GatewayFeeds feeds;
+  private final Operator operator;
+
+  Leader(
+      OperatorSettings settings,
+      KubernetesClient client,
+      Api api,
+      ClusterView view,
+      String token,
+      MeterRegistry meters) {
+    var triggers = new Triggers();
+    scaling =
+        new ScalingLoop(
+            view,
+            new ReplicaWriter(api, view, writes, wakes, meters),
+            meters,
+            Leader::seconds,
+            triggers::reconcile);
+    drained = new DrainedPods(api, view.pods(), writes);
+    view.pods().listen(new PodStarts(Leader::seconds, scaling::podStarted));
+    feeds = new GatewayFeeds(view.gateways(), OperatorSettings.INTERNAL_PORT, token, this::heard);
+    operator =
+        new Operator(
+            overrides ->
+                overrides
+                    .withKubernetesClient(client)
+                    .withCloseClientOnStop(false)
+                    .withConcurrentReconciliationThreads(RECONCILERS)
+                    .withConcurrentWorkflowExecutorThreads(1)
+                    .withReconciliationTerminationTimeout(Duration.ofSeconds(2))
+                    .withMetrics(MicrometerMetrics.withoutPerResourceMetrics(meters)));
+    var sync = new FunctionSync(api, view, scaling, settings.installation(), Clock.systemUTC());
+    operator.register(
+        new FunctionReconciler(sync, view, triggers),
+        controller -> {
+          if (!settings.watchedNamespaces().isEmpty()) {
+            controller.settingNamespaces(settings.watchedNamespaces());
+          }
+        });
+  }
+
+  void start() {
+    operator.start();
+    loop.execute(this::scale);
+  }
+
+  @Override
+  public void close() {
+    feeds.close();
+    loop.shutdownNow();
+    operator.stop();
+    writes.shutdownNow();
+    wakes.shutdownNow();
+  }
+
+  private void heard(GatewayReport report) {
+    scaling.wake(report);
+    rounds.add(report);
+  }
+
+  private void scale() {
+    double lastStep = seconds();
+    while (!loop.isShutdown()) {
+      try {
+        Thread.sleep(POLL_MILLIS);
+        double now = seconds();
+        Optional<Round> round = rounds.close(feeds.refresh(), now);
+        if (round.isPresent() || now - lastStep >= LONGEST_PAUSE) {
+          lastStep = now;
+          scaling.step(round);
+          round.ifPresent(drained::release);
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        return;
+      } catch (RuntimeException e) {
+        LOG.error("The scaling loop skipped a round", e);
+      }
+    }
+  }
+
+  private static double seconds() {
+    return System.nanoTime() / 1e9;
+  }
+}

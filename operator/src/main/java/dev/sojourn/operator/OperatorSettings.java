@@ -1,0 +1,45 @@
+package dev.sojourn.operator;
+
+import dev.sojourn.operator.reconcile.Installation;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The operator's environment.
+ *
+ * @param watchedNamespaces empty for all
+ */
+record OperatorSettings(
+    String namespace,
+    String podName,
+    String tokenSecret,
+    Set<String> watchedNamespaces,
+    Installation installation) {
+  /** Of probes and metrics here, and of reports at the gateways. */
+  static final int INTERNAL_PORT = 9090;
+
+  static OperatorSettings from(Map<String, String> environment) {
+    String scheduler = environment.getOrDefault("SOJOURN_SCHEDULER_NAME", "");
+    return new OperatorSettings(
+        required(environment, "SOJOURN_NAMESPACE"),
+        required(environment, "SOJOURN_POD_NAME"),
+        required(environment, "SOJOURN_TOKEN_SECRET"),
+        Stream.of(environment.getOrDefault("SOJOURN_WATCH_NAMESPACES", "").split(",", -1))
+            .map(String::strip)
+            .filter(name -> !name.isEmpty())
+            .collect(Collectors.toUnmodifiableSet()),
+        new Installation(
+            scheduler.isBlank() ? null : scheduler,
+            required(environment, "SOJOURN_POD_IP").contains(":") ? "IPv6" : "IPv4"));
+  }
+
+  private static String required(Map<String, String> environment, String name) {
+    String value = environment.getOrDefault(name, "");
+    if (value.isBlank()) {
+      throw new IllegalArgumentException("the environment variable " + name + " must be set");
+    }
+    return value;
+  }
+}

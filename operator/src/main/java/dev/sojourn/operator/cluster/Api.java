@@ -1,0 +1,24 @@
+package dev.sojourn.operator.cluster;
+
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import java.util.Map;
+import java.util.Optional;
+
+/** The calls that the operator makes. Each throws {@link KubernetesClientException} on failure. */
+public interface Api {
+  /** The server's own copy of the object with this kind and name, past any cache. */
+  <T extends HasMetadata> Optional<T> fetch(T named);
+
+  /** Server-side apply, which creates the object if need be. Unknown fields are refused. */
+  <T extends HasMetadata> T apply(T desired);
+
+  /** Merges a patch into this very object, and never into a later one of the same name. */
+  <T extends HasMetadata> T merge(T object, Map<String, ?> patch);
+
+  void replaceStatus(HasMetadata object, Object status);
+
+  void create(HasMetadata object);
+
+  /** Deletes this very object; for a pod that is already going, shortens its grace period. */
+  void delete(HasMetadata object, long graceSeconds);
+}

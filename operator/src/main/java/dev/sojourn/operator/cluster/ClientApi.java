@@ -1,0 +1,103 @@
+package dev.sojourn.operator.cluster;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.dsl.FieldValidateable;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import io.fabric8.kubernetes.client.utils.ApiVersionUtil;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Makes the operator's calls with the Fabric8 client, and counts the writes. */
+public final class ClientApi implements Api {
+  /** Owns our fields in every object ever written, so it must never change. */
+  private static final String FIELD_MANAGER = "sojourn";
+
+  private final KubernetesClient client;
+  private final MeterRegistry meters;
+
+  public ClientApi(KubernetesClient client, MeterRegistry meters) {
+    this.client = client;
+    this.meters = meters;
+  }
+
+  @Override
+  public <T extends HasMetadata> Optional<T> fetch(T named) {
+    return Optional.ofNullable(client.resource(named).get());
+  }
+
+  @Override
+  public <T extends HasMetadata> T apply(T desired) {
+    count(desired);
+    PatchContext apply = patch(PatchType.SERVER_SIDE_APPLY);
+    apply.setForce(true);
+    apply.setFieldValidation(FieldValidateable.Validation.STRICT.parameterValue());
+    return client.resource(desired).patch(apply);
+  }
+
+  @Override
+  public <T extends HasMetadata> T merge(T object, Map<String, ?> patch) {
+    count(object);
+    ObjectNode body = client.getKubernetesSerialization().convertValue(patch, ObjectNode.class);
+    body.withObjectProperty("metadata").put("uid", object.getMetadata().getUid());
+    return client.resource(object).patch(patch(PatchType.JSON_MERGE), body.toString());
+  }
+
+  @Override
+  public void replaceStatus(HasMetadata object, Object status) {
+    count(object);
+    var operations =
+        List.of(
+            Map.of("op", "test", "path", "/metadata/uid", "value", object.getMetadata().getUid()),
+            Map.of("op", "add", "path", "/status", "value", status));
+    client
+        .resource(object)
+        .subresource("status")
+        .patch(patch(PatchType.JSON), client.getKubernetesSerialization().asJson(operations));
+  }
+
+  @Override
+  public void create(HasMetadata object) {
+    count(object);
+    client.resource(object).create();
+  }
+
+  @Override
+  public void delete(HasMetadata object, long graceSeconds) {
+    count(object);
+    // The client's own delete cannot name a uid.
+    String group = ApiVersionUtil.trimGroupOrNull(object.getApiVersion()) == null ? "api" : "apis";
+    ObjectMeta metadata = object.getMetadata();
+    client.raw(
+        String.join(
+            "/",
+            "",
+            group,
+            object.getApiVersion(),
+            "namespaces",
+            metadata.getNamespace(),
+            object.getPlural(),
+            metadata.getName()),
+        "DELETE",
+        new DeleteOptionsBuilder()
+            .withGracePeriodSeconds(graceSeconds)
+            .withNewPreconditions()
+            .withUid(metadata.getUid())
+            .endPreconditions()
+            .build());
+  }
+
+  private static PatchContext patch(PatchType type) {
+    return new PatchContext.Builder().withPatchType(type).withFieldManager(FIELD_MANAGER).build();
+  }
+
+  private void count(HasMetadata object) {
+    meters.counter("sojourn.operator.api.writes", "kind", object.getKind()).increment();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.sojourn.operator.cluster;
+
+import dev.sojourn.crds.Names;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.KubernetesResourceList;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.dsl.FilterWatchListDeletable;
+import io.fabric8.kubernetes.client.dsl.Resource;
+import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
+import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+
+/** Keeps a {@link ClusterView} current. The watches end when the client is closed. */
+public final class Watches {
+  /** Objects in a page of a list, which bounds the memory that listing needs. */
+  private static final long PAGE = 250;
+
+  private final KubernetesClient client;
+  private final Set<String> namespaces;
+  private final List<BooleanSupplier> filled = new ArrayList<>();
+
+  /** With no namespaces, watches all. */
+  public Watches(KubernetesClient client, Set<String> namespaces) {
+    this.client = client;
+    this.namespaces = Set.copyOf(namespaces);
+  }
+
+  /** Returns once the view holds all that exists. */
+  public void fill(ClusterView view, String systemNamespace) throws InterruptedException {
+    ofFunctions(Deployment.class, view.deployments());
+    ofFunctions(Service.class, view.services());
+    ofFunctions(EndpointSlice.class, view.slices());
+    ofFunctions(Pod.class, view.pods());
+    watch(
+        client.resources(Pod.class).inNamespace(systemNamespace).withLabels(Names.GATEWAY_LABELS),
+        view.gateways());
+    while (!filled.stream().allMatch(BooleanSupplier::getAsBoolean)) {
+      Thread.sleep(50);
+    }
+  }
+
+  private <T extends HasMetadata> void ofFunctions(Class<T> kind, Cache<T> cache) {
+    if (namespaces.isEmpty()) {
+      watch(client.resources(kind).inAnyNamespace().withLabel(Names.FUNCTION_LABEL), cache);
+    }
+    for (String namespace : namespaces) {
+      watch(client.resources(kind).inNamespace(namespace).withLabel(Names.FUNCTION_LABEL), cache);
+    }
+  }
+
+  private <T extends HasMetadata> void watch(
+      FilterWatchListDeletable<T, KubernetesResourceList<T>, Resource<T>> objects, Cache<T> cache) {
+    SharedIndexInformer<T> informer = objects.withLimit(PAGE).runnableInformer(0);
+    informer.removeNamespaceIndex().exceptionHandler((started, failure) -> true);
+    informer.addEventHandler(
+        new ResourceEventHandler<>() {
+          @Override
+          public void onAdd(T object) {
+            cache.put(object);
+          }
+
+          @Override
+          public void onUpdate(T before, T object) {
+            cache.put(object);
+          }
+
+          @Override
+          public void onDelete(T object, boolean lastStateUnknown) {
+            cache.remove(object);
+          }
+        });
+    informer.start();
+    // Handlers run after the informer's own store is filled.
+    filled.add(
+        () ->
+            informer.hasSynced()
+                && informer.getStore().listKeys().stream()
+                    .allMatch(key -> cache.get(key).isPresent()));
+  }
+}

@@ -1,0 +1,109 @@
+package dev.sojourn.operator.objects;
+
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Names;
+import dev.sojourn.crds.Route;
+import io.fabric8.kubernetes.api.model.IntOrString;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.ServiceBuilder;
+import io.fabric8.kubernetes.api.model.ServicePort;
+import io.fabric8.kubernetes.api.model.discovery.v1.EndpointBuilder;
+import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
+import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSliceBuilder;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Builds the objects that lead callers to the gateways, and that list a function's pods. */
+public final class FunctionNetwork {
+  private static final String PORT_NAME = "http";
+
+  private FunctionNetwork() {}
+
+  /** The Service that callers use. Its type is left out, so that users may set it. */
+  public static Service service(FunctionService function, Route route, int gatewayPort) {
+    return new ServiceBuilder()
+        .withMetadata(
+            Ownership.metadata(function, function.getMetadata().getName())
+                .addToAnnotations(Names.ROUTE_ANNOTATION, route.toJson())
+                .build())
+        .withNewSpec()
+        .addNewPort()
+        .withName(PORT_NAME)
+        .withProtocol("TCP")
+        .withPort(Names.SERVICE_PORT)
+        .withNewTargetPort(gatewayPort)
+        .withAppProtocol(route.http2() ? "kubernetes.io/h2c" : null)
+        .endPort()
+        .endSpec()
+        .build();
+  }
+
+  /** The gateway port kept in a function's Service. */
+  public static Optional<Integer> gatewayPort(Service service) {
+    return service.getSpec().getPorts().stream()
+        .filter(
+            port ->
+                PORT_NAME.equals(port.getName())
+                    && service.getMetadata().getAnnotations().containsKey(Names.ROUTE_ANNOTATION))
+        .findFirst()
+        .map(ServicePort::getTargetPort)
+        .map(IntOrString::getIntVal);
+  }
+
+  /** The headless Service through which Prometheus and others find the pods themselves. */
+  public static Service podsService(FunctionService function, Route route) {
+    return new ServiceBuilder()
+        .withMetadata(
+            Ownership.metadata(function, Names.podsService(function.getMetadata().getName()))
+                .build())
+        .withNewSpec()
+        .withClusterIP("None")
+        .withSelector(Ownership.selector(function))
+        .addNewPort()
+        .withName(PORT_NAME)
+        .withProtocol("TCP")
+        .withPort(route.port())
+        .withNewTargetPort(route.port())
+        .endPort()
+        .endSpec()
+        .build();
+  }
+
+  /**
+   * Points the callers' Service at gateway pods.
+   *
+   * @param addressType IPv4 or IPv6, which cannot be told from an empty list and cannot be changed
+   */
+  public static EndpointSlice slice(
+      FunctionService function, int gatewayPort, List<Pod> gateways, String addressType) {
+    String name = function.getMetadata().getName();
+    return new EndpointSliceBuilder()
+        .withMetadata(
+            Ownership.metadata(function, name + "-gateways")
+                .addToLabels("kubernetes.io/service-name", name)
+                .addToLabels("endpointslice.kubernetes.io/managed-by", Names.GROUP)
+                .build())
+        .withAddressType(addressType)
+        .addNewPort()
+        .withName(PORT_NAME)
+        .withProtocol("TCP")
+        .withPort(gatewayPort)
+        .endPort()
+        .withEndpoints(
+            gateways.stream()
+                .sorted(Comparator.comparing(pod -> pod.getMetadata().getName()))
+                .map(
+                    pod ->
+                        new EndpointBuilder()
+                            .withAddresses(pod.getStatus().getPodIP())
+                            .withNodeName(pod.getSpec().getNodeName())
+                            .withNewConditions()
+                            .withReady(true)
+                            .endConditions()
+                            .build())
+                .toList())
+        .build();
+  }
+}

@@ -1,0 +1,56 @@
+package dev.sojourn.operator.objects;
+
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Names;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import io.fabric8.kubernetes.api.model.OwnerReference;
+import java.util.Map;
+import java.util.Optional;
+
+/** Marks objects as a function's, so that they are found, left to it alone, and deleted with it. */
+public final class Ownership {
+  private Ownership() {}
+
+  /** Whether the function is the object's controller. */
+  public static boolean owns(FunctionService function, HasMetadata object) {
+    return controller(object)
+        .filter(owner -> owner.getUid().equals(function.getMetadata().getUid()))
+        .isPresent();
+  }
+
+  /** Whether the object is of a deleted function of the same name, and so about to go. */
+  public static boolean leftByNamesake(FunctionService function, HasMetadata object) {
+    return !owns(function, object)
+        && controller(object)
+            .filter(owner -> owner.getKind().equals(function.getKind()))
+            .filter(owner -> owner.getName().equals(function.getMetadata().getName()))
+            .isPresent();
+  }
+
+  static Map<String, String> selector(FunctionService function) {
+    return Map.of(Names.FUNCTION_LABEL, function.getMetadata().getName());
+  }
+
+  static ObjectMetaBuilder metadata(FunctionService function, String name) {
+    return new ObjectMetaBuilder()
+        .withName(name)
+        .withNamespace(function.getMetadata().getNamespace())
+        .addToLabels(selector(function))
+        .addToLabels("app.kubernetes.io/managed-by", "sojourn")
+        .addNewOwnerReference()
+        .withApiVersion(function.getApiVersion())
+        .withKind(function.getKind())
+        .withName(function.getMetadata().getName())
+        .withUid(function.getMetadata().getUid())
+        .withController(true)
+        .withBlockOwnerDeletion(true)
+        .endOwnerReference();
+  }
+
+  private static Optional<OwnerReference> controller(HasMetadata object) {
+    return object.getMetadata().getOwnerReferences().stream()
+        .filter(owner -> Boolean.TRUE.equals(owner.getController()))
+        .findFirst();
+  }
+}

@@ -1,0 +1,91 @@
+package dev.sojourn.operator.reconcile;
+
+import dev.sojourn.crds.DecisionStatus;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceStatus;
+import io.fabric8.kubernetes.api.model.Condition;
+import io.fabric8.kubernetes.api.model.Event;
+import io.fabric8.kubernetes.api.model.EventBuilder;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The Events that tell of a change in a function's status. */
+final class Events {
+  private final List<Event> events = new ArrayList<>();
+  private final FunctionService function;
+  private final Instant now;
+
+  private Events(FunctionService function, Instant now) {
+    this.function = function;
+    this.now = now;
+  }
+
+  static List<Event> between(
+      FunctionService function,
+      FunctionServiceStatus before,
+      FunctionServiceStatus after,
+      Instant now) {
+    var told = new Events(function, now);
+    for (Condition condition : after.conditions()) {
+      if (before
+          .condition(condition.getType())
+          .filter(earlier -> earlier.getStatus().equals(condition.getStatus()))
+          .isEmpty()) {
+        told.transition(condition);
+      }
+    }
+    DecisionStatus decision = after.decision();
+    if (decision != null
+        && before.decision() != null
+        && decision.replicas() != before.decision().replicas()) {
+      told.add(
+          "Normal",
+          "Decided",
+          "From "
+              + before.decision().replicas()
+              + " to "
+              + decision.replicas()
+              + " replicas. "
+              + decision.reason());
+    }
+    return told.events;
+  }
+
+  private void transition(Condition condition) {
+    switch (condition.getType() + "=" + condition.getStatus()) {
+      case "Ready=True" -> add("Normal", "Ready", condition.getMessage());
+      case "Stalled=True", "SloAttainable=False" ->
+          add("Warning", condition.getReason(), condition.getMessage());
+      default -> {}
+    }
+  }
+
+  private void add(String type, String reason, String message) {
+    ObjectMeta subject = function.getMetadata();
+    String time = now.truncatedTo(ChronoUnit.SECONDS).toString();
+    events.add(
+        new EventBuilder()
+            .withNewMetadata()
+            .withNamespace(subject.getNamespace())
+            .withGenerateName(subject.getName() + "-")
+            .endMetadata()
+            .withNewInvolvedObject()
+            .withApiVersion(function.getApiVersion())
+            .withKind(function.getKind())
+            .withNamespace(subject.getNamespace())
+            .withName(subject.getName())
+            .withUid(subject.getUid())
+            .endInvolvedObject()
+            .withNewSource("sojourn-operator", null)
+            .withType(type)
+            .withReason(reason)
+            .withMessage(message)
+            .withCount(1)
+            .withFirstTimestamp(time)
+            .withLastTimestamp(time)
+            .build());
+  }
+}

@@ -1,0 +1,73 @@
+package dev.sojourn.operator.reconcile;
+
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.ClusterView;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
+import io.javaoperatorsdk.operator.api.reconciler.MaxReconciliationInterval;
+import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
+import io.javaoperatorsdk.operator.processing.event.source.EventSource;
+import io.javaoperatorsdk.operator.processing.retry.GradualRetry;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+
+/**
+ * Runs a pass over a function whenever it, one of its objects, or the set of gateways changes. It
+ * hears of deletions without a finalizer, so that functions can be deleted while Sojourn is down.
+ */
+@ControllerConfiguration(
+    name = "functions",
+    triggerReconcilerOnAllEvents = true,
+    maxReconciliationInterval =
+        @MaxReconciliationInterval(interval = 10, timeUnit = TimeUnit.MINUTES))
+@GradualRetry(maxAttempts = -1, initialInterval = 500, maxInterval = 15_000)
+public final class FunctionReconciler implements Reconciler<FunctionService> {
+  private final FunctionSync sync;
+  private final ClusterView view;
+  private final Triggers triggers;
+  private Set<String> gatewayAddresses = Set.of();
+
+  public FunctionReconciler(FunctionSync sync, ClusterView view, Triggers triggers) {
+    this.sync = sync;
+    this.view = view;
+    this.triggers = triggers;
+  }
+
+  @Override
+  public List<EventSource<?, FunctionService>> prepareEventSources(
+      EventSourceContext<FunctionService> context) {
+    triggers.follow(view.deployments());
+    triggers.follow(view.services());
+    triggers.follow(view.slices());
+    triggers.follow(view.pods());
+    view.gateways().listen((pod, deleted) -> gatewayChanged());
+    return List.of(triggers.source());
+  }
+
+  @Override
+  public UpdateControl<FunctionService> reconcile(
+      FunctionService function, Context<FunctionService> context) {
+    UpdateControl<FunctionService> done = UpdateControl.noUpdate();
+    if (context.isPrimaryResourceDeleted() || function.isMarkedForDeletion()) {
+      sync.forget(Cache.key(function));
+      return done;
+    }
+    return sync.sync(function).map(done::rescheduleAfter).orElse(done);
+  }
+
+  private synchronized void gatewayChanged() {
+    Set<String> addresses =
+        view.readyGateways().stream()
+            .map(pod -> pod.getStatus().getPodIP())
+            .collect(Collectors.toSet());
+    if (addresses.isEmpty() || !addresses.equals(gatewayAddresses)) {
+      gatewayAddresses = addresses;
+      sync.keysBusyFirst().forEach(triggers::reconcile);
+    }
+  }
+}

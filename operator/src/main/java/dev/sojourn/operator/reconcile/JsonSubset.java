@@ -1,0 +1,40 @@
+package dev.sojourn.operator.reconcile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.kubernetes.api.model.Quantity;
+import java.util.Set;
+
+/** Compares what we want of an object with the server's copy, which has defaults and more. */
+final class JsonSubset {
+  private JsonSubset() {}
+
+  static boolean holds(JsonNode wanted, JsonNode actual) {
+    if (wanted.isObject()) {
+      return wanted.properties().stream()
+          .allMatch(field -> holds(field.getValue(), actual.path(field.getKey())));
+    }
+    if (wanted.isArray()) {
+      return wanted
+          .valueStream()
+          .allMatch(item -> actual.valueStream().anyMatch(other -> holds(item, other)));
+    }
+    if (actual.isMissingNode()) {
+      // The server leaves zero values out.
+      return wanted.isNull() || Set.of("", "0", "false").contains(wanted.asText());
+    }
+    return wanted.asText().equals(actual.asText())
+        || sameQuantity(wanted.asText(), actual.asText());
+  }
+
+  /** The server writes 0.5 as 500m, and 1024Mi as 1Gi. */
+  private static boolean sameQuantity(String wanted, String actual) {
+    String quantity = "[0-9.]{1,20}([a-zA-Z]i?|[eE][0-9]{1,2})?";
+    try {
+      return wanted.matches(quantity)
+          && actual.matches(quantity)
+          && new Quantity(wanted).compareTo(new Quantity(actual)) == 0;
+    } catch (IllegalArgumentException | ArithmeticException e) {
+      return false;
+    }
+  }
+}

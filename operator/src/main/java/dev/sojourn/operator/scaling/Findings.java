@@ -1,0 +1,87 @@
+package dev.sojourn.operator.scaling;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sojourn.autoscaler.Decision;
+import dev.sojourn.autoscaler.Prediction;
+import dev.sojourn.autoscaler.Profile;
+import dev.sojourn.crds.DecisionStatus;
+import dev.sojourn.crds.Durations;
+import dev.sojourn.crds.FunctionServiceStatus;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The autoscaler's part of a function's status.
+ *
+ * @param revision of the template that the profile belongs to
+ */
+public record Findings(DecisionStatus decision, String revision, @Nullable ObjectNode profile) {
+  private static final Logger LOG = LoggerFactory.getLogger(Findings.class);
+  private static final ObjectMapper JSON =
+      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+  static Findings of(Decision decision, String revision, Optional<Profile> profile) {
+    Prediction prediction = decision.prediction();
+    return new Findings(
+        new DecisionStatus(
+            decision.replicas(),
+            decision.reason(),
+            rounded(decision.rate(), 2),
+            duration(decision.observedLatency()),
+            prediction == null ? null : duration(prediction.latency()),
+            prediction == null ? null : rounded(prediction.missRatio(), 5),
+            prediction == null ? null : rounded(prediction.meanReplicas(), 2),
+            prediction == null ? null : rounded(prediction.target(), 3),
+            decision.concurrencyLimit(),
+            decision.sloAttainable(),
+            duration(decision.leastLatency())),
+        revision,
+        profile.map(JSON::<ObjectNode>valueToTree).orElse(null));
+  }
+
+  /** What an earlier operator left in status. */
+  static Optional<Findings> stored(@Nullable FunctionServiceStatus status) {
+    if (status == null || status.decision() == null) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Findings(
+            status.decision(), requireNonNullElse(status.profileRevision(), ""), status.profile()));
+  }
+
+  /** Empty if there is none, or it is damaged or of an unknown version. */
+  Optional<Profile> readProfile() {
+    try {
+      return Optional.ofNullable(profile == null ? null : JSON.treeToValue(profile, Profile.class));
+    } catch (JsonProcessingException e) {
+      LOG.warn("Learning afresh, as a stored profile cannot be read: {}", e.getOriginalMessage());
+      return Optional.empty();
+    }
+  }
+
+  /** Whether gateways or users must hear of the change at once. */
+  boolean differsInKindFrom(Findings earlier) {
+    return decision.replicas() != earlier.decision.replicas()
+        || !Objects.equals(decision.concurrency(), earlier.decision.concurrency())
+        || decision.sloAttainable() != earlier.decision.sloAttainable()
+        || !revision.equals(earlier.revision)
+        || (profile == null) != (earlier.profile == null);
+  }
+
+  private static double rounded(double value, int places) {
+    double scale = Math.pow(10, places);
+    return Math.round(value * scale) / scale;
+  }
+
+  private static @Nullable String duration(@Nullable Double seconds) {
+    return seconds == null || !Double.isFinite(seconds) ? null : Durations.format(seconds);
+  }
+}

@@ -1,0 +1,106 @@
+package dev.sojourn.operator.scaling;
+
+import dev.sojourn.autoscaler.Autoscaler;
+import dev.sojourn.autoscaler.Decision;
+import dev.sojourn.autoscaler.ScalingSettings;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.dispatch.LoadReport;
+import java.util.Optional;
+
+/** One function's autoscaler, behind a lock, with what it has last made known. It does no I/O. */
+final class FunctionScaler {
+  /** Seconds after a wake in which a round may not yet show the waiting request. */
+  private static final double WAKE_HOLD = 3;
+
+  private final Autoscaler autoscaler;
+  private FunctionService function;
+  private String revision;
+  private Decision decision;
+  private Findings published;
+  private double publishedAt;
+  private double wokenAt = Double.NEGATIVE_INFINITY;
+  private boolean unpublishedNews;
+
+  FunctionScaler(FunctionService function, String revision, PodCounts pods, double now) {
+    this.function = function;
+    this.revision = revision;
+    ScalingSettings settings = SpecSettings.of(function.getSpec());
+    Optional<Findings> stored = Findings.stored(function.getStatus());
+    autoscaler =
+        stored
+            .flatMap(Findings::readProfile)
+            .map(profile -> new Autoscaler(settings, profile, now))
+            .orElseGet(() -> new Autoscaler(settings, now));
+    if (stored.filter(findings -> !findings.revision().equals(revision)).isPresent()) {
+      autoscaler.templateChanged();
+    }
+    decision = autoscaler.decide(now, pods.ordered(), pods.ready());
+    published = stored.orElse(Findings.of(decision, revision, autoscaler.profile()));
+    publishedAt = now;
+    unpublishedNews = stored.isEmpty();
+  }
+
+  synchronized FunctionService function() {
+    return function;
+  }
+
+  synchronized Decision decision() {
+    return decision;
+  }
+
+  synchronized Findings published() {
+    return published;
+  }
+
+  synchronized void update(FunctionService changed, String newRevision) {
+    if (!changed.getMetadata().getGeneration().equals(function.getMetadata().getGeneration())) {
+      autoscaler.reconfigure(SpecSettings.of(changed.getSpec()));
+      unpublishedNews = true;
+    }
+    if (!newRevision.equals(revision)) {
+      autoscaler.templateChanged();
+    }
+    function = changed;
+    revision = newRevision;
+  }
+
+  synchronized void observePodStart(double seconds) {
+    autoscaler.observePodStart(seconds);
+  }
+
+  synchronized void observe(LoadReport report, boolean complete, double now) {
+    autoscaler.observe(report, now);
+    if (!complete) {
+      autoscaler.markIncomplete(now);
+    }
+    unpublishedNews |= report.active();
+  }
+
+  /** Notes that a request waits at zero. Any policy needs a pod for it, so none is asked. */
+  synchronized void wake(double now) {
+    wokenAt = now;
+  }
+
+  /** The replicas to order. */
+  synchronized int decide(PodCounts pods, double now) {
+    decision = autoscaler.decide(now, pods.ordered(), pods.ready());
+    return Math.max(decision.replicas(), now - wokenAt < WAKE_HOLD ? 1 : 0);
+  }
+
+  /**
+   * Renews the published findings if they are due: at once for a change in kind, after {@code
+   * period} seconds for new figures, and never while the function stays idle.
+   */
+  synchronized boolean publish(double period, double now) {
+    boolean figuresDue =
+        now - publishedAt >= period && (unpublishedNews || published.decision().requestRate() > 0);
+    Findings current = Findings.of(decision, revision, autoscaler.profile());
+    if (!figuresDue && !current.differsInKindFrom(published)) {
+      return false;
+    }
+    published = current;
+    publishedAt = now;
+    unpublishedNews = false;
+    return true;
+  }
+}

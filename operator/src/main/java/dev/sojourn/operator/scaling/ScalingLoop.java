@@ -1,0 +1,153 @@
+package dev.sojourn.operator.scaling;
+
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.objects.Ownership;
+import dev.sojourn.operator.reports.Round;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decides every function's replicas after each round of reports. One thread calls {@link #step};
+ * the reconciler's, the feeds' and the watches' threads call the rest.
+ */
+public final class ScalingLoop {
+  private static final Logger LOG = LoggerFactory.getLogger(ScalingLoop.class);
+
+  /** The least seconds between two renewals of a function's figures in status. */
+  private static final double STATUS_PERIOD = 5;
+
+  /** Renewals a second over all functions; with more busy functions, each waits longer. */
+  private static final double STATUS_RATE = 10;
+
+  private final Map<String, FunctionScaler> scalers = new ConcurrentHashMap<>();
+  private final ClusterView view;
+  private final ReplicaWriter writer;
+  private final ScalingMeters meters;
+  private final DoubleSupplier clock;
+  private final Consumer<String> onFindings;
+  private volatile Set<String> busy = Set.of();
+
+  /**
+   * Makes a loop with no functions.
+   *
+   * @param clock steady seconds
+   * @param onFindings takes the key of a function whose status is due
+   */
+  public ScalingLoop(
+      ClusterView view,
+      ReplicaWriter writer,
+      MeterRegistry registry,
+      DoubleSupplier clock,
+      Consumer<String> onFindings) {
+    this.view = view;
+    this.writer = writer;
+    this.meters = new ScalingMeters(registry);
+    this.clock = clock;
+    this.onFindings = onFindings;
+  }
+
+  /** Scales a function from now on, or takes its changed spec, and gives its latest findings. */
+  public Findings track(FunctionService function, Deployment deployment) {
+    String key = Cache.key(function);
+    String revision = FunctionDeployment.revision(deployment);
+    FunctionScaler scaler = scalers.get(key);
+    if (scaler == null) {
+      scaler = new FunctionScaler(function, revision, counts(key, deployment), clock.getAsDouble());
+      meters.add(key, scaler);
+      scalers.put(key, scaler);
+    }
+    scaler.update(function, revision);
+    return scaler.published();
+  }
+
+  /** The keys of the functions that had requests in the last round. */
+  public Set<String> busyFunctions() {
+    return busy;
+  }
+
+  public void forget(String key) {
+    scalers.remove(key);
+    meters.remove(key);
+  }
+
+  /** Takes the seconds that one of a function's pods took to become ready. */
+  public void podStarted(String key, double seconds) {
+    FunctionScaler scaler = scalers.get(key);
+    if (scaler != null) {
+      scaler.observePodStart(seconds);
+    }
+  }
+
+  /** Orders a pod for each function that has a request and no pod, without waiting for a round. */
+  public void wake(GatewayReport report) {
+    report
+        .functions()
+        .forEach(
+            (key, load) -> {
+              FunctionScaler scaler = scalers.get(key);
+              if (scaler != null && load.occupancy().waiting() > 0) {
+                deployment(key, scaler)
+                    .filter(deployment -> counts(key, deployment).ordered() == 0)
+                    .ifPresent(
+                        deployment -> {
+                          scaler.wake(clock.getAsDouble());
+                          writer.wake(key, deployment);
+                        });
+              }
+            });
+  }
+
+  /** Decides for all functions. Without a round the autoscalers hold, within their bounds. */
+  public void step(Optional<Round> round) {
+    round.ifPresent(heard -> busy = Set.copyOf(heard.functions().keySet()));
+    double period = Math.max(STATUS_PERIOD, busy.size() / STATUS_RATE);
+    scalers.forEach(
+        (key, scaler) -> {
+          try {
+            step(key, scaler, round, period);
+          } catch (RuntimeException e) {
+            LOG.error("Could not decide for {}", key, e);
+          }
+        });
+  }
+
+  private void step(String key, FunctionScaler scaler, Optional<Round> round, double period) {
+    double now = clock.getAsDouble();
+    round.ifPresent(heard -> scaler.observe(heard.of(key), heard.complete(), now));
+    Deployment deployment = deployment(key, scaler).orElse(null);
+    if (deployment == null) {
+      return;
+    }
+    PodCounts pods = counts(key, deployment);
+    int replicas = scaler.decide(pods, now);
+    meters.decided();
+    if (replicas != pods.ordered()) {
+      writer.order(
+          key, deployment, replicas, round.map(heard -> heard.of(key).pods()).orElse(List.of()));
+    }
+    if (scaler.publish(period, now)) {
+      onFindings.accept(key);
+    }
+  }
+
+  private Optional<Deployment> deployment(String key, FunctionScaler scaler) {
+    return view.deployments().get(key).filter(found -> Ownership.owns(scaler.function(), found));
+  }
+
+  private PodCounts counts(String key, Deployment deployment) {
+    return PodCounts.of(deployment, view.pods().ofFunction(key));
+  }
+}

@@ -1,0 +1,41 @@
+package dev.sojourn.operator.scaling;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sojourn.autoscaler.ScalingMode;
+import dev.sojourn.autoscaler.ScalingSettings;
+import dev.sojourn.crds.FunctionServiceSpec;
+import dev.sojourn.crds.Scaling;
+import dev.sojourn.crds.Target;
+
+/** What a spec asks of the autoscaler, alike on a cluster, in a local run and in the simulator. */
+public final class SpecSettings {
+  private SpecSettings() {}
+
+  public static ScalingSettings of(FunctionServiceSpec spec) {
+    Scaling scaling = spec.scaling();
+    ScalingSettings settings =
+        ScalingSettings.forSlo(spec.slo().latencySeconds(), spec.slo().quantile())
+            .withMode(mode(scaling))
+            .withReplicas(scaling.minReplicas(), scaling.maxReplicas())
+            .withKeepWarm(scaling.keepWarmSeconds());
+    Integer concurrency = scaling.concurrency();
+    return concurrency == null ? settings : settings.withConcurrency(concurrency);
+  }
+
+  private static ScalingMode mode(Scaling scaling) {
+    return switch (scaling.mode()) {
+      case MODEL -> new ScalingMode.Model();
+      case TARGET -> target(requireNonNull(scaling.target()));
+    };
+  }
+
+  private static ScalingMode target(Target target) {
+    return new ScalingMode.Target(
+        switch (target.metric()) {
+          case CONCURRENCY -> ScalingMode.Metric.CONCURRENCY;
+          case REQUEST_RATE -> ScalingMode.Metric.REQUEST_RATE;
+        },
+        target.value());
+  }
+}

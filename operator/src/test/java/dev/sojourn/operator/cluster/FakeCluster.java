@@ -1,0 +1,134 @@
+package dev.sojourn.operator.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.Names;
+import io.fabric8.kubernetes.api.model.Event;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.StatusBuilder;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** An API server in memory, whose watches fill a view at once. It records each write. */
+public final class FakeCluster implements Api {
+  private static final KubernetesSerialization JSON = new KubernetesSerialization();
+
+  public final ClusterView view = ClusterView.empty();
+  public final List<String> writes = new ArrayList<>();
+  public final List<Event> events = new ArrayList<>();
+  public final Map<String, FunctionServiceStatus> statuses = new HashMap<>();
+  private final Map<String, HasMetadata> objects = new HashMap<>();
+  private final Map<String, KubernetesClientException> failures = new HashMap<>();
+  private int version;
+
+  /** Makes each apply of the kind fail. */
+  public void fail(String kind, int code, String message) {
+    failures.put(
+        kind,
+        new KubernetesClientException(
+            new StatusBuilder().withCode(code).withMessage(message).build()));
+  }
+
+  /** Stores an object as someone else's write would. */
+  public <T extends HasMetadata> T put(T object) {
+    T stored = JSON.clone(object);
+    ObjectMeta metadata = stored.getMetadata();
+    metadata.setResourceVersion(String.valueOf(++version));
+    metadata.setUid(requireNonNullElse(metadata.getUid(), "uid-" + version));
+    metadata.setCreationTimestamp(
+        requireNonNullElse(
+            metadata.getCreationTimestamp(), Instant.ofEpochSecond(version).toString()));
+    objects.put(id(stored), stored);
+    if (stored instanceof Pod pod) {
+      (metadata.getLabels().containsKey(Names.FUNCTION_LABEL) ? view.pods() : view.gateways())
+          .put(pod);
+    } else if (metadata.getLabels().containsKey(Names.FUNCTION_LABEL)) {
+      if (stored instanceof Deployment deployment) {
+        view.deployments().put(deployment);
+      } else if (stored instanceof Service service) {
+        view.services().put(service);
+      } else if (stored instanceof EndpointSlice slice) {
+        view.slices().put(slice);
+      }
+    }
+    return stored;
+  }
+
+  @Override
+  public <T extends HasMetadata> Optional<T> fetch(T named) {
+    @SuppressWarnings("unchecked") // The id holds the kind.
+    T found = (T) objects.get(id(named));
+    return Optional.ofNullable(found);
+  }
+
+  @Override
+  public <T extends HasMetadata> T apply(T desired) {
+    if (failures.containsKey(desired.getKind())) {
+      throw failures.get(desired.getKind());
+    }
+    writes.add("apply " + id(desired));
+    T applied = JSON.clone(desired);
+    if (applied instanceof Deployment deployment) {
+      deployment
+          .getSpec()
+          .setReplicas(fetch(deployment).map(known -> known.getSpec().getReplicas()).orElse(1));
+    }
+    return put(applied);
+  }
+
+  @Override
+  public <T extends HasMetadata> T merge(T object, Map<String, ?> patch) {
+    writes.add("merge " + id(object) + " " + patch);
+    ObjectNode merged = JSON.convertValue(fetch(object).orElseThrow(), ObjectNode.class);
+    mergeInto(merged, JSON.convertValue(patch, ObjectNode.class));
+    return put(JSON.<T>unmarshal(merged.toString()));
+  }
+
+  @Override
+  public void replaceStatus(HasMetadata object, Object status) {
+    writes.add("status " + Cache.key(object));
+    statuses.put(
+        Cache.key(object), JSON.unmarshal(JSON.asJson(status), FunctionServiceStatus.class));
+  }
+
+  @Override
+  public void create(HasMetadata object) {
+    writes.add("create " + object.getKind());
+    events.add((Event) object);
+  }
+
+  @Override
+  public void delete(HasMetadata object, long graceSeconds) {
+    writes.add("delete " + id(object));
+  }
+
+  private static void mergeInto(ObjectNode target, JsonNode patch) {
+    for (var field : patch.properties()) {
+      if (field.getValue().isObject()) {
+        mergeInto(target.withObjectProperty(field.getKey()), field.getValue());
+      } else if (field.getValue().isNull()) {
+        target.remove(field.getKey());
+      } else {
+        target.set(field.getKey(), field.getValue());
+      }
+    }
+  }
+
+  private static String id(HasMetadata object) {
+    return object.getKind() + " " + Cache.key(object);
+  }
+}

@@ -1,0 +1,112 @@
+package dev.sojourn.operator.reconcile;
+
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.Names;
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.FakeCluster;
+import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.operator.reports.Round;
+import dev.sojourn.operator.scaling.ReplicaWriter;
+import dev.sojourn.operator.scaling.ScalingLoop;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** An operator on a fake cluster with one gateway, whose passes and rounds a test runs by hand. */
+final class SyncRig {
+  static final String KEY = "shop/app";
+
+  final FakeCluster cluster = new FakeCluster();
+  Instant now = Instant.EPOCH;
+  ScalingLoop loop;
+  FunctionSync sync;
+
+  SyncRig() {
+    cluster.put(Samples.readyPod("gateway-1", Names.GATEWAY_LABELS, "10.0.0.1"));
+    restart();
+  }
+
+  void restart() {
+    var meters = new SimpleMeterRegistry();
+    loop =
+        new ScalingLoop(
+            cluster.view,
+            new ReplicaWriter(cluster, cluster.view, Runnable::run, Runnable::run, meters),
+            meters,
+            () -> now.getEpochSecond(),
+            key -> {});
+    sync = new FunctionSync(cluster, cluster.view, loop, new Installation(null, "IPv4"), () -> now);
+  }
+
+  /** Runs a pass a while after the last, and gives the writes that it made. */
+  List<String> pass(FunctionService function) {
+    now = now.plusSeconds(1);
+    cluster.writes.clear();
+    function.setStatus(cluster.statuses.get(Cache.key(function)));
+    sync.sync(function);
+    return List.copyOf(cluster.writes);
+  }
+
+  void rounds(int count, LoadReport load) {
+    for (int i = 0; i < count; i++) {
+      now = now.plusSeconds(1);
+      loop.step(
+          Optional.of(
+              new Round(
+                  now.getEpochSecond() - 1.0,
+                  (double) now.getEpochSecond(),
+                  true,
+                  Map.of(KEY, load))));
+    }
+  }
+
+  FunctionServiceStatus status() {
+    return cluster.statuses.get(KEY);
+  }
+
+  /** The true ones of kstatus's conditions, each with its reason. */
+  List<String> health() {
+    return status().conditions().stream()
+        .filter(
+            condition ->
+                condition.getStatus().equals("True")
+                    && Set.of("Ready", "Reconciling", "Stalled").contains(condition.getType()))
+        .map(condition -> condition.getType() + " " + condition.getReason())
+        .toList();
+  }
+
+  String message() {
+    return status().condition("Ready").orElseThrow().getMessage();
+  }
+
+  Deployment deployment() {
+    return cluster.view.deployments().get(KEY).orElseThrow();
+  }
+
+  void scale(int replicas) {
+    cluster.put(deployment().edit().editSpec().withReplicas(replicas).endSpec().build());
+  }
+
+  /** Does what the cluster would for the Deployment's first pod. */
+  Pod startPod() {
+    cluster.put(
+        deployment()
+            .edit()
+            .withNewStatus()
+            .withReplicas(1)
+            .withUpdatedReplicas(1)
+            .withAvailableReplicas(1)
+            .endStatus()
+            .build());
+    return cluster.put(
+        Samples.readyPod(
+            "app-1", deployment().getSpec().getTemplate().getMetadata().getLabels(), "10.0.1.1"));
+  }
+}

@@ -1,0 +1,150 @@
+package dev.sojourn.operator.scaling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Names;
+import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.PodLoad;
+import dev.sojourn.operator.cluster.FakeCluster;
+import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.reports.Round;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class ScalingLoopTest {
+  private static final String KEY = "shop/app";
+  private static final String TARGET =
+      "scaling: {mode: Target, target: {metric: RequestRate, value: 10}, keepWarm: 20s}, ";
+
+  private final FakeCluster cluster = new FakeCluster();
+  private final MeterRegistry meters = new SimpleMeterRegistry();
+  private final List<String> published = new ArrayList<>();
+  private double now;
+  private final ScalingLoop loop =
+      new ScalingLoop(
+          cluster.view,
+          new ReplicaWriter(cluster, cluster.view, Runnable::run, Runnable::run, meters),
+          meters,
+          () -> now,
+          published::add);
+
+  private FunctionService function = Samples.function("app", 1, TARGET + Samples.TEMPLATE);
+
+  private Findings start(int replicas) {
+    Deployment deployment = FunctionDeployment.of(function, null);
+    deployment.getSpec().setReplicas(replicas);
+    return loop.track(function, cluster.put(deployment));
+  }
+
+  private void run(int seconds, boolean complete, LoadReport load) {
+    for (int i = 0; i < seconds; i++) {
+      now++;
+      loop.step(
+          Optional.of(
+              new Round(now - 1, now, complete, load.active() ? Map.of(KEY, load) : Map.of())));
+    }
+  }
+
+  private int replicas() {
+    return cluster.view.deployments().get(KEY).orElseThrow().getSpec().getReplicas();
+  }
+
+  private void readyPods(String... names) {
+    for (String name : names) {
+      cluster.put(Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1"));
+    }
+  }
+
+  @Test
+  void followsTheLoadToZeroAndThenWritesNothing() {
+    start(1);
+    readyPods("a", "b", "c", "d");
+    run(120, true, Samples.load(1, 38, 2, 0));
+    assertThat(replicas()).isEqualTo(4);
+
+    run(300, true, LoadReport.idle(1));
+    assertThat(replicas()).isZero();
+
+    cluster.writes.clear();
+    published.clear();
+    run(300, true, LoadReport.idle(1));
+    assertThat(cluster.writes).isEmpty();
+    assertThat(published).isEmpty();
+  }
+
+  @Test
+  void aRequestAtZeroOrdersAPodWithoutWaitingForARound() {
+    start(0);
+
+    loop.wake(new GatewayReport("a", true, Map.of(KEY, Samples.load(0.1, 1, 0, 1))));
+    assertThat(replicas()).isEqualTo(1);
+
+    run(1, true, LoadReport.idle(1));
+    assertThat(replicas()).as("after a round that began before the request").isEqualTo(1);
+  }
+
+  @Test
+  void missingReportsHoldTheCount() {
+    start(5);
+    for (; now < 600; now += 2) {
+      loop.step(Optional.empty());
+    }
+    run(600, false, LoadReport.idle(1));
+
+    assertThat(replicas()).isEqualTo(5);
+  }
+
+  @Test
+  void idlePodsAreMarkedToGoBeforeTheCountFalls() {
+    function = Samples.function("app", 1, "scaling: {maxReplicas: 1}, " + Samples.TEMPLATE);
+    start(3);
+    readyPods("a", "b", "c");
+
+    run(
+        1,
+        true,
+        Samples.load(
+            1,
+            0,
+            1,
+            0,
+            new PodLoad("a", 0, 5, false),
+            new PodLoad("b", 1, 0, false),
+            new PodLoad("c", 0, 9, false)));
+
+    assertThat(cluster.writes)
+        .containsExactly(
+            "merge Pod shop/a {metadata={annotations={controller.kubernetes.io/pod-deletion-cost=-1}}}",
+            "merge Pod shop/c {metadata={annotations={controller.kubernetes.io/pod-deletion-cost=-1}}}",
+            "merge Deployment shop/app {spec={replicas=1}}");
+  }
+
+  @Test
+  void steadyLoadRenewsStatusOnlyEveryFewSeconds() {
+    start(1);
+    readyPods("a");
+
+    run(60, true, Samples.load(1, 5, 1, 0));
+
+    assertThat(published).hasSizeBetween(10, 14);
+  }
+
+  @Test
+  void aForgottenFunctionLeavesNoMetrics() {
+    start(1);
+    assertThat(meters.find("sojourn.function.desired.replicas").gauges()).hasSize(1);
+
+    loop.forget(KEY);
+
+    assertThat(meters.getMeters()).noneMatch(meter -> meter.getId().getTag("function") != null);
+  }
+}
