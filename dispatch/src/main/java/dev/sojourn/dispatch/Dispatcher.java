@@ -132,8 +132,13 @@ public final class Dispatcher<R, P> {
 
   /** Adds a pod that can answer now. Waiting requests may be sent to it before this returns. */
   public Pod<P> addPod(String name, P target, double now) {
+    return addPod(name, target, 0, now);
+  }
+
+  /** Adds a pod of whose slots other gateways already hold some; see {@link #holdElsewhere}. */
+  public Pod<P> addPod(String name, P target, int heldElsewhere, double now) {
     Pod<P> pod = ledger.pods.add(name, target, now);
-    sendWaiting(now);
+    holdElsewhere(pod, heldElsewhere, now);
     return pod;
   }
 

@@ -1,0 +1,64 @@
+package dev.sojourn.gateway.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
+
+/**
+ * An answer that the gateway gives in a function's place.
+ *
+ * @param cause a stable word for programs, and a metric label
+ * @param message fixed ASCII text without quotes or percent signs, so that it needs no escaping
+ * @param retryAfter seconds, or 0 where trying again is not known to be safe or of use
+ */
+public record ErrorReply(int status, String cause, String message, int retryAfter) {
+  public static final ErrorReply TIMEOUT =
+      new ErrorReply(504, "timeout", "The function did not answer within its timeout.", 0);
+  public static final ErrorReply BROKEN_REPLY =
+      new ErrorReply(
+          502, "broken_reply", "The connection to the function ended without a valid answer.", 0);
+  static final ErrorReply TOO_MANY_CONNECTIONS =
+      new ErrorReply(
+          503, "too_many_connections", "This function has used up its share of connections.", 1);
+  static final ErrorReply LINE_TOO_LONG =
+      new ErrorReply(414, "bad_request", "The request line is longer than 16 KiB.", 0);
+  static final ErrorReply HEADERS_TOO_LARGE =
+      new ErrorReply(431, "bad_request", "The request headers are larger than 32 KiB.", 0);
+
+  static ErrorReply badRequest(String message) {
+    return new ErrorReply(400, "bad_request", message, 0);
+  }
+
+  FullHttpResponse toHttp() {
+    byte[] body = ("{\"error\":\"" + message + "\",\"cause\":\"" + cause + "\"}\n").getBytes(UTF_8);
+    FullHttpResponse response = Replies.of(status, "application/json", body);
+    response.headers().set("sojourn-cause", cause);
+    if (retryAfter > 0) {
+      response.headers().setInt(HttpHeaderNames.RETRY_AFTER, retryAfter);
+    }
+    return response;
+  }
+
+  /** gRPC clients show only the gRPC status and message, sent as a response of trailers alone. */
+  FullHttpResponse toGrpc() {
+    int code =
+        switch (status) {
+          case 429 -> 8; // RESOURCE_EXHAUSTED
+          case 504 -> 4; // DEADLINE_EXCEEDED
+          case 503 -> 14; // UNAVAILABLE
+          default -> 13; // INTERNAL
+        };
+    var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+    response
+        .headers()
+        .set(HttpHeaderNames.CONTENT_TYPE, "application/grpc")
+        .setInt("grpc-status", code)
+        .set("grpc-message", message)
+        .set("sojourn-cause", cause);
+    return response;
+  }
+}

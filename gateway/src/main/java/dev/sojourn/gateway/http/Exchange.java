@@ -1,0 +1,264 @@
+package dev.sojourn.gateway.http;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One request and its response. It is held until its owner forwards, answers or refuses it. */
+public final class Exchange {
+  /** Reading goes on this far while a request waits, which is how a caller's leaving is noticed. */
+  private static final int READ_AHEAD_BYTES = 16 * 1024;
+
+  /** What a header costs in memory beyond its text. */
+  private static final int HEADER_OVERHEAD_BYTES = 128;
+
+  final Caller caller;
+  final Transport transport;
+  final HeldBody body = new HeldBody();
+  private final HttpRequest head;
+  private final double arrival;
+  private boolean expectsContinue;
+  private int readAhead = READ_AHEAD_BYTES;
+  private @Nullable Runnable whenRead;
+  private @Nullable Outcome outcome;
+  private @Nullable Forwarding forwarding;
+  private boolean over;
+
+  Exchange(Caller caller, HttpRequest head, Transport transport) {
+    this.caller = caller;
+    this.head = head;
+    this.transport = transport;
+    this.arrival = transport.now();
+    HopHeaders.cleanRequest(head.headers());
+    if (head.headers().contains(HttpHeaderNames.EXPECT, HttpHeaderValues.CONTINUE, true)) {
+      expectsContinue = true;
+      head.headers().remove(HttpHeaderNames.EXPECT);
+    }
+  }
+
+  /** The request line and the end-to-end headers, which may be changed until it is forwarded. */
+  public HttpRequest head() {
+    return head;
+  }
+
+  /** The request's path, without its query. */
+  public String path() {
+    int query = head.uri().indexOf('?');
+    return query < 0 ? head.uri() : head.uri().substring(0, query);
+  }
+
+  /** When the head arrived, on the transport's clock. */
+  public double arrival() {
+    return arrival;
+  }
+
+  public boolean isGrpc() {
+    if (!caller.isHttp2()) {
+      return false;
+    }
+    String type = head.headers().get(HttpHeaderNames.CONTENT_TYPE, "");
+    return type.startsWith("application/grpc") && !type.startsWith("application/grpc-web");
+  }
+
+  boolean isWebSocket() {
+    return !caller.isHttp2() && head.headers().contains(HttpHeaderNames.UPGRADE);
+  }
+
+  public void addForwardingHeaders() {
+    HopHeaders.addForwarding(head.headers(), caller.address);
+  }
+
+  public void reportTo(Outcome outcome) {
+    this.outcome = outcome;
+  }
+
+  /** About the most memory that the request can take while it is held, with so much of its body. */
+  public long weight(int bodyLimit) {
+    long bytes = head.uri().length();
+    for (var headers = head.headers().iteratorCharSequence(); headers.hasNext(); ) {
+      var header = headers.next();
+      bytes += header.getKey().length() + header.getValue().length() + HEADER_OVERHEAD_BYTES;
+    }
+    if (body.isComplete()) {
+      return bytes + body.size();
+    }
+    long most = Math.max(bodyLimit, READ_AHEAD_BYTES) + (long) Transport.READ_BYTES;
+    return bytes + Math.min(most, HttpUtil.getContentLength(head, most));
+  }
+
+  /** Holds the body until it is whole or larger than the limit, and then runs the task. */
+  public void readBody(int limit, Runnable task) {
+    readAhead = limit;
+    whenRead = task;
+    inviteBody();
+    caller.setReading(wantsBody());
+    runIfRead();
+  }
+
+  /** The body, if it is all held. */
+  public Optional<byte[]> wholeBody() {
+    return body.isComplete() ? Optional.of(body.copy()) : Optional.empty();
+  }
+
+  /**
+   * Streams the request to a pod and its response back. A pod that has a whole request works on it
+   * whether or not anyone waits, so the outcome comes with its answer even if the caller has left.
+   * A gRPC server is told of the cancellation instead.
+   *
+   * @param deadline when the response must have begun; progress of the request's body moves it
+   * @param patience how long a message that is under way may stand still, in seconds
+   */
+  public void forward(Upstream upstream, double deadline, double patience) {
+    send(upstream, deadline, patience, !isGrpc());
+  }
+
+  /** As {@link #forward}, to another gateway, which must learn at once if the caller leaves. */
+  public void relay(Upstream upstream, double deadline, double patience) {
+    send(upstream, deadline, patience, false);
+  }
+
+  private void send(Upstream upstream, double deadline, double patience, boolean outlivesCaller) {
+    whenRead = null;
+    forwarding = new Forwarding(this, requireNonNull(outcome), deadline, patience, outlivesCaller);
+    upstream.open(isGrpc() || (upstream.speaksHttp2() && !isWebSocket()), forwarding);
+  }
+
+  /** Ends the exchange with an error, breaking off a forwarding that is under way. */
+  public void refuse(ErrorReply error) {
+    if (forwarding == null) {
+      answerWith(error);
+    } else {
+      forwarding.fail(error);
+    }
+  }
+
+  void answerWith(ErrorReply error) {
+    respond(isGrpc() ? error.toGrpc() : error.toHttp());
+  }
+
+  /** Answers a held request. Does nothing if the caller has left. */
+  public void respond(FullHttpResponse response) {
+    if (over) {
+      response.release();
+      return;
+    }
+    if (head.method().equals(HttpMethod.HEAD)) {
+      response.content().clear();
+    }
+    caller.writeHead(response);
+    finish(response);
+    caller.next();
+  }
+
+  void finish(LastHttpContent last) {
+    close();
+    caller.writeLast(last);
+  }
+
+  /** Ends the caller's part in the exchange. */
+  void close() {
+    over = true;
+    whenRead = null;
+    body.discard();
+  }
+
+  /** Whether the caller has been answered, or has left. */
+  public boolean isOver() {
+    return over;
+  }
+
+  void hold() {
+    forwarding = null;
+  }
+
+  void inviteBody() {
+    if (expectsContinue && !body.isComplete()) {
+      caller.writeHead(
+          new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
+      caller.channel.flush();
+    }
+    expectsContinue = false;
+  }
+
+  void requestPart(HttpContent part) {
+    if (over) {
+      part.release();
+    } else if (forwarding != null && forwarding.isConnected()) {
+      forwarding.send(part);
+    } else {
+      body.add(part);
+      if (!wantsBody()) {
+        caller.setReading(false);
+      }
+      runIfRead();
+    }
+  }
+
+  private void runIfRead() {
+    Runnable task = whenRead;
+    if (task != null && (body.isComplete() || body.size() > readAhead)) {
+      whenRead = null;
+      task.run();
+    }
+  }
+
+  boolean wantsBody() {
+    if (forwarding != null && forwarding.isConnected()) {
+      return forwarding.wantsBody();
+    }
+    return body.isComplete() || body.size() <= readAhead;
+  }
+
+  /** Called once the owner has seen the request, which may now be held for long. */
+  void settle() {
+    body.compact();
+  }
+
+  void flushRequest() {
+    if (forwarding != null) {
+      forwarding.flushRequest();
+    }
+  }
+
+  void callerWritabilityChanged() {
+    if (forwarding != null && !over) {
+      forwarding.paceResponse();
+    }
+  }
+
+  void callerFailed(ErrorReply error) {
+    if (forwarding != null && forwarding.isResponding()) {
+      Sockets.close(caller.channel);
+    } else if (!over) {
+      answerWith(error);
+      tellOfLeaving();
+    }
+  }
+
+  void callerLeft() {
+    if (!over) {
+      close();
+      tellOfLeaving();
+    }
+  }
+
+  private void tellOfLeaving() {
+    if (forwarding != null) {
+      forwarding.callerLeft();
+    } else if (outcome != null) {
+      outcome.abandoned();
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.sojourn.gateway.http;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.util.ReferenceCountUtil;
+import org.jspecify.annotations.Nullable;
+
+/** A request of the gateway's own, a probe or a batch, whose response is wanted whole. */
+public final class Fetch {
+  public static final ErrorReply REPLY_TOO_LARGE =
+      new ErrorReply(502, "reply_too_large", "The answer to a batch is larger than its limit.", 0);
+
+  /** Gets exactly one call. */
+  public interface Result {
+    void answered(HttpResponse head, byte[] body);
+
+    /** No connection could be made, so nothing was sent. */
+    void unreached();
+
+    void failed(ErrorReply error);
+  }
+
+  private Fetch() {}
+
+  public static void send(
+      Upstream upstream, FullHttpRequest request, double deadline, int replyLimit, Result result) {
+    upstream.open(upstream.speaksHttp2(), new Collector(request, deadline, replyLimit, result));
+  }
+
+  private static final class Collector implements LinkUser {
+    private final FullHttpRequest request;
+    private final double deadline;
+    private final int replyLimit;
+    private final Result result;
+    private final HeldBody body = new HeldBody();
+    private @Nullable Link link;
+    private @Nullable HttpResponse head;
+
+    Collector(FullHttpRequest request, double deadline, int replyLimit, Result result) {
+      this.request = request;
+      this.deadline = deadline;
+      this.replyLimit = replyLimit;
+      this.result = result;
+    }
+
+    @Override
+    public void connected(Link connected) {
+      link = connected;
+      connected.write(request);
+      connected.flush();
+    }
+
+    @Override
+    public void unreached() {
+      request.release();
+      result.unreached();
+    }
+
+    @Override
+    public void responsePart(HttpObject part) {
+      if (part instanceof HttpResponse response) {
+        head = response;
+      }
+      if (head == null || head.status().code() < 200) {
+        ReferenceCountUtil.release(part);
+      } else if (part instanceof HttpContent content) {
+        body.add(content);
+        if (body.size() > replyLimit) {
+          fail(REPLY_TOO_LARGE);
+        } else if (body.isComplete()) {
+          byte[] bytes = body.copy();
+          end(true);
+          HopHeaders.clean(head.headers());
+          head.headers().remove(HttpHeaderNames.TRANSFER_ENCODING);
+          result.answered(head, bytes);
+        }
+      }
+    }
+
+    @Override
+    public void lost() {
+      fail(ErrorReply.BROKEN_REPLY);
+    }
+
+    @Override
+    public void checkDeadline(double now) {
+      if (now > deadline) {
+        fail(ErrorReply.TIMEOUT);
+      }
+    }
+
+    private void fail(ErrorReply error) {
+      end(false);
+      result.failed(error);
+    }
+
+    private void end(boolean clean) {
+      body.discard();
+      requireNonNull(link).release(clean);
+    }
+  }
+}

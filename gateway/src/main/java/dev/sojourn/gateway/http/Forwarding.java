@@ -1,0 +1,302 @@
+package dev.sojourn.gateway.http;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.util.ReferenceCountUtil;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt to stream a request upstream and its response back, each at its reader's pace. */
+final class Forwarding implements LinkUser {
+  /** A body that is still going this long after its head is a stream. */
+  private static final double STREAM_AFTER_SECONDS = 1;
+
+  private final Exchange exchange;
+  private final Caller caller;
+  private final Outcome outcome;
+  private final double patience;
+  private final boolean outlivesCaller;
+  private double deadline;
+  private @Nullable Link link;
+  private boolean requestSent;
+  private boolean unflushed;
+  private boolean skippingInterim;
+  private boolean unknownLength;
+  private boolean streaming;
+  private boolean ended;
+  private double streamsAt = Double.POSITIVE_INFINITY;
+
+  /** The response's status, or 0 before it. */
+  private int status;
+
+  Forwarding(
+      Exchange exchange,
+      Outcome outcome,
+      double deadline,
+      double patience,
+      boolean outlivesCaller) {
+    this.outlivesCaller = outlivesCaller;
+    this.exchange = exchange;
+    this.caller = exchange.caller;
+    this.outcome = outcome;
+    this.deadline = deadline;
+    this.patience = patience;
+  }
+
+  boolean isConnected() {
+    return link != null;
+  }
+
+  boolean isResponding() {
+    return status != 0;
+  }
+
+  boolean wantsBody() {
+    return link == null || (requestSent && status != 101) || link.isWritable();
+  }
+
+  @Override
+  public void connected(Link connected) {
+    if (ended) {
+      connected.release(true);
+      return;
+    }
+    link = connected;
+    requestSent = exchange.body.isComplete();
+    connected.write(exchange.head());
+    if (requestSent || exchange.body.size() > 0) {
+      connected.write(exchange.body.take());
+    }
+    connected.flush();
+    if (!requestSent && !ended) {
+      expectStream();
+      exchange.inviteBody();
+      caller.setReading(wantsBody());
+    }
+  }
+
+  @Override
+  public void unreached() {
+    if (!ended) {
+      ended = true;
+      exchange.hold();
+      outcome.unreached();
+    }
+  }
+
+  void send(HttpContent part) {
+    Link to = requireNonNull(link);
+    requestSent |= part instanceof LastHttpContent;
+    if (part.content().isReadable()) {
+      progress();
+      checkStream(exchange.transport.now());
+    }
+    unflushed = true;
+    to.write(part);
+    if (!wantsBody()) {
+      flushRequest();
+      caller.setReading(wantsBody());
+    }
+  }
+
+  void flushRequest() {
+    if (unflushed && link != null) {
+      unflushed = false;
+      link.flush();
+    }
+  }
+
+  @Override
+  public void writabilityChanged() {
+    if (!exchange.isOver()) {
+      caller.setReading(wantsBody());
+    }
+  }
+
+  @Override
+  public void responsePart(HttpObject part) {
+    boolean last = part instanceof LastHttpContent;
+    if (part instanceof HttpResponse head && !takeHead(head)) {
+      ReferenceCountUtil.release(part);
+      skippingInterim = !last;
+    } else if (skippingInterim) {
+      ReferenceCountUtil.release(part);
+      skippingInterim = !last;
+    } else if (last && status == 101) {
+      requireNonNull(link).becomeTunnel();
+      caller.becomeTunnel();
+    } else if (last) {
+      complete((LastHttpContent) part);
+    } else if (part instanceof HttpContent content) {
+      passOn(content);
+    }
+  }
+
+  /** Returns false if the head is not that of a response to be passed on whole. */
+  private boolean takeHead(HttpResponse head) {
+    int code = head.status().code();
+    HttpHeaders headers = head.headers();
+    HopHeaders.clean(headers);
+    headers.remove(HttpHeaderNames.TRANSFER_ENCODING);
+    if (code == 101 && (!exchange.isWebSocket() || exchange.isOver())) {
+      fail(ErrorReply.BROKEN_REPLY);
+      return false;
+    }
+    if (code == 101) {
+      HopHeaders.addWebSocketUpgrade(headers);
+    } else if (code < 200) {
+      if (code != 100 && !exchange.isOver()) {
+        caller.writeHead(
+            new DefaultFullHttpResponse(
+                HttpVersion.HTTP_1_1,
+                head.status(),
+                Unpooled.EMPTY_BUFFER,
+                headers,
+                EmptyHttpHeaders.INSTANCE));
+      }
+      return false;
+    }
+    status = code;
+    expectStream();
+    progress();
+    unknownLength = !headers.contains(HttpHeaderNames.CONTENT_LENGTH);
+    if (exchange.isOver()) {
+      return true;
+    }
+    caller.writeHead(head);
+    if (code == 101 || (unknownLength && isEventStream(headers))) {
+      becomeStream();
+    }
+    return true;
+  }
+
+  private static boolean isEventStream(HttpHeaders headers) {
+    String type = headers.get(HttpHeaderNames.CONTENT_TYPE, "");
+    return type.regionMatches(true, 0, "text/event-stream", 0, "text/event-stream".length());
+  }
+
+  private void expectStream() {
+    streamsAt = exchange.transport.now() + Math.min(STREAM_AFTER_SECONDS, patience / 2);
+  }
+
+  private void checkStream(double now) {
+    if (now > streamsAt) {
+      becomeStream();
+    }
+  }
+
+  private void becomeStream() {
+    if (!streaming) {
+      streaming = true;
+      outcome.streaming();
+    }
+  }
+
+  private void passOn(HttpContent content) {
+    if (exchange.isOver()) {
+      content.release();
+      end(null);
+      return;
+    }
+    progress();
+    caller.write(content);
+  }
+
+  private void progress() {
+    deadline = Math.max(deadline, exchange.transport.now() + patience);
+  }
+
+  @Override
+  public void responsePaused() {
+    if (!exchange.isOver()) {
+      caller.channel.flush();
+    } else if (isResponding()) {
+      end(null);
+    }
+  }
+
+  void paceResponse() {
+    if (link != null) {
+      progress();
+      link.setReading(caller.channel.isWritable());
+    }
+  }
+
+  private void complete(LastHttpContent last) {
+    Link finished = requireNonNull(link);
+    ended = true;
+    link = null;
+    finished.release(requestSent && !unflushed);
+    if (exchange.isOver()) {
+      last.release();
+      outcome.answered(status);
+    } else {
+      exchange.finish(last);
+      outcome.answered(status);
+      caller.next();
+    }
+  }
+
+  void callerLeft() {
+    if (link == null || !requestSent || isResponding() || !outlivesCaller) {
+      end(null);
+    } else {
+      flushRequest();
+    }
+  }
+
+  @Override
+  public void lost() {
+    if (status == 101) {
+      complete(LastHttpContent.EMPTY_LAST_CONTENT);
+    } else {
+      fail(ErrorReply.BROKEN_REPLY);
+    }
+  }
+
+  @Override
+  public void checkDeadline(double now) {
+    boolean openCall = !requestSent && exchange.isGrpc();
+    if (isResponding() || openCall) {
+      checkStream(now);
+    }
+    // A stream may be silent for as long as it likes, but its caller may not stop reading.
+    if (now > deadline && !((unknownLength || openCall) && caller.channel.isWritable())) {
+      fail(ErrorReply.TIMEOUT);
+    }
+  }
+
+  void fail(ErrorReply error) {
+    end(error);
+    if (!isResponding()) {
+      exchange.answerWith(error);
+    } else if (!exchange.isOver()) {
+      // Only a broken connection can tell the caller that the response is not whole.
+      exchange.close();
+      caller.channel.flush();
+      Sockets.close(caller.channel);
+    }
+  }
+
+  private void end(@Nullable ErrorReply error) {
+    if (ended) {
+      return;
+    }
+    ended = true;
+    Link broken = link;
+    link = null;
+    if (broken != null) {
+      broken.release(false);
+    }
+    outcome.broken(error);
+  }
+}

@@ -1,0 +1,238 @@
+package dev.sojourn.gateway.http;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.socket.DuplexChannel;
+import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.DefaultLastHttpContent;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpRequestDecoder;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseEncoder;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.util.NetUtil;
+import io.netty.util.ReferenceCountUtil;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+
+/** An HTTP/1.0 or 1.1 connection, whose requests are served one after another. */
+final class Http1Caller extends Caller {
+  /** Closing on unread input resets the connection, which may destroy an answer on its way. */
+  private static final double LINGER_SECONDS = 2;
+
+  private final HttpRequestDecoder decoder = new HttpRequestDecoder(Transport.decoding());
+  private final HttpResponseEncoder encoder =
+      new HttpResponseEncoder() {
+        @Override
+        protected boolean isContentAlwaysEmpty(HttpResponse response) {
+          return headRequest || super.isContentAlwaysEmpty(response);
+        }
+      };
+
+  /** Pipelined input. Reading pauses while there is any, so it never exceeds one read. */
+  private final ArrayDeque<HttpObject> backlog = new ArrayDeque<>(0);
+
+  private boolean headRequest;
+  private boolean http10;
+  private boolean keepAlive;
+  private boolean receiving;
+  private boolean closing;
+  private boolean tunnel;
+  private boolean replaying;
+
+  Http1Caller(Channel channel, Listener listener, String address) {
+    super(channel, listener, address);
+  }
+
+  void install() {
+    channel.pipeline().addLast(decoder, encoder, this);
+  }
+
+  @Override
+  boolean isHttp2() {
+    return false;
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    if (closing) {
+      ReferenceCountUtil.release(message);
+    } else if (message instanceof ByteBuf bytes) {
+      requestPart(new DefaultHttpContent(bytes));
+    } else if (backlog.isEmpty() && canTake()) {
+      take((HttpObject) message);
+    } else {
+      backlog.add((HttpObject) message);
+      setReading(false);
+    }
+  }
+
+  private boolean canTake() {
+    return receiving || (exchange == null && channel.isWritable());
+  }
+
+  private void take(HttpObject part) {
+    if (part instanceof HttpRequest head) {
+      takeHead(head);
+    } else if (part.decoderResult().isFailure()) {
+      ReferenceCountUtil.release(part);
+      refuseBody();
+    } else {
+      receiving = !(part instanceof LastHttpContent);
+      requestPart((HttpContent) part);
+    }
+  }
+
+  private void takeHead(HttpRequest head) {
+    receiving = true;
+    headRequest = head.method().equals(HttpMethod.HEAD);
+    http10 = head.protocolVersion().minorVersion() == 0;
+    ErrorReply fault = HopHeaders.fault(head);
+    if (fault != null) {
+      ReferenceCountUtil.release(head);
+      refuseAndClose(fault);
+      return;
+    }
+    keepAlive = HttpUtil.isKeepAlive(head);
+    if (http10 && !head.headers().contains(HttpHeaderNames.HOST)) {
+      var local = (InetSocketAddress) channel.localAddress();
+      head.headers().set(HttpHeaderNames.HOST, NetUtil.toSocketAddressString(local));
+    }
+    head.setProtocolVersion(HttpVersion.HTTP_1_1);
+    begin(head);
+  }
+
+  private void refuseAndClose(ErrorReply error) {
+    FullHttpResponse response = error.toHttp();
+    keepAlive = false;
+    writeHead(response);
+    writeLast(response);
+  }
+
+  @Override
+  void writeHead(HttpResponse head) {
+    head.setProtocolVersion(HttpVersion.HTTP_1_1);
+    HttpHeaders headers = head.headers();
+    int status = head.status().code();
+    if (status >= 200) {
+      boolean framed =
+          headers.contains(HttpHeaderNames.CONTENT_LENGTH)
+              || headRequest
+              || status == 204
+              || status == 304;
+      if (!framed && !http10) {
+        headers.set(HttpHeaderNames.TRANSFER_ENCODING, HttpHeaderValues.CHUNKED);
+      }
+      keepAlive &= (framed || !http10) && !listener.isWindingDown() && !answersEarly(status);
+      if (!keepAlive) {
+        headers.set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
+      } else if (http10) {
+        headers.set(HttpHeaderNames.CONNECTION, HttpHeaderValues.KEEP_ALIVE);
+      }
+    } else if (http10) {
+      return;
+    }
+    // The body of a whole final response follows through writeLast.
+    write(
+        head instanceof FullHttpResponse && status >= 200
+            ? new DefaultHttpResponse(HttpVersion.HTTP_1_1, head.status(), headers)
+            : head);
+  }
+
+  /** After an error the rest of the body is not wanted, and the caller must learn that now. */
+  private boolean answersEarly(int status) {
+    return receiving && status >= 300;
+  }
+
+  @Override
+  void writeLast(LastHttpContent last) {
+    exchange = null;
+    if (tunnel) {
+      closing = true;
+      Sockets.closeAfterWrites(channel);
+      return;
+    }
+    LastHttpContent end =
+        last instanceof FullHttpResponse
+            ? new DefaultLastHttpContent(last.content(), last.trailingHeaders())
+            : last;
+    if (keepAlive) {
+      Sockets.writeAndFlush(channel, end);
+    } else {
+      closing = true;
+      channel.writeAndFlush(end).addListener(written -> closeGently());
+    }
+  }
+
+  private void closeGently() {
+    if (channel.isActive() && (receiving || !backlog.isEmpty())) {
+      ((DuplexChannel) channel).shutdownOutput().addListener(done -> super.setReading(true));
+      listener.transport.after(LINGER_SECONDS, () -> Sockets.close(channel));
+    } else {
+      Sockets.close(channel);
+    }
+  }
+
+  @Override
+  void next() {
+    if (replaying || closing) {
+      return;
+    }
+    replaying = true;
+    boolean replayed = false;
+    while (!backlog.isEmpty() && !closing && canTake()) {
+      take(backlog.remove());
+      replayed = true;
+    }
+    if (replayed) {
+      announce();
+    }
+    replaying = false;
+    setReading(exchange == null || exchange.wantsBody());
+  }
+
+  @Override
+  void setReading(boolean reading) {
+    super.setReading(reading && backlog.isEmpty());
+  }
+
+  @Override
+  void becomeTunnel() {
+    Sockets.writeAndFlush(channel, LastHttpContent.EMPTY_LAST_CONTENT);
+    tunnel = true;
+    channel.pipeline().remove(encoder);
+    channel.pipeline().remove(decoder);
+  }
+
+  @Override
+  void write(HttpObject part) {
+    Sockets.write(channel, tunnel ? ((HttpContent) part).content() : part);
+  }
+
+  @Override
+  public void channelWritabilityChanged(ChannelHandlerContext context) {
+    super.channelWritabilityChanged(context);
+    if (exchange == null && !backlog.isEmpty()) {
+      listener.transport.execute(this::next);
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    closing = true;
+    backlog.forEach(ReferenceCountUtil::release);
+    backlog.clear();
+    super.channelInactive(context);
+  }
+}

@@ -1,0 +1,197 @@
+package dev.sojourn.gateway.http;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpResponseEncoder;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http2.DefaultHttp2GoAwayFrame;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2FrameCodec;
+import io.netty.util.NetUtil;
+import io.netty.util.ReferenceCountUtil;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One listening port with its callers' connections. */
+public final class Listener {
+  /** Longer than load balancers keep theirs, so that it is they who close an idle connection. */
+  private static final double IDLE_SECONDS = 620;
+
+  private static final double FIRST_REQUEST_SECONDS = 60;
+  private static final double REFUSED_SECONDS = 1;
+
+  final Transport transport;
+  private final Budget.Share share;
+  private final Consumer<Exchange> handler;
+
+  /** Each open connection, with the time at which it is closed unless it is seen in use. */
+  private final Map<Channel, Double> connections = new HashMap<>();
+
+  private final Set<Channel> used = new HashSet<>();
+  private @Nullable Channel server;
+  private Alarm sweep = Alarm.NONE;
+  private boolean windingDown;
+
+  /** Connections and HTTP/2 streams each take one unit of the budget. */
+  public Listener(Transport transport, Budget connections, Consumer<Exchange> handler) {
+    this.transport = transport;
+    this.share = connections.newShare();
+    this.handler = handler;
+  }
+
+  /** Gives the port that was bound, which is a free one if the address has port 0. */
+  public CompletableFuture<Integer> bind(InetSocketAddress address) {
+    var port = new CompletableFuture<Integer>();
+    ChannelFuture binding = transport.listen(address, this::accept);
+    server = binding.channel();
+    binding.addListener(
+        done -> {
+          if (done.isSuccess()) {
+            port.complete(((InetSocketAddress) binding.channel().localAddress()).getPort());
+          } else {
+            String where = NetUtil.toSocketAddressString(address);
+            port.completeExceptionally(
+                new IOException(
+                    "Cannot listen on " + where + ": " + done.cause().getMessage(), done.cause()));
+          }
+        });
+    return port;
+  }
+
+  private void accept(Channel channel) {
+    if (!share.allows(1)) {
+      turnAway(channel);
+      return;
+    }
+    if (connections.isEmpty()) {
+      sweep = transport.every(10, this::closeIdle);
+    }
+    opened(channel);
+    connections.put(channel, transport.now() + FIRST_REQUEST_SECONDS);
+    channel.closeFuture().addListener(closed -> forget(channel));
+    channel.pipeline().addLast(new ProtocolChoice(this));
+  }
+
+  /** Answers without decoding anything, so that a refused connection holds no buffer. */
+  private void turnAway(Channel channel) {
+    Alarm limit = transport.after(REFUSED_SECONDS, () -> Sockets.close(channel));
+    channel.closeFuture().addListener(closed -> limit.cancel());
+    channel
+        .pipeline()
+        .addLast(
+            new HttpResponseEncoder(),
+            new ChannelInboundHandlerAdapter() {
+              private boolean answered;
+
+              @Override
+              public void channelRead(ChannelHandlerContext context, Object bytes) {
+                ReferenceCountUtil.release(bytes);
+                if (!answered) {
+                  answered = true;
+                  FullHttpResponse error = ErrorReply.TOO_MANY_CONNECTIONS.toHttp();
+                  HttpUtil.setKeepAlive(error, false);
+                  Sockets.writeAndFlush(channel, error);
+                }
+              }
+
+              @Override
+              public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+                Sockets.fail(channel, cause);
+              }
+            });
+  }
+
+  private void forget(Channel channel) {
+    connections.remove(channel);
+    used.remove(channel);
+    if (connections.isEmpty()) {
+      sweep.cancel();
+    }
+  }
+
+  void opened(Channel channel) {
+    share.take(1);
+    channel.closeFuture().addListener(closed -> share.giveBack(1));
+  }
+
+  boolean isOverShare() {
+    return !share.allows(0);
+  }
+
+  void handle(Exchange exchange) {
+    Channel channel = exchange.caller.channel;
+    used.add(exchange.caller.isHttp2() ? channel.parent() : channel);
+    handler.accept(exchange);
+  }
+
+  private void closeIdle() {
+    double now = transport.now();
+    for (Channel channel : List.copyOf(connections.keySet())) {
+      if (used.remove(channel) || isBusy(channel)) {
+        connections.put(channel, now + IDLE_SECONDS);
+      } else if (connections.getOrDefault(channel, now) < now) {
+        Sockets.close(channel);
+      }
+    }
+  }
+
+  private static boolean isBusy(Channel channel) {
+    Http2FrameCodec http2 = channel.pipeline().get(Http2FrameCodec.class);
+    if (http2 != null) {
+      return http2.connection().numActiveStreams() > 0;
+    }
+    Http1Caller http1 = channel.pipeline().get(Http1Caller.class);
+    return http1 != null && http1.exchange != null;
+  }
+
+  /** Whether any request is unanswered, or any answer is not yet handed to the kernel. */
+  public boolean isBusy() {
+    return connections.keySet().stream()
+        .anyMatch(
+            channel ->
+                isBusy(channel)
+                    || channel.bytesBeforeUnwritable()
+                        < channel.config().getWriteBufferHighWaterMark());
+  }
+
+  boolean isWindingDown() {
+    return windingDown;
+  }
+
+  /** Goes on serving, but asks callers to take their next request to a new connection. */
+  public void windDown() {
+    windingDown = true;
+    for (Channel channel : List.copyOf(connections.keySet())) {
+      if (channel.pipeline().get(Http2FrameCodec.class) != null) {
+        // Streams that are already on their way are still served.
+        var goAway =
+            new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR).setExtraStreamIds(Integer.MAX_VALUE);
+        channel.writeAndFlush(goAway).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+      }
+    }
+  }
+
+  public void stopAccepting() {
+    if (server != null) {
+      Sockets.close(server);
+    }
+  }
+
+  /** Frees the port and closes every connection, so that none can reach the port's next owner. */
+  public void close() {
+    stopAccepting();
+    List.copyOf(connections.keySet()).forEach(Sockets::close);
+  }
+}

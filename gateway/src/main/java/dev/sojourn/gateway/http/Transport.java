@@ -1,0 +1,129 @@
+package dev.sojourn.gateway.http;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.RecvByteBufAllocator;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/**
+ * The one thread that carries all requests, with its sockets and its clock. Everything in this
+ * package, and all that it calls back, runs on this thread and so needs no lock.
+ */
+public final class Transport implements AutoCloseable {
+  /** The most that one read takes from a socket, which bounds what a paused side still delivers. */
+  static final int READ_BYTES = 16 * 1024;
+
+  static final int MAX_LINE_BYTES = 16 * 1024;
+  static final int MAX_HEADER_BYTES = 32 * 1024;
+
+  private static final WriteBufferWaterMark WRITE_BUFFER =
+      new WriteBufferWaterMark(READ_BYTES, 2 * READ_BYTES);
+  private static final int CONNECT_TIMEOUT_MILLIS = 1000;
+
+  private final boolean epoll = Epoll.isAvailable();
+  private final EventLoopGroup group =
+      new MultiThreadIoEventLoopGroup(
+          1,
+          new DefaultThreadFactory("sojourn-gateway"),
+          epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+  private final EventLoop loop = group.next();
+  private final RecvByteBufAllocator reads =
+      new AdaptiveRecvByteBufAllocator(512, 2048, READ_BYTES).maxMessagesPerRead(4);
+  private final long origin = System.nanoTime();
+
+  /** Seconds since the transport was made. */
+  public double now() {
+    return (System.nanoTime() - origin) * 1e-9;
+  }
+
+  /** Runs a task on the transport's thread; may be called from any thread. */
+  public void execute(Runnable task) {
+    loop.execute(task);
+  }
+
+  public Alarm after(double seconds, Runnable task) {
+    var scheduled = loop.schedule(task, (long) Math.ceil(seconds * 1e9), TimeUnit.NANOSECONDS);
+    return () -> scheduled.cancel(false);
+  }
+
+  public Alarm every(double seconds, Runnable task) {
+    long nanos = (long) (seconds * 1e9);
+    // Each run is a task of its own, as an exception would end a periodic one for good.
+    var scheduled =
+        loop.scheduleAtFixedRate(() -> loop.execute(task), nanos, nanos, TimeUnit.NANOSECONDS);
+    return () -> scheduled.cancel(false);
+  }
+
+  ChannelFuture listen(InetSocketAddress address, Consumer<Channel> accepted) {
+    return new ServerBootstrap()
+        .group(loop)
+        .channel(epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
+        .option(ChannelOption.SO_REUSEADDR, true)
+        .childHandler(initializer(accepted))
+        .bind(address);
+  }
+
+  ChannelFuture connect(InetSocketAddress address, Consumer<Channel> created) {
+    return new Bootstrap()
+        .group(loop)
+        .channel(epoll ? EpollSocketChannel.class : NioSocketChannel.class)
+        .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
+        .disableResolver()
+        .handler(initializer(created))
+        .connect(address);
+  }
+
+  /** Tells whether anything accepts a connection at the address. */
+  public void knock(InetSocketAddress address, Consumer<Boolean> accepted) {
+    ChannelFuture attempt = connect(address, channel -> {});
+    attempt.addListener(
+        done -> {
+          Sockets.close(attempt.channel());
+          accepted.accept(done.isSuccess());
+        });
+  }
+
+  private ChannelInitializer<Channel> initializer(Consumer<Channel> setUp) {
+    return new ChannelInitializer<>() {
+      @Override
+      protected void initChannel(Channel channel) {
+        channel.config().setRecvByteBufAllocator(reads).setWriteBufferWaterMark(WRITE_BUFFER);
+        channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
+        setUp.accept(channel);
+      }
+    };
+  }
+
+  static HttpDecoderConfig decoding() {
+    return new HttpDecoderConfig()
+        .setMaxInitialLineLength(MAX_LINE_BYTES)
+        .setMaxHeaderSize(MAX_HEADER_BYTES)
+        .setMaxChunkSize(READ_BYTES);
+  }
+
+  /** Closes every socket and ends the thread. Call it from another thread. */
+  @Override
+  public void close() {
+    group.shutdownGracefully(0, 5, TimeUnit.SECONDS).syncUninterruptibly();
+  }
+}

@@ -1,0 +1,132 @@
+package dev.sojourn.gateway.peers;
+
+import dev.sojourn.gateway.http.ErrorReply;
+import dev.sojourn.gateway.http.Fetch;
+import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.gateway.http.Upstream;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Another gateway, and the calls that keep its state and ours known to each other. */
+public final class Peer implements Home {
+  static final int MAX_STATE_BYTES = 1 << 20;
+  private static final double SILENCE_SECONDS = 3;
+  private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
+
+  final PeerAddress address;
+  private final Transport transport;
+  private final Peers peers;
+  private final Upstream upstream;
+  private final String credential;
+
+  /** Null while the peer is not known to be alive. */
+  @Nullable PeerState state;
+
+  /** Whether it has been heard from, or a call has failed. */
+  boolean tried;
+
+  private boolean calling;
+  private boolean callAgain;
+  private boolean heardDuringCall;
+
+  Peer(PeerAddress address, String credential, Transport transport, Peers peers) {
+    this.address = address;
+    this.credential = credential;
+    this.transport = transport;
+    this.peers = peers;
+    this.upstream =
+        new Upstream(transport, new InetSocketAddress(address.host(), address.port()), false);
+  }
+
+  public Upstream upstream() {
+    return upstream;
+  }
+
+  /** Marks a request as one that this peer is to serve for a function. */
+  public void address(HttpRequest request, Relayed relayed) {
+    request.headers().set(Relayed.HEADER, relayed.toHeader(credential));
+  }
+
+  /** Exchanges states with the peer now, or as soon as the call under way has ended. */
+  public void call() {
+    if (calling) {
+      callAgain = true;
+      return;
+    }
+    calling = true;
+    callAgain = false;
+    heardDuringCall = false;
+    byte[] body = peers.ownState().toJson();
+    var request =
+        new DefaultFullHttpRequest(
+            HttpVersion.HTTP_1_1, HttpMethod.POST, "/state", Unpooled.wrappedBuffer(body));
+    request.headers().set(HttpHeaderNames.HOST, address.name());
+    HttpUtil.setContentLength(request, body.length);
+    address(request, Relayed.STATE);
+    Fetch.send(upstream, request, transport.now() + SILENCE_SECONDS, MAX_STATE_BYTES, new Answer());
+  }
+
+  void hear(PeerState news) {
+    PeerState old = state;
+    heardDuringCall = true;
+    tried = true;
+    if (old != null && !news.supersedes(old)) {
+      return;
+    }
+    state = news;
+    if (old == null || old.phase() != news.phase()) {
+      LOG.info("Gateway {} is now {}", address.name(), news.phase());
+    }
+    if (old == null || !news.saysTheSameAs(old)) {
+      peers.changed();
+    }
+  }
+
+  private final class Answer implements Fetch.Result {
+    @Override
+    public void answered(HttpResponse head, byte[] body) {
+      PeerState.parse(body)
+          .filter(news -> news.address().equals(address))
+          .ifPresentOrElse(Peer.this::hear, this::giveUp);
+      endCall();
+    }
+
+    @Override
+    public void unreached() {
+      giveUp();
+      endCall();
+    }
+
+    @Override
+    public void failed(ErrorReply error) {
+      giveUp();
+      endCall();
+    }
+
+    private void giveUp() {
+      if (!heardDuringCall && (state != null || !tried)) {
+        LOG.info("Gateway {} does not answer; going on without it", address.name());
+        state = null;
+        tried = true;
+        peers.changed();
+      }
+    }
+
+    private void endCall() {
+      calling = false;
+      if (callAgain && state != null) {
+        call();
+      }
+    }
+  }
+}

@@ -1,0 +1,203 @@
+package dev.sojourn.gateway.peers;
+
+import dev.sojourn.gateway.http.ErrorReply;
+import dev.sojourn.gateway.http.Exchange;
+import dev.sojourn.gateway.http.Replies;
+import dev.sojourn.gateway.http.Transport;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The gateways that this one knows, and through them the home of each function. Owned by the
+ * transport's thread.
+ *
+ * <p>The home is the live gateway with the best phase and then the highest rendezvous weight. Two
+ * gateways never act as one function's home at once while they can reach each other: one that gains
+ * a claim waits until every other has said that it defers to it, and one that loses a claim stops
+ * before it says so. The same message counts the slots that the old home still holds. A gateway
+ * that refuses connections or stays silent is left out, so a partition costs the limit, not the
+ * service.
+ */
+public final class Peers {
+  private static final double CALL_EVERY_SECONDS = 0.5;
+  private static final ErrorReply FORBIDDEN =
+      new ErrorReply(403, "forbidden", "This port is for gateways only.", 0);
+
+  /** The gateway's side of the agreement. */
+  public interface Host {
+    /** Homes or held slots may have changed, and must be acted on before this returns. */
+    void homesChanged();
+
+    /** See {@link PeerState#held}. */
+    Map<String, Map<String, Integer>> heldAwayFromHome();
+
+    void serveRelayed(Exchange exchange, Relayed relayed);
+  }
+
+  private final Transport transport;
+  private final Host host;
+  private final PeerAddress self;
+  private final Credentials credentials;
+  private final String ownCredential;
+  private final long incarnation;
+  private final Map<PeerAddress, Peer> known = new HashMap<>();
+  private final CompletableFuture<Void> joined = new CompletableFuture<>();
+  private @Nullable Set<PeerAddress> listed;
+  private Phase phase = Phase.JOINING;
+  private Set<Long> defersTo = Set.of();
+  private long sequence;
+
+  /**
+   * The incarnation is any number that this gateway's earlier processes are unlikely to have had.
+   */
+  public Peers(Transport transport, Host host, PeerAddress self, String token, long incarnation) {
+    this.transport = transport;
+    this.host = host;
+    this.self = self;
+    this.credentials = new Credentials(token);
+    this.ownCredential = credentials.forCalling(self.name());
+    this.incarnation = incarnation;
+    transport.every(CALL_EVERY_SECONDS, this::callAll);
+  }
+
+  /** Completes when this gateway has tried each listed one, and has become a member. */
+  public CompletableFuture<Void> joined() {
+    return joined;
+  }
+
+  /** Names the gateways to call. One that is not listed stays known for as long as it answers. */
+  public void list(Collection<PeerAddress> gateways) {
+    listed = Set.copyOf(gateways);
+    for (PeerAddress address : gateways) {
+      if (!address.name().equals(self.name()) && !known.containsKey(address)) {
+        peer(address).call();
+      }
+    }
+    changed();
+  }
+
+  /** Hands every function to another member, if there is one. */
+  public void leave() {
+    phase = Phase.LEAVING;
+    host.homesChanged();
+    announce();
+  }
+
+  public Home homeOf(String function) {
+    Peer best = null;
+    Phase bestPhase = phase;
+    long bestWeight = Rendezvous.weight(self.name(), function);
+    boolean consented = phase != Phase.JOINING;
+    for (Peer peer : known.values()) {
+      PeerState state = peer.state;
+      if (state != null && state.phase() != Phase.JOINING) {
+        consented &= state.defersTo().contains(incarnation);
+        long weight = Rendezvous.weight(peer.address.name(), function);
+        int order = state.phase().compareTo(bestPhase);
+        if (order > 0 || (order == 0 && weight > bestWeight)) {
+          best = peer;
+          bestPhase = state.phase();
+          bestWeight = weight;
+        }
+      }
+    }
+    if (best != null) {
+      return best;
+    }
+    return consented ? Home.HERE : Home.UNSETTLED;
+  }
+
+  /** By pod, the slots of a function that other gateways hold. */
+  public Map<String, Integer> heldElsewhere(String function) {
+    var held = new HashMap<String, Integer>();
+    for (Peer peer : known.values()) {
+      if (peer.state != null) {
+        peer.state
+            .held()
+            .getOrDefault(function, Map.of())
+            .forEach((pod, slots) -> held.merge(pod, slots, Integer::sum));
+      }
+    }
+    return held;
+  }
+
+  /** The other gateways that answer. */
+  public int alive() {
+    return (int) known.values().stream().filter(peer -> peer.state != null).count();
+  }
+
+  /** Tells every live peer this gateway's state now. */
+  public void announce() {
+    for (Peer peer : List.copyOf(known.values())) {
+      if (peer.state != null) {
+        peer.call();
+      }
+    }
+  }
+
+  /** Takes a request that has come to the gateways' own port. */
+  public void accept(Exchange exchange) {
+    Relayed relayed = Relayed.parse(exchange.head().headers().get(Relayed.HEADER), ownCredential);
+    if (relayed == null) {
+      exchange.refuse(FORBIDDEN);
+    } else if (relayed.equals(Relayed.STATE)) {
+      exchange.readBody(Peer.MAX_STATE_BYTES, () -> answerCall(exchange));
+    } else {
+      host.serveRelayed(exchange, relayed);
+    }
+  }
+
+  private void answerCall(Exchange exchange) {
+    exchange.wholeBody().flatMap(PeerState::parse).ifPresent(s -> peer(s.address()).hear(s));
+    exchange.respond(Replies.of(200, "application/json", ownState().toJson()));
+  }
+
+  PeerState ownState() {
+    return new PeerState(self, incarnation, ++sequence, phase, defersTo, host.heldAwayFromHome());
+  }
+
+  void changed() {
+    boolean joins =
+        phase == Phase.JOINING
+            && listed != null
+            && known.values().stream().allMatch(peer -> peer.tried);
+    if (joins) {
+      phase = Phase.MEMBER;
+    }
+    host.homesChanged();
+    Set<Long> before = defersTo;
+    defersTo = new HashSet<>();
+    for (Peer peer : known.values()) {
+      if (peer.state != null && peer.state.phase() != Phase.JOINING) {
+        defersTo.add(peer.state.incarnation());
+      }
+    }
+    if (joins || !defersTo.equals(before)) {
+      announce();
+    }
+    if (joins) {
+      joined.complete(null);
+    }
+  }
+
+  private Peer peer(PeerAddress address) {
+    return known.computeIfAbsent(
+        address, key -> new Peer(key, credentials.forCalling(key.name()), transport, this));
+  }
+
+  private void callAll() {
+    for (Peer peer : List.copyOf(known.values())) {
+      if (peer.state == null && peer.tried && listed != null && !listed.contains(peer.address)) {
+        known.remove(peer.address);
+      } else {
+        peer.call();
+      }
+    }
+  }
+}

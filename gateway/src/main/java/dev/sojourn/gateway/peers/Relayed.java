@@ -1,0 +1,36 @@
+package dev.sojourn.gateway.peers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.util.AsciiString;
+import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a gateway adds to a request that it passes to another.
+ *
+ * @param hops how many gateways have passed it on
+ */
+public record Relayed(String function, int hops) {
+  public static final AsciiString HEADER = AsciiString.cached("sojourn-relay");
+
+  /** Marks a call that carries a {@link PeerState}. */
+  static final Relayed STATE = new Relayed("", 0);
+
+  String toHeader(String credential) {
+    return credential + " " + hops + " " + function;
+  }
+
+  /** Null unless the header is well formed and has the credential. */
+  static @Nullable Relayed parse(@Nullable String header, String credential) {
+    int hopsAt = credential.length() + 1;
+    if (header == null
+        || header.length() <= hopsAt
+        || !MessageDigest.isEqual(
+            credential.getBytes(UTF_8), header.substring(0, hopsAt - 1).getBytes(UTF_8))) {
+      return null;
+    }
+    int hops = Character.digit(header.charAt(hopsAt), 10);
+    return hops < 0 ? null : new Relayed(header.substring(hopsAt + 1).strip(), hops);
+  }
+}

@@ -1,0 +1,109 @@
+package dev.sojourn.gateway.routing;
+
+import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.gateway.http.Alarm;
+import dev.sojourn.gateway.http.ErrorReply;
+import dev.sojourn.gateway.http.Exchange;
+import dev.sojourn.gateway.http.Outcome;
+import dev.sojourn.gateway.peers.Peer;
+import org.jspecify.annotations.Nullable;
+
+/** A request on its way through this gateway: to its home, or if that is here, to a pod. */
+final class Call implements Outcome {
+  final Exchange exchange;
+
+  /** How many gateways have passed it on. */
+  final int hops;
+
+  /** The memory charged to the function until the call ends. */
+  final long weight;
+
+  private final ServedFunction function;
+
+  /** Set while the dispatcher has the call. */
+  @Nullable Ticket<Call, RoutedPod> ticket;
+
+  /** Set while the call is being relayed. */
+  @Nullable Peer relayedTo;
+
+  /** Set while the call waits for something other than a pod. */
+  Alarm alarm = Alarm.NONE;
+
+  private boolean stream;
+  private boolean ended;
+
+  Call(Exchange exchange, int hops, long weight, ServedFunction function) {
+    this.exchange = exchange;
+    this.hops = hops;
+    this.weight = weight;
+    this.function = function;
+    exchange.reportTo(this);
+  }
+
+  void refuse(ErrorReply error) {
+    ticket = null;
+    if (end()) {
+      function.meters.failed(error);
+      exchange.refuse(error);
+    }
+  }
+
+  /** Returns false if the call had ended before. */
+  private boolean end() {
+    if (ended) {
+      return false;
+    }
+    ended = true;
+    alarm.cancel();
+    function.memory.giveBack(weight);
+    return true;
+  }
+
+  @Override
+  public void abandoned() {
+    broken(null);
+  }
+
+  @Override
+  public void unreached() {
+    if (ticket != null) {
+      function.queue.unreached(ticket);
+    } else if (relayedTo != null) {
+      relayedTo.call();
+      relayedTo = null;
+      function.routeLater(this);
+    }
+  }
+
+  @Override
+  public void streaming() {
+    stream = true;
+    if (ticket != null) {
+      function.queue.streaming(ticket);
+    }
+  }
+
+  @Override
+  public void answered(int status) {
+    if (end() && ticket != null) {
+      function.meters.answered(status);
+      if (!stream) {
+        function.meters.timed(function.transport.now() - exchange.arrival());
+      }
+      function.queue.answered(ticket);
+    }
+  }
+
+  @Override
+  public void broken(@Nullable ErrorReply error) {
+    if (!end()) {
+      return;
+    }
+    if (error != null) {
+      function.meters.failed(error);
+    }
+    if (ticket != null) {
+      function.queue.broken(ticket, error == null);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package dev.sojourn.gateway.routing;
+
+import dev.sojourn.gateway.http.ErrorReply;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One function's metrics. Each is made on first use, as most functions are idle at most gateways.
+ */
+final class FunctionMeters {
+  private static final Duration[] BUCKETS =
+      IntStream.of(5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 30_000)
+          .mapToObj(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private final MeterRegistry registry;
+  private final Tags tags;
+  private final List<Meter> made = new ArrayList<>();
+  private final Map<String, Counter> errors = new HashMap<>();
+  private final @Nullable Counter[] responses = new Counter[6];
+  private final AtomicInteger waiting = new AtomicInteger();
+  private final AtomicInteger inFlight = new AtomicInteger();
+  private @Nullable Timer latency;
+  private @Nullable Counter relayed;
+  private boolean gauged;
+  private boolean closed;
+
+  FunctionMeters(MeterRegistry registry, String function) {
+    this.registry = registry;
+    int slash = function.indexOf('/');
+    this.tags =
+        Tags.of(
+            "namespace", function.substring(0, Math.max(slash, 0)),
+            "function", function.substring(slash + 1));
+  }
+
+  void answered(int status) {
+    int hundreds = Math.min(status / 100, 5);
+    Counter counter = responses[hundreds];
+    if (counter == null) {
+      counter = counter("responses", "Answers of pods", Tags.of("code", hundreds + "xx"));
+      responses[hundreds] = counter;
+    }
+    counter.increment();
+  }
+
+  void timed(double seconds) {
+    if (latency == null) {
+      latency =
+          keep(
+              Timer.builder("sojourn.gateway.latency")
+                  .description("From arrival to the end of a pod's answer, streams left out")
+                  .tags(tags)
+                  .serviceLevelObjectives(BUCKETS)
+                  .register(registry));
+    }
+    latency.record((long) (seconds * 1e9), TimeUnit.NANOSECONDS);
+  }
+
+  void failed(ErrorReply error) {
+    errors
+        .computeIfAbsent(
+            error.cause(),
+            cause -> counter("errors", "Errors sent in a pod's place", Tags.of("cause", cause)))
+        .increment();
+  }
+
+  void relayed() {
+    if (relayed == null) {
+      relayed = counter("relayed", "Requests passed to the function's home gateway", Tags.empty());
+    }
+    relayed.increment();
+  }
+
+  void occupied(int waitingNow, int inFlightNow) {
+    if (!gauged && waitingNow + inFlightNow > 0) {
+      gauged = true;
+      gauge("waiting", "Requests that wait for a pod", waiting);
+      gauge("in.flight", "Requests at pods, streams included", inFlight);
+    }
+    waiting.set(waitingNow);
+    inFlight.set(inFlightNow);
+  }
+
+  void close() {
+    closed = true;
+    made.forEach(registry::remove);
+  }
+
+  private void gauge(String name, String help, AtomicInteger value) {
+    keep(
+        Gauge.builder("sojourn.gateway." + name, value, AtomicInteger::get)
+            .description(help)
+            .tags(tags)
+            .register(registry));
+  }
+
+  private Counter counter(String name, String help, Tags more) {
+    return keep(
+        Counter.builder("sojourn.gateway." + name)
+            .description(help)
+            .tags(tags.and(more))
+            .register(registry));
+  }
+
+  private <M extends Meter> M keep(M meter) {
+    if (closed) {
+      registry.remove(meter);
+    } else {
+      made.add(meter);
+    }
+    return meter;
+  }
+}

@@ -1,0 +1,182 @@
+package dev.sojourn.gateway.routing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sojourn.crds.Route;
+import dev.sojourn.dispatch.Carrier;
+import dev.sojourn.dispatch.DispatchSettings;
+import dev.sojourn.dispatch.Dispatcher;
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.Refusal;
+import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.gateway.http.Alarm;
+import dev.sojourn.gateway.http.Transport;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+
+/** Runs one function's dispatcher on the transport's clock, and does what it decides. */
+final class FunctionQueue implements Carrier<Call, RoutedPod> {
+  /** What the queue needs of the rest of the gateway. */
+  interface Surroundings {
+    boolean isHome();
+
+    /** Takes back a call that has not reached a pod, as the home is elsewhere now. */
+    void reroute(Call call);
+
+    void slotFreed();
+
+    void reportDue();
+  }
+
+  final PodRoster pods;
+  private final Transport transport;
+  private final Surroundings surroundings;
+  private final Dispatcher<Call, RoutedPod> dispatcher;
+  private final Set<Call> waiting = new LinkedHashSet<>();
+  private double timeout;
+  private Alarm alarm = Alarm.NONE;
+  private double alarmAt = Double.POSITIVE_INFINITY;
+
+  FunctionQueue(Shared shared, Route route, Surroundings surroundings) {
+    this.transport = shared.transport();
+    this.surroundings = surroundings;
+    this.timeout = route.timeoutSeconds();
+    this.dispatcher = new Dispatcher<>(settings(route), shared.queue(), this, transport.now());
+    this.pods = new PodRoster(transport, dispatcher, this::setAlarm);
+  }
+
+  private static DispatchSettings settings(Route route) {
+    return DispatchSettings.defaults()
+        .withConcurrencyLimit(Objects.requireNonNullElse(route.concurrency(), 0))
+        .withTimeout(route.timeoutSeconds())
+        .withSloLatency(route.sloSeconds())
+        .withQueue(3_000, 12L << 20);
+  }
+
+  void configure(Route route) {
+    timeout = route.timeoutSeconds();
+    dispatcher.configure(settings(route), transport.now());
+    setAlarm();
+  }
+
+  void arrive(Call call) {
+    track(dispatcher.arrive(call, call.weight, transport.now()));
+  }
+
+  private void track(Ticket<Call, RoutedPod> ticket) {
+    if (!ticket.ended() && ticket.pod() == null) {
+      ticket.request().ticket = ticket;
+      waiting.add(ticket.request());
+      pods.probeWhileRequestsWait();
+      if (dispatcher.reportDue()) {
+        surroundings.reportDue();
+      }
+    }
+    setAlarm();
+  }
+
+  @Override
+  public void send(Ticket<Call, RoutedPod> ticket, RoutedPod pod) {
+    Call call = ticket.request();
+    stopWaiting(call);
+    call.ticket = ticket;
+    call.exchange.forward(pod.upstream, ticket.arrivedAt() + timeout, timeout);
+  }
+
+  @Override
+  public void refuse(Ticket<Call, RoutedPod> ticket, Refusal cause) {
+    stopWaiting(ticket.request());
+    ticket.request().refuse(ErrorReplies.of(cause));
+    surroundings.slotFreed();
+  }
+
+  private void stopWaiting(Call call) {
+    if (!waiting.isEmpty()) {
+      waiting.remove(call);
+    }
+  }
+
+  void unreached(Ticket<Call, RoutedPod> ticket) {
+    pods.unreachable(requireNonNull(ticket.pod()).target());
+    if (surroundings.isHome()) {
+      dispatcher.retry(ticket, transport.now());
+      track(ticket);
+    } else {
+      withdraw(ticket.request());
+      surroundings.reroute(ticket.request());
+      surroundings.slotFreed();
+    }
+  }
+
+  void streaming(Ticket<Call, RoutedPod> ticket) {
+    dispatcher.stream(ticket, transport.now());
+  }
+
+  void answered(Ticket<Call, RoutedPod> ticket) {
+    dispatcher.complete(ticket, transport.now());
+    ended();
+  }
+
+  void broken(Ticket<Call, RoutedPod> ticket, boolean byCaller) {
+    stopWaiting(ticket.request());
+    if (byCaller) {
+      dispatcher.abandon(ticket, transport.now());
+    } else {
+      dispatcher.fail(ticket, transport.now());
+    }
+    ended();
+  }
+
+  private void ended() {
+    setAlarm();
+    surroundings.slotFreed();
+  }
+
+  /** Gives up every waiting call, oldest first. */
+  void handOver() {
+    List<Call> calls = List.copyOf(waiting);
+    waiting.clear();
+    calls.forEach(this::withdraw);
+    calls.forEach(surroundings::reroute);
+  }
+
+  private void withdraw(Call call) {
+    dispatcher.abandon(requireNonNull(call.ticket), transport.now());
+    call.ticket = null;
+  }
+
+  /** The alarm is only ever moved forward in time, so that a request seldom costs a timer. */
+  private void setAlarm() {
+    double due = dispatcher.nextDeadline();
+    if (due < alarmAt) {
+      alarm.cancel();
+      alarmAt = due;
+      alarm = transport.after(due - transport.now(), this::ring);
+    }
+  }
+
+  private void ring() {
+    alarmAt = Double.POSITIVE_INFINITY;
+    dispatcher.tick(transport.now());
+    setAlarm();
+  }
+
+  int waiting() {
+    return dispatcher.waiting();
+  }
+
+  int inFlight() {
+    return dispatcher.inFlight();
+  }
+
+  LoadReport report() {
+    return dispatcher.report(transport.now());
+  }
+
+  void close() {
+    dispatcher.close(transport.now());
+    pods.set(List.of());
+  }
+}

@@ -1,0 +1,126 @@
+package dev.sojourn.gateway.routing;
+
+import dev.sojourn.crds.Route;
+import dev.sojourn.gateway.http.Exchange;
+import dev.sojourn.gateway.http.Listener;
+import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.gateway.peers.Home;
+import dev.sojourn.gateway.peers.Peers;
+import dev.sojourn.gateway.peers.Relayed;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** All functions of a gateway. Owned by the transport's thread. */
+final class Functions implements Peers.Host {
+  /** How long a relayed request waits for this gateway to hear of its function. */
+  private static final double UNKNOWN_FUNCTION_SECONDS = 5;
+
+  private static final double LOOK_AGAIN_SECONDS = 0.05;
+
+  final Reports reports;
+  private final Shared shared;
+  private final Map<String, ServedFunction> byName = new HashMap<>();
+  private final Map<String, CompletableFuture<Integer>> ports = new HashMap<>();
+  private @Nullable Peers peers;
+
+  Functions(String gateway, Shared shared) {
+    this.shared = shared;
+    this.reports = new Reports(gateway, shared.transport(), byName.values());
+  }
+
+  void shareWith(Peers others) {
+    peers = others;
+    homesChanged();
+  }
+
+  CompletableFuture<Integer> serve(String name, Route route, InetSocketAddress address) {
+    ServedFunction function = byName.get(name);
+    if (function != null && function.address.equals(address)) {
+      function.configure(route);
+    } else {
+      remove(name);
+      function = new ServedFunction(name, address, route, shared, this);
+      byName.put(name, function);
+      findHome(function);
+    }
+    CompletableFuture<Integer> port = ports.get(name);
+    if (port == null || port.isCompletedExceptionally()) {
+      port = function.listener.bind(address);
+      ports.put(name, port);
+    }
+    return port;
+  }
+
+  void setPods(String name, List<PodEndpoint> pods) {
+    ServedFunction function = byName.get(name);
+    if (function != null) {
+      function.queue.pods.set(pods);
+    }
+  }
+
+  void remove(String name) {
+    ports.remove(name);
+    ServedFunction function = byName.remove(name);
+    if (function != null) {
+      function.close();
+    }
+  }
+
+  List<Listener> listeners() {
+    return byName.values().stream().map(function -> function.listener).toList();
+  }
+
+  boolean anyAtPods() {
+    return byName.values().stream().anyMatch(function -> function.queue.inFlight() > 0);
+  }
+
+  void heldSlotsChanged() {
+    if (peers != null) {
+      shared.transport().execute(peers::announce);
+    }
+  }
+
+  @Override
+  public void homesChanged() {
+    byName.values().forEach(this::findHome);
+  }
+
+  private void findHome(ServedFunction function) {
+    if (peers == null) {
+      function.moveHome(Home.HERE, Map.of());
+    } else {
+      function.moveHome(peers.homeOf(function.name), peers.heldElsewhere(function.name));
+    }
+  }
+
+  @Override
+  public Map<String, Map<String, Integer>> heldAwayFromHome() {
+    var held = new HashMap<String, Map<String, Integer>>();
+    for (ServedFunction function : byName.values()) {
+      if (!function.isHome() && function.queue.inFlight() > 0) {
+        held.put(function.name, function.queue.pods.held());
+      }
+    }
+    return held;
+  }
+
+  @Override
+  public void serveRelayed(Exchange exchange, Relayed relayed) {
+    ServedFunction function = byName.get(relayed.function());
+    Transport transport = shared.transport();
+    if (exchange.isOver()) {
+      return;
+    }
+    if (function != null) {
+      function.accept(exchange, relayed.hops());
+    } else if (transport.now() < exchange.arrival() + UNKNOWN_FUNCTION_SECONDS) {
+      transport.after(LOOK_AGAIN_SECONDS, () -> serveRelayed(exchange, relayed));
+    } else {
+      exchange.refuse(ErrorReplies.GONE);
+    }
+  }
+}

@@ -1,0 +1,164 @@
+package dev.sojourn.gateway.routing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sojourn.crds.Route;
+import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.gateway.http.Budget;
+import dev.sojourn.gateway.http.Listener;
+import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.gateway.peers.PeerAddress;
+import dev.sojourn.gateway.peers.Peers;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.net.InetSocketAddress;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running gateway, which is told of functions and pods by calls. Any thread may make them, and
+ * they take effect in their order.
+ *
+ * <pre>{@code
+ * try (var gateway = new Gateway("local")) {
+ *   gateway.subscribe(reports::add);
+ *   int port = gateway.serve("default/hello", route, new InetSocketAddress("127.0.0.1", 0)).join();
+ *   gateway.setPods("default/hello", List.of(PodEndpoint.of("hello-1", address, State.READY)));
+ * }
+ * }</pre>
+ */
+public final class Gateway implements AutoCloseable {
+  private static final double POLL_SECONDS = 0.05;
+
+  private final String name;
+  private final Transport transport = new Transport();
+  private final Functions functions;
+  private @Nullable Peers peers;
+  private @Nullable Listener peerPort;
+
+  /** A gateway that keeps no metrics. */
+  public Gateway(String name) {
+    this(name, new CompositeMeterRegistry());
+  }
+
+  public Gateway(String name, MeterRegistry meters) {
+    this.name = name;
+    this.functions = new Functions(name, Shared.withDefaultLimits(transport, meters));
+  }
+
+  /**
+   * Starts serving a function, or changes its route. A new address starts it afresh, without pods.
+   *
+   * @param function {@code namespace/name}, as in reports
+   * @return the port, once it is open; or an {@link IOException} that says why it is not, after
+   *     which the call may be repeated
+   */
+  public CompletableFuture<Integer> serve(String function, Route route, InetSocketAddress address) {
+    return onTransport(() -> functions.serve(function, route, address));
+  }
+
+  /** Gives a served function's whole list of pods. Requests at a pod that is left out go on. */
+  public void setPods(String function, List<PodEndpoint> pods) {
+    List<PodEndpoint> copy = List.copyOf(pods);
+    transport.execute(() -> functions.setPods(function, copy));
+  }
+
+  /** Refuses the function's waiting requests, and closes its port and all its connections. */
+  public void remove(String function) {
+    transport.execute(() -> functions.remove(function));
+  }
+
+  /** The subscriber is called on the thread that carries all requests, and must not block. */
+  public void subscribe(Consumer<GatewayReport> subscriber) {
+    functions.reports.subscribe(subscriber);
+  }
+
+  /**
+   * Makes this one of several gateways that hold each pod's limit together. Call it before any
+   * function is served; from then on none is at home here until {@link #setPeers} has been called.
+   *
+   * @param address where the others reach this gateway
+   * @param token the secret that all of them share
+   */
+  public CompletableFuture<PeerAddress> openPeerPort(InetSocketAddress address, String token) {
+    return onTransport(
+        () -> {
+          // Callers' connections are limited where they enter; this only bounds their sum.
+          var budget = new Budget(20_000);
+          peerPort = new Listener(transport, budget, call -> requireNonNull(peers).accept(call));
+          return peerPort
+              .bind(address)
+              .thenApply(
+                  port -> {
+                    var self = new PeerAddress(name, address.getAddress().getHostAddress(), port);
+                    peers = new Peers(transport, functions, self, token, System.nanoTime());
+                    functions.shareWith(peers);
+                    return self;
+                  });
+        });
+  }
+
+  /** Names the gateways, with or without this one. Completes when this one has joined them. */
+  public CompletableFuture<Void> setPeers(Collection<PeerAddress> gateways) {
+    List<PeerAddress> copy = List.copyOf(gateways);
+    return onTransport(
+        () -> {
+          requireNonNull(peers, "the peer port is not open").list(copy);
+          return peers.joined();
+        });
+  }
+
+  /** How many other gateways answer this one. */
+  public CompletableFuture<Integer> livePeers() {
+    return onTransport(() -> CompletableFuture.completedFuture(peers == null ? 0 : peers.alive()));
+  }
+
+  /**
+   * Hands the queues to other gateways and sends callers elsewhere, but still serves all who come.
+   */
+  public void leave() {
+    transport.execute(
+        () -> {
+          if (peers != null) {
+            peers.leave();
+          }
+          functions.listeners().forEach(Listener::windDown);
+        });
+  }
+
+  /** Takes no new connections from callers. Completes when every request has been answered. */
+  public CompletableFuture<Void> drain() {
+    var drained = new CompletableFuture<Void>();
+    transport.execute(
+        () -> {
+          functions.listeners().forEach(Listener::stopAccepting);
+          transport.after(POLL_SECONDS, () -> completeWhenIdle(drained));
+        });
+    return drained;
+  }
+
+  private void completeWhenIdle(CompletableFuture<Void> drained) {
+    if (functions.anyAtPods()
+        || functions.listeners().stream().anyMatch(Listener::isBusy)
+        || (peerPort != null && peerPort.isBusy())) {
+      transport.after(POLL_SECONDS, () -> completeWhenIdle(drained));
+    } else {
+      drained.complete(null);
+    }
+  }
+
+  /** Closes every port and connection at once. */
+  @Override
+  public void close() {
+    transport.close();
+  }
+
+  private <T> CompletableFuture<T> onTransport(Supplier<CompletableFuture<T>> task) {
+    return CompletableFuture.completedFuture(task)
+        .thenComposeAsync(Supplier::get, transport::execute);
+  }
+}

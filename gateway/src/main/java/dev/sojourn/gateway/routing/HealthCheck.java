@@ -1,0 +1,67 @@
+package dev.sojourn.gateway.routing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sojourn.crds.Route;
+import dev.sojourn.gateway.http.ErrorReply;
+import dev.sojourn.gateway.http.Exchange;
+import dev.sojourn.gateway.http.Outcome;
+import dev.sojourn.gateway.http.Replies;
+import io.netty.handler.codec.http.HttpMethod;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers a function's health paths without waking it. A check is no load and takes no slot, like
+ * the kubelet's, so only one at a time goes to a pod; the gateway answers the others itself.
+ */
+final class HealthCheck {
+  private boolean busy;
+
+  static boolean matches(Route route, Exchange exchange) {
+    if (route.healthPaths().isEmpty()) {
+      return false;
+    }
+    HttpMethod method = exchange.head().method();
+    return (method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD))
+        && route.healthPaths().contains(exchange.path());
+  }
+
+  void answer(Exchange exchange, PodRoster pods, double timeout) {
+    Optional<RoutedPod> pod = pods.anyUsable();
+    if (busy || pod.isEmpty()) {
+      answerInPlace(exchange);
+      return;
+    }
+    busy = true;
+    exchange.reportTo(
+        new Outcome() {
+          @Override
+          public void abandoned() {}
+
+          @Override
+          public void unreached() {
+            busy = false;
+            answerInPlace(exchange);
+          }
+
+          @Override
+          public void streaming() {}
+
+          @Override
+          public void answered(int status) {
+            busy = false;
+          }
+
+          @Override
+          public void broken(@Nullable ErrorReply error) {
+            busy = false;
+          }
+        });
+    exchange.forward(pod.get().upstream, exchange.arrival() + timeout, timeout);
+  }
+
+  private static void answerInPlace(Exchange exchange) {
+    exchange.respond(Replies.of(200, "text/plain", "ok\n".getBytes(UTF_8)));
+  }
+}

@@ -1,0 +1,165 @@
+package dev.sojourn.gateway.routing;
+
+import dev.sojourn.dispatch.Dispatcher;
+import dev.sojourn.gateway.http.Transport;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Keeps a function's dispatcher told of which pods can take requests. */
+final class PodRoster {
+  /** Between probes of a pod while requests wait and no pod serves; then, while some do. */
+  private static final double URGENT_PROBE_SECONDS = 0.02;
+
+  private static final double PROBE_SECONDS = 0.1;
+
+  private final Transport transport;
+  private final Dispatcher<Call, RoutedPod> dispatcher;
+  private final Runnable dispatcherChanged;
+  private final Prober prober;
+  private final Map<String, RoutedPod> pods = new LinkedHashMap<>();
+  private Map<String, Integer> heldElsewhere = Map.of();
+  private boolean probeDue;
+
+  PodRoster(
+      Transport transport, Dispatcher<Call, RoutedPod> dispatcher, Runnable dispatcherChanged) {
+    this.transport = transport;
+    this.dispatcher = dispatcher;
+    this.dispatcherChanged = dispatcherChanged;
+    this.prober = new Prober(transport);
+  }
+
+  void set(List<PodEndpoint> endpoints) {
+    Map<String, PodEndpoint> byName = new HashMap<>();
+    endpoints.forEach(endpoint -> byName.put(endpoint.name(), endpoint));
+    for (RoutedPod pod : List.copyOf(pods.values())) {
+      PodEndpoint latest = byName.get(pod.endpoint.name());
+      if (latest == null || !latest.address().equals(pod.endpoint.address())) {
+        remove(pod);
+      }
+    }
+    for (PodEndpoint endpoint : endpoints) {
+      RoutedPod pod =
+          pods.computeIfAbsent(endpoint.name(), name -> new RoutedPod(endpoint, transport));
+      pod.passedProbes &= endpoint.state() == PodEndpoint.State.STARTING;
+      pod.endpoint = endpoint;
+      update(pod);
+    }
+    probeWhileRequestsWait();
+  }
+
+  private void remove(RoutedPod pod) {
+    pods.remove(pod.endpoint.name());
+    pod.upstream.retire();
+    if (pod.slots != null) {
+      dispatcher.removePod(pod.slots);
+    }
+  }
+
+  private void update(RoutedPod pod) {
+    String name = pod.endpoint.name();
+    if (!pod.equals(pods.get(name))) {
+      return;
+    }
+    if (pod.slots == null) {
+      if (pod.isUsable()) {
+        pod.slots =
+            dispatcher.addPod(name, pod, heldElsewhere.getOrDefault(name, 0), transport.now());
+      }
+    } else if (!pod.isUsable()) {
+      dispatcher.drainPod(pod.slots);
+    } else if (pod.slots.draining()) {
+      dispatcher.resumePod(pod.slots, transport.now());
+    }
+    if (pod.endpoint.state() == PodEndpoint.State.DRAINING) {
+      // An open connection keeps some servers from stopping.
+      pod.upstream.retire();
+    }
+    dispatcherChanged.run();
+  }
+
+  /** Passes the pod over until a probe gets through to it. */
+  void unreachable(RoutedPod pod) {
+    pod.unreachable = true;
+    update(pod);
+  }
+
+  void setHeldElsewhere(Map<String, Integer> held) {
+    if (!held.equals(heldElsewhere)) {
+      heldElsewhere = held;
+      for (RoutedPod pod : pods.values()) {
+        if (pod.slots != null) {
+          int slots = held.getOrDefault(pod.endpoint.name(), 0);
+          dispatcher.holdElsewhere(pod.slots, slots, transport.now());
+        }
+      }
+      dispatcherChanged.run();
+    }
+  }
+
+  /** By pod, the slots that this gateway holds. */
+  Map<String, Integer> held() {
+    var held = new HashMap<String, Integer>();
+    pods.forEach(
+        (name, pod) -> {
+          if (pod.slots != null && pod.slots.inFlight() > 0) {
+            held.put(name, pod.slots.inFlight());
+          }
+        });
+    return held;
+  }
+
+  Optional<RoutedPod> anyUsable() {
+    return pods.values().stream().filter(RoutedPod::isUsable).findFirst();
+  }
+
+  boolean anyDraining() {
+    return pods.values().stream()
+        .anyMatch(pod -> pod.endpoint.state() == PodEndpoint.State.DRAINING);
+  }
+
+  /** Probes every pod whose readiness is this gateway's to find out, usable ones included. */
+  void probeAll() {
+    List.copyOf(pods.values()).forEach(this::probe);
+  }
+
+  void probeWhileRequestsWait() {
+    if (probeDue || dispatcher.waiting() == 0) {
+      return;
+    }
+    List<RoutedPod> unusable = pods.values().stream().filter(pod -> !pod.isUsable()).toList();
+    probeDue = true;
+    boolean urgent = !pods.isEmpty() && unusable.size() == pods.size();
+    // Many starting pods share the probes that five would get.
+    double wait =
+        (urgent ? URGENT_PROBE_SECONDS : PROBE_SECONDS) * Math.max(1, unusable.size() / 5);
+    transport.after(
+        pods.isEmpty() ? URGENT_PROBE_SECONDS : wait,
+        () -> {
+          probeDue = false;
+          if (!pods.isEmpty()) {
+            probeWhileRequestsWait();
+          }
+        });
+    unusable.forEach(this::probe);
+  }
+
+  private void probe(RoutedPod pod) {
+    List<Probe> probes = pod.probes();
+    if (pod.probing || probes.isEmpty()) {
+      return;
+    }
+    pod.probing = true;
+    prober.run(
+        pod.endpoint.address().getAddress(),
+        probes,
+        passed -> {
+          pod.probing = false;
+          pod.passedProbes = passed && pod.endpoint.state() == PodEndpoint.State.STARTING;
+          pod.unreachable &= !passed;
+          update(pod);
+        });
+  }
+}

@@ -1,0 +1,134 @@
+package dev.sojourn.gateway.routing;
+
+import dev.sojourn.crds.Route;
+import dev.sojourn.gateway.http.Budget;
+import dev.sojourn.gateway.http.Exchange;
+import dev.sojourn.gateway.http.Listener;
+import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.gateway.peers.Home;
+import dev.sojourn.gateway.peers.Peer;
+import dev.sojourn.gateway.peers.Relayed;
+import java.net.InetSocketAddress;
+import java.util.Map;
+
+/** One function at this gateway: its port, and the choice between queueing here and relaying. */
+final class ServedFunction implements FunctionQueue.Surroundings {
+  /** One hop is usual, and one more while the home moves. More would be a circle. */
+  private static final int MAX_HOPS = 4;
+
+  private static final double REROUTE_SECONDS = 0.02;
+
+  /** Lets the home's own answer at the timeout, which names the cause, arrive first. */
+  private static final double RELAY_GRACE_SECONDS = 1;
+
+  final String name;
+  final InetSocketAddress address;
+  final Transport transport;
+  final Listener listener;
+  final FunctionQueue queue;
+  final FunctionMeters meters;
+  final Budget.Share memory;
+  private final Functions functions;
+  private final HealthCheck healthCheck = new HealthCheck();
+  private Route route;
+  private Home home = Home.UNSETTLED;
+
+  ServedFunction(
+      String name, InetSocketAddress address, Route route, Shared shared, Functions functions) {
+    this.name = name;
+    this.address = address;
+    this.route = route;
+    this.functions = functions;
+    this.transport = shared.transport();
+    this.listener = new Listener(transport, shared.connections(), this::acceptFromCaller);
+    this.queue = new FunctionQueue(shared, route, this);
+    this.meters = new FunctionMeters(shared.meters(), name);
+    this.memory = shared.memory().newShare();
+  }
+
+  void configure(Route changed) {
+    route = changed;
+    queue.configure(changed);
+  }
+
+  void moveHome(Home moved, Map<String, Integer> heldElsewhere) {
+    home = moved;
+    if (!isHome()) {
+      queue.handOver();
+    }
+    queue.pods.setHeldElsewhere(heldElsewhere);
+  }
+
+  private void acceptFromCaller(Exchange exchange) {
+    exchange.addForwardingHeaders();
+    if (HealthCheck.matches(route, exchange)) {
+      healthCheck.answer(exchange, queue.pods, route.timeoutSeconds());
+    } else {
+      accept(exchange, 0);
+    }
+  }
+
+  void accept(Exchange exchange, int hops) {
+    exchange.head().headers().remove(Relayed.HEADER);
+    long weight = exchange.weight(0);
+    if (memory.allows(weight)) {
+      memory.take(weight);
+      reroute(new Call(exchange, hops, weight, this));
+    } else {
+      meters.failed(ErrorReplies.NO_MEMORY);
+      exchange.refuse(ErrorReplies.NO_MEMORY);
+    }
+  }
+
+  @Override
+  public void reroute(Call call) {
+    if (isHome()) {
+      queue.arrive(call);
+    } else if (home instanceof Peer peer && call.hops < MAX_HOPS) {
+      relay(call, peer);
+    } else {
+      routeLater(call);
+    }
+  }
+
+  private void relay(Call call, Peer peer) {
+    double patience = route.timeoutSeconds() + RELAY_GRACE_SECONDS;
+    meters.relayed();
+    call.relayedTo = peer;
+    peer.address(call.exchange.head(), new Relayed(name, call.hops + 1));
+    call.exchange.relay(peer.upstream(), call.exchange.arrival() + patience, patience);
+  }
+
+  /** Holds a call for the moment that the gateways need to agree on a home. */
+  void routeLater(Call call) {
+    call.exchange.head().headers().remove(Relayed.HEADER);
+    if (transport.now() > call.exchange.arrival() + route.timeoutSeconds()) {
+      call.refuse(ErrorReplies.NO_HOME);
+    } else {
+      call.alarm = transport.after(REROUTE_SECONDS, () -> reroute(call));
+    }
+  }
+
+  @Override
+  public boolean isHome() {
+    return home instanceof Home.Here;
+  }
+
+  @Override
+  public void slotFreed() {
+    if (!isHome()) {
+      functions.heldSlotsChanged();
+    }
+  }
+
+  @Override
+  public void reportDue() {
+    functions.reports.sendEarly(this);
+  }
+
+  void close() {
+    queue.close();
+    listener.close();
+    meters.close();
+  }
+}

@@ -1,0 +1,31 @@
+package dev.sojourn.gateway.routing;
+
+import dev.sojourn.dispatch.QueueBudget;
+import dev.sojourn.gateway.http.Budget;
+import dev.sojourn.gateway.http.Transport;
+import io.micrometer.core.instrument.MeterRegistry;
+
+/**
+ * What all functions of a gateway have in common.
+ *
+ * @param connections callers' connections and HTTP/2 streams
+ * @param memory bytes of all requests in progress, wherever they are
+ * @param queue the part of those that waits for a pod
+ */
+record Shared(
+    Transport transport,
+    Budget connections,
+    Budget memory,
+    QueueBudget queue,
+    MeterRegistry meters) {
+
+  /** The limits fit a heap of 128 MiB. One function can take half of each. */
+  static Shared withDefaultLimits(Transport transport, MeterRegistry meters) {
+    return new Shared(
+        transport,
+        new Budget(10_000),
+        new Budget(48L << 20),
+        new QueueBudget(8_000, 32L << 20),
+        meters);
+  }
+}

@@ -1,0 +1,157 @@
+package dev.sojourn.gateway.routing;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.sojourn.crds.Route;
+import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.gateway.routing.PodEndpoint.State;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.vertx.core.Future;
+import io.vertx.core.Handler;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerRequest;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+
+/** Real gateways, pods and callers on the loopback address. */
+final class Rig implements AutoCloseable {
+  static final String FUNCTION = "test/function";
+  static final Vertx VERTX = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+  static final InetSocketAddress ANY_PORT =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+  private static final HttpClient CLIENT =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  static {
+    org.awaitility.Awaitility.setDefaultTimeout(Duration.ofSeconds(60));
+    org.awaitility.Awaitility.setDefaultPollInterval(Duration.ofMillis(10));
+  }
+
+  final MeterRegistry meters = new SimpleMeterRegistry();
+  final List<GatewayReport> reports = new CopyOnWriteArrayList<>();
+  final Gateway gateway = gateway("first");
+  private final List<AutoCloseable> parts = new CopyOnWriteArrayList<>(List.of(gateway));
+
+  /** The port of {@link #FUNCTION} at {@link #gateway}. */
+  int port;
+
+  private Gateway gateway(String name) {
+    var made = new Gateway(name, meters);
+    made.subscribe(reports::add);
+    return made;
+  }
+
+  Gateway anotherGateway(String name) {
+    return closing(gateway(name));
+  }
+
+  <T extends AutoCloseable> T closing(T part) {
+    parts.add(part);
+    return part;
+  }
+
+  /** A route with a timeout of a minute, changed by the given JSON members. */
+  static Route route(String members) {
+    return Route.fromJson(
+        "{\"version\":1,\"port\":8080,\"timeoutSeconds\":60,\"sloSeconds\":0.1,\"sloQuantile\":0.95"
+            + (members.isEmpty() ? "" : "," + members.replace('\'', '"'))
+            + "}");
+  }
+
+  void serve(String routeMembers, PodEndpoint... pods) {
+    port = gateway.serve(FUNCTION, route(routeMembers), ANY_PORT).join();
+    setPods(pods);
+  }
+
+  /** Returns once the gateway has taken the list. */
+  void setPods(PodEndpoint... pods) {
+    gateway.setPods(FUNCTION, List.of(pods));
+    gateway.livePeers().join();
+  }
+
+  PodEndpoint pod(String name, Handler<HttpServerRequest> handler) {
+    return pod(name, 0, handler);
+  }
+
+  PodEndpoint pod(String name, int podPort, Handler<HttpServerRequest> handler) {
+    HttpServer server =
+        join(VERTX.createHttpServer().requestHandler(handler).listen(podPort, "127.0.0.1"));
+    closing(() -> join(server.close()));
+    return PodEndpoint.of(
+        name,
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), server.actualPort()),
+        State.READY);
+  }
+
+  /** A pod whose port is taken but refuses connections. */
+  PodEndpoint deadPod(String name) throws IOException {
+    Socket placeholder = closing(new Socket());
+    placeholder.bind(ANY_PORT);
+    return PodEndpoint.of(
+        name, (InetSocketAddress) placeholder.getLocalSocketAddress(), State.READY);
+  }
+
+  static PodEndpoint as(State state, PodEndpoint pod) {
+    return new PodEndpoint(pod.name(), pod.address(), pod.http2(), state, pod.probes());
+  }
+
+  CompletableFuture<HttpResponse<String>> get(String path) {
+    return send(request(port, path));
+  }
+
+  static HttpRequest.Builder request(int port, String path) {
+    return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+        .timeout(Duration.ofSeconds(90));
+  }
+
+  /** A POST, which the JDK's client never repeats by itself. */
+  static CompletableFuture<HttpResponse<String>> post(int port, String body) {
+    return send(request(port, "/").POST(HttpRequest.BodyPublishers.ofString(body)));
+  }
+
+  static CompletableFuture<HttpResponse<String>> send(HttpRequest.Builder request) {
+    return CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
+  }
+
+  Wire wire() throws IOException {
+    return closing(new Wire(port));
+  }
+
+  List<LoadReport> loads() {
+    return reports.stream().map(r -> r.functions().get(FUNCTION)).filter(Objects::nonNull).toList();
+  }
+
+  /** Waits for a report, later than this call, that passes the test. */
+  void awaitLoad(Predicate<LoadReport> test) {
+    int seen = loads().size();
+    await().until(() -> loads().stream().skip(seen).anyMatch(test));
+  }
+
+  static <T> T join(Future<T> future) {
+    return future.toCompletionStage().toCompletableFuture().orTimeout(90, TimeUnit.SECONDS).join();
+  }
+
+  @Override
+  public void close() throws Exception {
+    for (AutoCloseable part : parts) {
+      part.close();
+    }
+  }
+}
