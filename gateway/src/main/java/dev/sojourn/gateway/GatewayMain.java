@@ -1,0 +1,45 @@
+package dev.sojourn.gateway;
+
+import dev.sojourn.gateway.cluster.ApiServer;
+import dev.sojourn.gateway.cluster.ClusterGateway;
+import dev.sojourn.gateway.cluster.GatewaySettings;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import java.util.concurrent.CompletionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts the gateway in a pod, and stops it without loss on SIGTERM. */
+public final class GatewayMain {
+  private GatewayMain() {}
+
+  public static void main(String[] args) {
+    Logger log = LoggerFactory.getLogger(GatewayMain.class);
+    // Only IP addresses are dialled, so Netty's DNS client would be dead weight.
+    System.setProperty("vertx.disableDnsResolver", "true");
+    try {
+      run(GatewaySettings.from(System.getenv()));
+    } catch (IllegalArgumentException | CompletionException e) {
+      log.error("Cannot start: {}", e.getMessage());
+      System.exit(1);
+    }
+  }
+
+  private static void run(GatewaySettings settings) {
+    Vertx vertx =
+        Vertx.vertx(
+            new VertxOptions()
+                .setEventLoopPoolSize(1)
+                .setWorkerPoolSize(1)
+                .setInternalBlockingPoolSize(1)
+                .setPreferNativeTransport(true)
+                .setFileSystemOptions(
+                    new FileSystemOptions()
+                        .setClassPathResolvingEnabled(false)
+                        .setFileCachingEnabled(false)));
+    var gateway = new ClusterGateway(vertx, ApiServer.inCluster(vertx, settings), settings);
+    Runtime.getRuntime().addShutdownHook(new Thread(gateway::stop, "sojourn-stop"));
+    gateway.start().join();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.sojourn.gateway.cluster;
+
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.http.PoolOptions;
+import io.vertx.core.http.RequestOptions;
+import io.vertx.core.net.PemTrustOptions;
+import java.nio.file.Path;
+import java.util.function.Function;
+
+/**
+ * Reads from the Kubernetes API server. The gateway only lists and watches, for which a full client
+ * with its model classes would take more memory than all the rest of it.
+ */
+public final class ApiServer {
+  private static final Path ACCOUNT = Path.of("/var/run/secrets/kubernetes.io/serviceaccount");
+
+  /** A watch is sent a bookmark each minute, so a longer silence means a dead connection. */
+  private static final int SILENCE_SECONDS = 90;
+
+  private final Vertx vertx;
+  private final HttpClient client;
+  private final Path tokenFile;
+
+  ApiServer(Vertx vertx, HttpClientOptions options, Path tokenFile) {
+    this.vertx = vertx;
+    this.tokenFile = tokenFile;
+    this.client =
+        vertx.createHttpClient(
+            options.setConnectTimeout(3000).setReadIdleTimeout(SILENCE_SECONDS),
+            new PoolOptions().setHttp1MaxSize(1000));
+  }
+
+  /** As the pod's service account. */
+  public static ApiServer inCluster(Vertx vertx, GatewaySettings settings) {
+    var options =
+        new HttpClientOptions()
+            .setDefaultHost(settings.apiHost())
+            .setDefaultPort(settings.apiPort())
+            .setSsl(true)
+            .setTrustOptions(
+                new PemTrustOptions().addCertPath(ACCOUNT.resolve("ca.crt").toString()));
+    return new ApiServer(vertx, options, ACCOUNT.resolve("token"));
+  }
+
+  /** Fails with {@link Refused} unless the status is 200. */
+  <T> Future<T> get(String uri, Function<HttpClientResponse, Future<T>> reader) {
+    return client
+        .request(new RequestOptions().setURI(uri))
+        .compose(
+            request ->
+                request
+                    // The kubelet replaces the token while the pod runs.
+                    .putHeader("Authorization", "Bearer " + TokenFile.read(tokenFile))
+                    .putHeader("Accept", "application/json")
+                    .putHeader("User-Agent", "sojourn-gateway")
+                    .send()
+                    .compose(
+                        response ->
+                            response.statusCode() == 200
+                                ? reader.apply(response)
+                                : response.body().compose(body -> refused(response, body))));
+  }
+
+  private static <T> Future<T> refused(HttpClientResponse response, Buffer body) {
+    return Future.failedFuture(new Refused(response.statusCode(), body.toString()));
+  }
+
+  void after(long millis, Runnable task) {
+    vertx.setTimer(millis, id -> task.run());
+  }
+
+  /** The API server's answer was an error. */
+  static final class Refused extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    final int status;
+
+    Refused(int status, String detail) {
+      super("status " + status + ": " + detail.strip());
+      this.status = status;
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package dev.sojourn.gateway.cluster;
+
+import dev.sojourn.gateway.routing.Gateway;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A gateway in a pod. All that is not a request runs here on one Vert.x thread, so that a long list
+ * or a scrape delays no caller.
+ */
+public final class ClusterGateway {
+  private static final long TOKEN_RETRY_MILLIS = 500;
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterGateway.class);
+
+  private final Vertx vertx;
+  private final Context context;
+  private final ApiServer api;
+  private final GatewaySettings settings;
+  private final PrometheusMeterRegistry meters = newMeters();
+  private final Gateway gateway;
+  private final ReportStream reports;
+  private final AtomicInteger peers = new AtomicInteger();
+  private boolean joined;
+  private boolean stopping;
+
+  public ClusterGateway(Vertx vertx, ApiServer api, GatewaySettings settings) {
+    this.vertx = vertx;
+    this.context = vertx.getOrCreateContext();
+    this.api = api;
+    this.settings = settings;
+    this.gateway = new Gateway(settings.podName(), meters);
+    this.reports = new ReportStream(settings.tokenFile());
+    Gauge.builder("sojourn.gateway.peers", peers, AtomicInteger::get)
+        .description("Other gateways that answer this one")
+        .register(meters);
+  }
+
+  static PrometheusMeterRegistry newMeters() {
+    return new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  }
+
+  /** Completes when the gateway is ready, which it waits for if the API server is down. */
+  public CompletableFuture<Void> start() {
+    var admin = new InetSocketAddress(settings.podAddress(), settings.adminPort());
+    var peerPort = new InetSocketAddress(settings.podAddress(), settings.peerPort());
+    gateway.subscribe(report -> context.runOnContext(run -> reports.publish(report)));
+    return onContext(
+        () ->
+            vertx
+                .createHttpServer(new HttpServerOptions().setHttp2ClearTextEnabled(false))
+                .requestHandler(this::answer)
+                // On every address, as a port-forward comes in by the loopback one.
+                .listen(admin.getPort())
+                .compose(server -> WarmUp.run(vertx, admin).otherwiseEmpty())
+                .compose(warm -> token())
+                .compose(token -> adopt(gateway.openPeerPort(peerPort, token)))
+                .compose(open -> new RouteWatch(api, gateway, settings).start())
+                .compose(routed -> new PeerWatch(api, gateway, settings).start())
+                .onSuccess(
+                    done -> {
+                      joined = true;
+                      LOG.info("Ready");
+                    }));
+  }
+
+  private Future<String> token() {
+    String token = TokenFile.read(settings.tokenFile());
+    return token.isEmpty()
+        ? vertx.timer(TOKEN_RETRY_MILLIS).compose(waited -> token())
+        : Future.succeededFuture(token);
+  }
+
+  private void answer(HttpServerRequest request) {
+    HttpServerResponse response = request.response();
+    switch (request.path()) {
+      // The answer comes by way of the thread that carries requests, so it shows that one alive.
+      case "/healthz" -> adopt(gateway.livePeers()).onSuccess(count -> response.end("ok\n"));
+      case "/readyz" -> {
+        boolean ready = joined && !stopping;
+        response.setStatusCode(ready ? 200 : 503).end(ready ? "ok\n" : "starting or stopping\n");
+      }
+      case "/metrics" ->
+          adopt(gateway.livePeers())
+              .onSuccess(
+                  count -> {
+                    peers.set(count);
+                    response
+                        .putHeader("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
+                        .end(meters.scrape());
+                  });
+      case "/reports" -> reports.open(request);
+      default -> response.setStatusCode(404).end("not found\n");
+    }
+  }
+
+  /** Serves on until no caller is sent here and each request is answered; then closes the ports. */
+  public void stop() {
+    onContext(this::leave).join();
+    gateway.close();
+  }
+
+  private Future<Void> leave() {
+    stopping = true;
+    if (!joined) {
+      return Future.succeededFuture();
+    }
+    LOG.info("Stopping: serving on until no EndpointSlice lists this pod");
+    gateway.leave();
+    return new SliceExit(api, settings)
+        .start()
+        .compose(left -> vertx.timer(settings.lingerMillis()))
+        .onSuccess(lingered -> LOG.info("Stopping: finishing the requests in progress"))
+        .compose(lingered -> adopt(gateway.drain()));
+  }
+
+  private <T> Future<T> adopt(CompletableFuture<T> future) {
+    return Future.fromCompletionStage(future, context);
+  }
+
+  private CompletableFuture<Void> onContext(Supplier<Future<Void>> task) {
+    Promise<Void> done = Promise.promise();
+    context.runOnContext(
+        run -> Future.succeededFuture().compose(begun -> task.get()).onComplete(done));
+    return done.future().toCompletionStage().toCompletableFuture();
+  }
+}
