@@ -41,7 +41,7 @@ operator:
 
 gateway:
   replicas: 2
-  jvmFlags: [-XX:+UseSerialGC, -Xms32m, -Xmx64m]
+  jvmFlags: [-XX:+UseSerialGC, -Xms24m, -Xmn8m, -Xmx160m, -XX:MaxDirectMemorySize=256m, --sun-misc-unsafe-memory-access=allow, -Dio.netty.leakDetection.level=disabled]
   # Must outlast the longest request: a stopping gateway finishes those that it holds.
   terminationGracePeriodSeconds: 330
   resources:
