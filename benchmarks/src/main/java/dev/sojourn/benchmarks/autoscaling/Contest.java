@@ -45,7 +45,7 @@ final class Contest {
   }
 
   Score sojourn(ScalingMode mode) {
-    Policy policy = new SojournPolicy(SojournPolicy.defaultSettings(scenario).withMode(mode));
+    Policy policy = SojournPolicy.of(scenario).withScaling(settings -> settings.withMode(mode));
     return Score.mean(
         seeds.stream().map(seed -> Simulation.run(scenario, policy, seed).score()).toList());
   }

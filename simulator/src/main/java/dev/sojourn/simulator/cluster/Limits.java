@@ -16,6 +16,10 @@ public record Limits(int minReplicas, int maxReplicas, int concurrency, double t
     }
   }
 
+  public Limits withConcurrency(int limit) {
+    return new Limits(minReplicas, maxReplicas, limit, timeout);
+  }
+
   public int clamp(int replicas) {
     return Math.max(minReplicas, Math.min(maxReplicas, replicas));
   }

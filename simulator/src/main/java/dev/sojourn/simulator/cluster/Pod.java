@@ -12,9 +12,9 @@ public final class Pod {
   /** The order in which a ReplicaSet removes ready pods when nothing tells them apart. */
   public static final Comparator<Pod> NEWEST_FIRST = Comparator.comparingInt(Pod::id).reversed();
 
-  /** Those that hold the fewest requests go first. */
+  /** Those that hold the fewest requests go first, and among them the longest unchanged. */
   public static final Comparator<Pod> IDLEST_FIRST =
-      Comparator.comparingInt(Pod::inFlight).thenComparing(NEWEST_FIRST);
+      Comparator.comparingInt(Pod::inFlight).thenComparingDouble(pod -> pod.advancedTo);
 
   private final int id;
   private final double cores;
@@ -36,6 +36,7 @@ public final class Pod {
     this.cores = cores;
     this.orderedAt = orderedAt;
     this.readyAt = readyAt;
+    advancedTo = Math.max(0, readyAt);
   }
 
   /** Counts up from 0 in the order in which pods were ordered. */

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Request {
   private final double arrival;
   private final List<Request> parts;
+  private boolean ended;
 
   /** The value of its pod's virtual time at which the work is done. */
   double finishTag;
@@ -40,11 +41,13 @@ public final class Request {
     return pod != null;
   }
 
-  void forEachCaller(Consumer<Request> action) {
-    if (parts.isEmpty()) {
-      action.accept(this);
-    } else {
-      parts.forEach(action);
+  /** Ends it for each caller who still waits: one of a batch may have timed out already. */
+  void end(Consumer<Request> forEachCaller) {
+    if (!parts.isEmpty()) {
+      parts.forEach(part -> part.end(forEachCaller));
+    } else if (!ended) {
+      ended = true;
+      forEachCaller.accept(this);
     }
   }
 

@@ -36,7 +36,7 @@ final class RequestLog {
   }
 
   void refused(Request request) {
-    request.forEachCaller(caller -> ended(caller, false));
+    request.end(caller -> ended(caller, false));
   }
 
   void answered(Request request, Pod pod, double now) {
@@ -44,7 +44,7 @@ final class RequestLog {
       calls++;
       served += request.size();
     }
-    request.forEachCaller(caller -> answered(caller, now - caller.arrival(), pod.readyAt));
+    request.end(caller -> answered(caller, now - caller.arrival(), pod.readyAt));
   }
 
   private void answered(Request caller, double latency, double podReadyAt) {

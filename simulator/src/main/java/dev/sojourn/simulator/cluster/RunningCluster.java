@@ -82,9 +82,7 @@ final class RunningCluster implements Cluster {
       return;
     }
     router.arrive(request, now);
-    if (ordered() == 0) {
-      scaler.arrivedAtZero(now);
-    }
+    scaler.requestArrived(now);
   }
 
   void tick(int second) {

@@ -6,8 +6,8 @@ public interface Scaler {
   /** Called at each whole second, from 0 on. */
   void everySecond(int second);
 
-  /** A request has just reached the router while no pod is ordered. */
-  default void arrivedAtZero(double now) {}
+  /** A request has just reached the router, which may call for a pod before the next second. */
+  default void requestArrived(double now) {}
 
   /** A pod has become ready, {@code seconds} after it was ordered. */
   default void podStarted(double seconds) {}

@@ -59,6 +59,10 @@ public record Scenario(
     return new Scenario(arrivals, pods, limits, objective, count, warmUp);
   }
 
+  public Scenario withLimits(Limits changed) {
+    return new Scenario(arrivals, pods, changed, objective, changed.clamp(initialPods), warmUp);
+  }
+
   public Scenario withWarmUp(double seconds) {
     return new Scenario(arrivals, pods, limits, objective, initialPods, seconds);
   }

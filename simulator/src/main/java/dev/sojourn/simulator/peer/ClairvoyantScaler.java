@@ -6,6 +6,7 @@ import dev.sojourn.simulator.cluster.Scaler;
 import dev.sojourn.simulator.cluster.Scenario;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.stream.IntStream;
 
 /**
  * Knows the true arrival rate of every second to come, and orders each pod just in time. For a load
@@ -32,10 +33,18 @@ final class ClairvoyantScaler implements Scaler {
     lead = (int) Math.round(scenario.pods().startTime().mean());
   }
 
+  /** The pods that it wants ready, on average. */
+  static double meanNeed(Scenario scenario, double margin) {
+    return IntStream.range((int) scenario.warmUp(), (int) Math.ceil(scenario.arrivals().duration()))
+        .map(second -> podsNeededAt(second, scenario, margin))
+        .average()
+        .orElseThrow();
+  }
+
   @Override
   public void everySecond(int second) {
     for (; nextSecond <= second + lead; nextSecond++) {
-      Need need = new Need(nextSecond, podsNeededAt(nextSecond));
+      Need need = new Need(nextSecond, podsNeededAt(nextSecond, scenario, margin));
       while (!peaks.isEmpty() && peaks.getLast().pods() <= need.pods()) {
         peaks.removeLast();
       }
@@ -48,7 +57,7 @@ final class ClairvoyantScaler implements Scaler {
   }
 
   /** A burst may be spread over the time that the SLO allows a request. */
-  private int podsNeededAt(int second) {
+  private static int podsNeededAt(int second, Scenario scenario, double margin) {
     double from = second - scenario.objective().latency();
     double load = scenario.arrivals().meanRate(from, second + 1.0) / scenario.podThroughput();
     return load == 0 ? 0 : (int) Math.max(1, Math.ceil(load + margin * Math.sqrt(load)));

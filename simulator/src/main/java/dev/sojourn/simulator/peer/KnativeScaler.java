@@ -45,10 +45,11 @@ final class KnativeScaler implements Scaler {
 
   /** The activator reports a first request at once, and deducts it from its next report. */
   @Override
-  public void arrivedAtZero(double now) {
+  public void requestArrived(double now) {
+    if (cluster.ordered() == 0) {
     write((int) now, 1);
     reported += 1;
-    decide(now);
+    decide(now);}
   }
 
   private void write(int second, double value) {

@@ -82,7 +82,7 @@ public enum Peer {
           case KNATIVE -> rate * scenario.pods().meanServiceTime() / target;
           case KNATIVE_RPS -> rate / target;
           case HPA -> load / target;
-          case CLAIRVOYANT -> 0;
+          case CLAIRVOYANT -> ClairvoyantScaler.meanNeed(scenario, 1 / target - 1);
         };
     // A fifth off covers the HPA's tolerance and the lag of the averages.
     return Math.max(scenario.limits().minReplicas(), 0.8 * pods);

@@ -12,11 +12,15 @@ import dev.sojourn.simulator.cluster.Pod;
 import dev.sojourn.simulator.cluster.Request;
 import dev.sojourn.simulator.cluster.Router;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
 /** One gateway with no delay of its own: it carries out what the production dispatcher decides. */
 final class GatewayRouter implements Router, Carrier<Request, Pod> {
+  /** Every request has one row, and may share a batch with any other. */
+  private static final String ONE_MODEL = "model";
+
   private final Cluster cluster;
   private final Dispatcher<Request, Pod> dispatcher;
   private final Map<Pod, dev.sojourn.dispatch.Pod<Pod>> known = new HashMap<>();
@@ -27,6 +31,10 @@ final class GatewayRouter implements Router, Carrier<Request, Pod> {
     this.settings = settings;
     dispatcher = new Dispatcher<>(settings, QueueBudget.unlimited(), this, 0);
   }
+
+  boolean reportDue() {
+ return dispatcher.reportDue();
+}
 
   LoadReport report(double now) {
     return dispatcher.report(now);
@@ -41,7 +49,11 @@ final class GatewayRouter implements Router, Carrier<Request, Pod> {
 
   @Override
   public void arrive(Request request, double now) {
-    dispatcher.arrive(request, 0, now);
+    if (settings.batching() == null) {
+      dispatcher.arrive(request, 0, now);
+    } else {
+      dispatcher.arriveBatchable(request, 0, ONE_MODEL, 1, now);
+    }
   }
 
   @Override
@@ -71,7 +83,12 @@ final class GatewayRouter implements Router, Carrier<Request, Pod> {
 
   @Override
   public void send(Ticket<Request, Pod> ticket, Pod pod) {
-    cluster.send(ticket.request(), pod, time -> dispatcher.complete(ticket, time));
+    List<Ticket<Request, Pod>> batch = ticket.batch();
+    Request request =
+        batch.isEmpty()
+            ? ticket.request()
+            : Request.batchOf(batch.stream().map(Ticket::request).toList());
+    cluster.send(request, pod, time -> dispatcher.complete(ticket, time));
   }
 
   @Override

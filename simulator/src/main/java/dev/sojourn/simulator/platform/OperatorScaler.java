@@ -33,8 +33,8 @@ final class OperatorScaler implements Scaler {
   }
 
   @Override
-  public void arrivedAtZero(double now) {
-    reportAndDecide(now);
+  public void requestArrived(double now) {
+    if (gateway.reportDue()) {reportAndDecide(now);}
   }
 
   @Override

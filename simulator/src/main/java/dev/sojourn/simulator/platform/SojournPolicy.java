@@ -9,6 +9,7 @@ import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Policy;
 import dev.sojourn.simulator.cluster.Scenario;
 import java.util.function.ObjDoubleConsumer;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 
 /**
@@ -16,32 +17,44 @@ import java.util.random.RandomGenerator;
  *
  * @param observer is shown each decision and its time
  */
-public record SojournPolicy(ScalingSettings settings, ObjDoubleConsumer<Decision> observer)
+public record SojournPolicy(
+    ScalingSettings scaling, DispatchSettings dispatch, ObjDoubleConsumer<Decision> observer)
     implements Policy {
 
-  public SojournPolicy(ScalingSettings settings) {
-    this(settings, (decision, time) -> {});
+  public SojournPolicy(ScalingSettings scaling, DispatchSettings dispatch) {
+    this(scaling, dispatch, (decision, time) -> {});
   }
 
-  /** The settings of a function that states its SLO and its limits, and nothing else. */
-  public static ScalingSettings defaultSettings(Scenario scenario) {
+  /** Told the scenario's SLO and limits, and nothing else. */
+  public static SojournPolicy of(Scenario scenario) {
     Limits limits = scenario.limits();
-    ScalingSettings settings =
+    ScalingSettings scaling =
         ScalingSettings.forSlo(scenario.objective().latency(), scenario.objective().quantile())
             .withReplicas(limits.minReplicas(), limits.maxReplicas());
-    return limits.concurrency() == 0 ? settings : settings.withConcurrency(limits.concurrency());
+    return new SojournPolicy(
+        limits.concurrency() == 0 ? scaling : scaling.withConcurrency(limits.concurrency()),
+        DispatchSettings.defaults()
+            .withConcurrencyLimit(limits.concurrency())
+            .withTimeout(limits.timeout())
+            .withSloLatency(scenario.objective().latency()));
+  }
+
+  public SojournPolicy withScaling(UnaryOperator<ScalingSettings> change) {
+    return new SojournPolicy(change.apply(scaling), dispatch, observer);
+  }
+
+  public SojournPolicy withDispatch(UnaryOperator<DispatchSettings> change) {
+    return new SojournPolicy(scaling, change.apply(dispatch), observer);
+  }
+
+  public SojournPolicy observedBy(ObjDoubleConsumer<Decision> newObserver) {
+    return new SojournPolicy(scaling, dispatch, newObserver);
   }
 
   @Override
   public Platform install(Cluster cluster, Scenario scenario, RandomGenerator random) {
-    GatewayRouter gateway =
-        new GatewayRouter(
-            cluster,
-            DispatchSettings.defaults()
-                .withConcurrencyLimit(scenario.limits().concurrency())
-                .withTimeout(scenario.limits().timeout())
-                .withSloLatency(scenario.objective().latency()));
+    GatewayRouter gateway = new GatewayRouter(cluster, dispatch);
     return new Platform(
-        gateway, new OperatorScaler(cluster, gateway, new Autoscaler(settings, 0), observer));
+        gateway, new OperatorScaler(cluster, gateway, new Autoscaler(scaling, 0), observer));
   }
 }
