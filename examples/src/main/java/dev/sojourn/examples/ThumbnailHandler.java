@@ -37,7 +37,7 @@ final class ThumbnailHandler implements HttpHandler {
       try {
         serve(exchange);
       } catch (IllegalArgumentException e) {
-        respond(exchange, 400, "text/plain", (e.getMessage() + "\n").getBytes(UTF_8));
+        SampleServer.respond(exchange, 400, "text/plain", (e.getMessage() + "\n").getBytes(UTF_8));
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -59,9 +59,9 @@ final class ThumbnailHandler implements HttpHandler {
     }
     if (settings.containsKey("SIZE") || (wait == null && cpu == null)) {
       int size = size(settings.getOrDefault("SIZE", "128"));
-      respond(exchange, 200, "image/png", Png.grey(size, JuliaSet.draw(size, random)));
+      SampleServer.respond(exchange, 200, "image/png", Png.grey(size, JuliaSet.draw(size, random)));
     } else {
-      respond(exchange, 200, "text/plain", "ok\n".getBytes(UTF_8));
+      SampleServer.respond(exchange, 200, "text/plain", "ok\n".getBytes(UTF_8));
     }
   }
 
@@ -96,16 +96,6 @@ final class ThumbnailHandler implements HttpHandler {
   private static void tell(HttpExchange exchange, String header, @Nullable String value) {
     if (value != null) {
       exchange.getResponseHeaders().set(header, value.replaceAll("[^ -~]", "?"));
-    }
-  }
-
-  private static void respond(HttpExchange exchange, int status, String type, byte[] body)
-      throws IOException {
-    boolean head = exchange.getRequestMethod().equals("HEAD");
-    exchange.getResponseHeaders().set("Content-Type", type);
-    exchange.sendResponseHeaders(status, head ? -1 : body.length);
-    if (!head) {
-      exchange.getResponseBody().write(body);
     }
   }
 }
