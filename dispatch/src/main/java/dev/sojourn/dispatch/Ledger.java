@@ -107,8 +107,7 @@ final class Ledger<R, P> {
     List<PodLoad> loads = new ArrayList<>(pods.all().size());
     for (Pod<P> pod : pods.all()) {
       service.account(pod, now);
-      double idle = pod.inFlight() > 0 ? 0 : now - pod.idleSince;
-      loads.add(new PodLoad(pod.name(), pod.inFlight(), idle, pod.draining));
+      loads.add(pod.drainLoad(now));
     }
     double interval = now - intervalStart;
     intervalStart = now;

@@ -24,6 +24,10 @@ public final class Pod<P> {
   /** The integral of 1 / requests over time: what each request has had of the pod. */
   double share;
 
+  long completions;
+  double requestSeconds;
+  double busySeconds;
+
   boolean offered;
   int offeredAtLoad;
   @Nullable Pod<P> previous;
@@ -52,6 +56,17 @@ public final class Pod<P> {
 
   public boolean draining() {
     return draining;
+  }
+
+  /** Gives the load since the last call, and starts afresh. */
+  PodLoad drainLoad(double now) {
+    double idle = inFlight() > 0 ? 0 : now - idleSince;
+    PodLoad load =
+        new PodLoad(name, inFlight(), idle, draining, completions, requestSeconds, busySeconds);
+    completions = 0;
+    requestSeconds = 0;
+    busySeconds = 0;
+    return load;
   }
 
   int load() {

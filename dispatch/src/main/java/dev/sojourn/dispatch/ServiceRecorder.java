@@ -26,6 +26,7 @@ final class ServiceRecorder {
       double elapsed = now - pod.accountedAt;
       level(pod.requests).podSeconds += elapsed;
       pod.share += elapsed / pod.requests;
+      pod.busySeconds += elapsed;
     }
     pod.accountedAt = now;
   }
@@ -34,6 +35,8 @@ final class ServiceRecorder {
   void completed(Ticket<?, ?> ticket, Pod<?> pod, double now) {
     account(pod, now);
     double seconds = now - ticket.sentAt;
+    pod.completions++;
+    pod.requestSeconds += seconds;
     times.add(seconds);
     shares.add(pod.share - ticket.podShareAtSend);
     level(pod.requests).completions++;

@@ -105,7 +105,8 @@ class DispatcherTest {
     var a = host.arrive("a", 0);
     host.dispatcher.drainPod(pod);
     host.arrive("b", 0);
-    assertThat(host.dispatcher.report(1).pods()).containsExactly(new PodLoad("p", 1, 0, true));
+    assertThat(host.dispatcher.report(1).pods())
+        .containsExactly(new PodLoad("p", 1, 0, true, 0, 0, 1));
     host.dispatcher.complete(a, 2);
     assertThat(host.routes).containsExactly("a>p");
     host.dispatcher.resumePod(pod, 3);

@@ -46,7 +46,7 @@ class LoadReportTest {
     assertThat(merged.arrivalRate()).isEqualTo(1.5);
     assertThat(merged.outcomes().latency()).isEqualTo(Histogram.of(1, 3, 1, 3));
     assertThat(merged.service().levels().get(1)).isEqualTo(new LevelLoad(2, 2, 2, 2, 2, 2));
-    assertThat(merged.pods()).containsExactly(new PodLoad("p", 0, 1, false));
+    assertThat(merged.pods()).containsExactly(new PodLoad("p", 0, 1, false, 4, 8, 6));
   }
 
   @Test

@@ -17,7 +17,8 @@ class PerRequestTest {
     }
     assertThat(host.routes).containsOnly("a>new");
     assertThat(host.dispatcher.report(30).pods())
-        .containsExactly(new PodLoad("old", 0, 30, false), new PodLoad("new", 0, 9, false));
+        .containsExactly(
+            new PodLoad("old", 0, 30, false, 0, 0, 0), new PodLoad("new", 0, 9, false, 3, 3, 3));
   }
 
   @Test
