@@ -16,7 +16,7 @@
 - {apiGroups: [apps], resources: [deployments], verbs: [get, list, watch, create, patch]}
 - {apiGroups: [""], resources: [services], verbs: [get, list, watch, create, patch]}
 - {apiGroups: [discovery.k8s.io], resources: [endpointslices], verbs: [get, list, watch, create, patch]}
-# To mark idle pods as the first to go, and to end a drained pod's grace period.
+# To mark idle pods as the first to go.
 - {apiGroups: [""], resources: [pods], verbs: [get, list, watch, patch, delete]}
 - {apiGroups: [""], resources: [events], verbs: [create]}
 {{- end }}

@@ -26,7 +26,7 @@ public record FunctionServiceSpec(
     @Required @JsonPropertyDescription("The latency that the function must deliver.") Slo slo,
     @Required
         @JsonPropertyDescription(
-            "An ordinary pod template. Requests go to the port named http, h2c or grpc (the last two mean HTTP/2), else to the first port, else to 8080. That container is told its port in PORT, and gets a TCP readiness check if it has none.")
+            "An ordinary pod template. Requests go to the port named http, h2c or grpc (the last two mean HTTP/2), else to the first port, else to 8080. That container is told its port in PORT, and gets a TCP readiness check if it has none. Unless it has a preStop hook of its own, a stopping pod sleeps for the timeout before SIGTERM, so that no request is lost; a function that finishes its requests on SIGTERM frees its room sooner with a preStop sleep of 2 seconds.")
         ObjectNode template,
     @Default("{}") @JsonPropertyDescription("How the replica count is chosen.") Scaling scaling,
     @Default("30s")

@@ -9,7 +9,6 @@ import dev.sojourn.operator.reconcile.Triggers;
 import dev.sojourn.operator.reports.GatewayFeeds;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.reports.Rounds;
-import dev.sojourn.operator.scaling.DrainedPods;
 import dev.sojourn.operator.scaling.PodStarts;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
@@ -41,7 +40,7 @@ final class Leader implements AutoCloseable {
   private final ExecutorService loop = Threads.pool("scaling", 1);
   private final Rounds rounds = new Rounds(seconds());
   private final ScalingLoop scaling;
-  private final DrainedPods drained;
+
   private final GatewayFeeds feeds;
   private final Operator operator;
 
@@ -60,7 +59,7 @@ final class Leader implements AutoCloseable {
             meters,
             Leader::seconds,
             triggers::reconcile);
-    drained = new DrainedPods(api, view.pods(), writes);
+
     view.pods().listen(new PodStarts(Leader::seconds, scaling::podStarted));
     feeds = new GatewayFeeds(view.gateways(), OperatorSettings.INTERNAL_PORT, token, this::heard);
     operator =
@@ -112,7 +111,6 @@ final class Leader implements AutoCloseable {
         if (round.isPresent() || now - lastStep >= LONGEST_PAUSE) {
           lastStep = now;
           scaling.step(round);
-          round.ifPresent(drained::release);
         }
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();

@@ -19,6 +19,6 @@ public interface Api {
 
   void create(HasMetadata object);
 
-  /** Deletes this very object; for a pod that is already going, shortens its grace period. */
-  void delete(HasMetadata object, long graceSeconds);
+  /** Deletes this very object. */
+  void delete(HasMetadata object);
 }

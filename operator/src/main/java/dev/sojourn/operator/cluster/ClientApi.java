@@ -69,7 +69,7 @@ public final class ClientApi implements Api {
   }
 
   @Override
-  public void delete(HasMetadata object, long graceSeconds) {
+  public void delete(HasMetadata object) {
     count(object);
     // The client's own delete cannot name a uid.
     String group = ApiVersionUtil.trimGroupOrNull(object.getApiVersion()) == null ? "api" : "apis";
@@ -86,7 +86,6 @@ public final class ClientApi implements Api {
             metadata.getName()),
         "DELETE",
         new DeleteOptionsBuilder()
-            .withGracePeriodSeconds(graceSeconds)
             .withNewPreconditions()
             .withUid(metadata.getUid())
             .endPreconditions()

@@ -9,8 +9,7 @@ import dev.sojourn.crds.Placement;
 import dev.sojourn.crds.ServingPort;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.EnvVar;
-import io.fabric8.kubernetes.api.model.Lifecycle;
-import io.fabric8.kubernetes.api.model.LifecycleHandlerBuilder;
+import io.fabric8.kubernetes.api.model.LifecycleBuilder;
 import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
 import io.fabric8.kubernetes.api.model.PodTemplateSpecBuilder;
@@ -23,14 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the Deployment that runs a function's pods. */
 public final class FunctionDeployment {
-  /**
-   * On pods whose shutdown waits for their requests. The value is the grace period, in seconds,
-   * that the template asked for after that.
-   */
-  public static final String SHUTDOWN_ANNOTATION = Names.GROUP + "/shutdown-seconds";
-
   /** For every gateway to hear that a pod is going. */
-  private static final long NOTICE_SECONDS = 5;
+  private static final long NOTICE_SECONDS = 2;
 
   private static final long DEFAULT_GRACE_SECONDS = 30;
 
@@ -84,8 +77,10 @@ public final class FunctionDeployment {
             .endMetadata()
             .build();
     PodSpec pod = template.getSpec();
-    prepareToServe(pod);
-    waitForRequestsOnShutdown(template, spec.timeoutSeconds());
+    ServingPort serving = ServingPort.of(pod);
+    Container container = pod.getContainers().get(serving.container());
+    prepareToServe(container, serving.port());
+    waitForRequestsOnShutdown(pod, container, spec.timeoutSeconds());
     if (pod.getSchedulerName() == null
         && spec.placement().strategy() == Placement.Strategy.SMART_SPREAD) {
       pod.setSchedulerName(scheduler);
@@ -93,14 +88,11 @@ public final class FunctionDeployment {
     return template;
   }
 
-  private static void prepareToServe(PodSpec pod) {
-    ServingPort serving = ServingPort.of(pod);
-    Container container = pod.getContainers().get(serving.container());
+  private static void prepareToServe(Container container, int port) {
     if (container.getEnv() == null
         || container.getEnv().stream().noneMatch(variable -> "PORT".equals(variable.getName()))) {
       // First, so that later variables may refer to $(PORT).
-      var variables =
-          new ArrayList<>(List.of(new EnvVar("PORT", String.valueOf(serving.port()), null)));
+      var variables = new ArrayList<>(List.of(new EnvVar("PORT", String.valueOf(port), null)));
       variables.addAll(requireNonNullElse(container.getEnv(), List.of()));
       container.setEnv(variables);
     }
@@ -108,7 +100,7 @@ public final class FunctionDeployment {
       container.setReadinessProbe(
           new ProbeBuilder()
               .withNewTcpSocket()
-              .withNewPort(serving.port())
+              .withNewPort(port)
               .endTcpSocket()
               .withPeriodSeconds(1)
               .build());
@@ -117,31 +109,29 @@ public final class FunctionDeployment {
 
   /**
    * Many servers drop their requests on SIGTERM, so a sleep holds the signal back for as long as a
-   * request may last. Sidecars sleep too, as the requests may need them.
+   * request may last. Sidecars sleep too, as the requests may need them. The kubelet cannot be made
+   * to end the sleep early, so a function that drains by itself should bring a shorter hook.
    */
-  private static void waitForRequestsOnShutdown(PodTemplateSpec template, double timeout) {
-    PodSpec pod = template.getSpec();
+  private static void waitForRequestsOnShutdown(PodSpec pod, Container serving, double timeout) {
     long drain = (long) Math.ceil(timeout) + NOTICE_SECONDS;
-    long shutdown =
-        requireNonNullElse(pod.getTerminationGracePeriodSeconds(), DEFAULT_GRACE_SECONDS);
-    pod.setTerminationGracePeriodSeconds(drain + shutdown);
-    boolean ownHook = false;
+    pod.setTerminationGracePeriodSeconds(
+        drain + requireNonNullElse(pod.getTerminationGracePeriodSeconds(), DEFAULT_GRACE_SECONDS));
+    if (hasStopHook(serving)) {
+      return;
+    }
     for (Container container : pod.getContainers()) {
-      Lifecycle lifecycle = requireNonNullElse(container.getLifecycle(), new Lifecycle());
-      if (lifecycle.getPreStop() == null) {
-        lifecycle.setPreStop(new LifecycleHandlerBuilder().withNewSleep(drain).build());
-        container.setLifecycle(lifecycle);
-      } else {
-        ownHook = true;
+      if (!hasStopHook(container)) {
+        container.setLifecycle(
+            new LifecycleBuilder(container.getLifecycle())
+                .withNewPreStop()
+                .withNewSleep(drain)
+                .endPreStop()
+                .build());
       }
     }
-    if (!ownHook) {
-      template.setMetadata(
-          template
-              .getMetadata()
-              .edit()
-              .addToAnnotations(SHUTDOWN_ANNOTATION, String.valueOf(shutdown))
-              .build());
-    }
+  }
+
+  private static boolean hasStopHook(Container container) {
+    return container.getLifecycle() != null && container.getLifecycle().getPreStop() != null;
   }
 }

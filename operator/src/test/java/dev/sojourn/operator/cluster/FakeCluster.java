@@ -112,7 +112,7 @@ public final class FakeCluster implements Api {
   }
 
   @Override
-  public void delete(HasMetadata object, long graceSeconds) {
+  public void delete(HasMetadata object) {
     writes.add("delete " + id(object));
   }
 

@@ -55,8 +55,8 @@ class FunctionDeploymentTest {
                 .getPreStop()
                 .getSleep()
                 .getSeconds())
-        .isEqualTo(95);
-    assertThat(template.getSpec().getTerminationGracePeriodSeconds()).isEqualTo(125);
+        .isEqualTo(92);
+    assertThat(template.getSpec().getTerminationGracePeriodSeconds()).isEqualTo(122);
   }
 
   @Test
@@ -75,8 +75,6 @@ class FunctionDeploymentTest {
     assertThat(container.getAdditionalProperties())
         .as("a misspelt field reaches the server, which names it")
         .containsKey("imge");
-    assertThat(template.getMetadata().getAnnotations())
-        .doesNotContainKey(FunctionDeployment.SHUTDOWN_ANNOTATION);
   }
 
   @Test
