@@ -124,6 +124,6 @@ public final class Transport implements AutoCloseable {
   /** Closes every socket and ends the thread. Call it from another thread. */
   @Override
   public void close() {
-    group.shutdownGracefully(0, 5, TimeUnit.SECONDS).syncUninterruptibly();
+    group.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
   }
 }

@@ -1,0 +1,53 @@
+package dev.sojourn.gateway.peers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Gateways of two versions run side by side in an upgrade, and must agree on these. */
+class PeerFormatTest {
+  @Test
+  void readsAStateWithFieldsThatItDoesNotKnow() {
+    String json =
+        """
+        {"address":{"name":"a","host":"10.0.0.1","port":9091},"incarnation":7,"sequence":3,
+         "phase":"LEAVING","defersTo":[8],"held":{"shop/cart":{"cart-1":2}},"later":true}""";
+
+    assertThat(PeerState.parse(json.getBytes(UTF_8)))
+        .contains(
+            new PeerState(
+                new PeerAddress("a", "10.0.0.1", 9091),
+                7,
+                3,
+                Phase.LEAVING,
+                Set.of(8L),
+                Map.of("shop/cart", Map.of("cart-1", 2))));
+    assertThat(PeerState.parse("{}".getBytes(UTF_8))).isEmpty();
+  }
+
+  @Test
+  void spreadsFunctionsEvenlyByAFixedHash() {
+    long atFirst =
+        IntStream.range(0, 1000)
+            .filter(
+                i -> Rendezvous.weight("gw-1", "n/f" + i) > Rendezvous.weight("gw-2", "n/f" + i))
+            .count();
+
+    assertThat(atFirst).isBetween(450L, 550L);
+    assertThat(Rendezvous.weight("gw-1", "n/f")).isEqualTo(0x3f0651b370aeed94L);
+  }
+
+  @Test
+  void aCredentialOpensOnlyTheGatewayThatItIsFor() {
+    var credentials = new Credentials("token");
+    String header = new Relayed("shop/cart", 1).toHeader(credentials.forCalling("a"));
+
+    assertThat(Relayed.parse(header, credentials.forCalling("a")))
+        .isEqualTo(new Relayed("shop/cart", 1));
+    assertThat(Relayed.parse(header, credentials.forCalling("b"))).isNull();
+  }
+}

@@ -1,0 +1,172 @@
+package dev.sojourn.gateway.routing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.sojourn.gateway.peers.PeerAddress;
+import io.vertx.core.http.HttpServerRequest;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SharedLimitTest {
+  private static final String TOKEN = "secret";
+
+  private record Member(Gateway gateway, PeerAddress address, int port) {}
+
+  @AutoClose final Rig rig = new Rig();
+  private final List<Member> members = new CopyOnWriteArrayList<>();
+  private final AtomicInteger atPod = new AtomicInteger();
+  private final AtomicInteger mostAtPod = new AtomicInteger();
+  private final AtomicInteger served = new AtomicInteger();
+
+  private void work(HttpServerRequest request) {
+    mostAtPod.accumulateAndGet(atPod.incrementAndGet(), Math::max);
+    request
+        .body()
+        .compose(body -> Rig.VERTX.timer(2).map(body))
+        .onSuccess(
+            body -> {
+              atPod.decrementAndGet();
+              served.incrementAndGet();
+              request.response().end(body + " from " + request.getHeader("x-forwarded-for"));
+            });
+  }
+
+  /** Only the newcomer is told of the others, as when their watches are cut off. */
+  private Member join(String name, PodEndpoint pod) {
+    Gateway gateway = rig.anotherGateway(name);
+    PeerAddress address = gateway.openPeerPort(Rig.ANY_PORT, TOKEN).join();
+    int port = gateway.serve(Rig.FUNCTION, Rig.route("'concurrency':1"), Rig.ANY_PORT).join();
+    gateway.setPods(Rig.FUNCTION, List.of(pod));
+    gateway.setPeers(members.stream().map(Member::address).toList()).join();
+    var member = new Member(gateway, address, port);
+    members.add(member);
+    return member;
+  }
+
+  private void stop(Member member) {
+    members.remove(member);
+    member.gateway().leave();
+    member.gateway().drain().join();
+    member.gateway().close();
+  }
+
+  private List<CompletableFuture<HttpResponse<String>>> wave(int each) {
+    return members.stream()
+        .flatMap(member -> IntStream.range(0, each).mapToObj(i -> Rig.post(member.port(), "hi")))
+        .toList();
+  }
+
+  private static void assertAnswered(List<CompletableFuture<HttpResponse<String>>> responses) {
+    assertThat(responses).map(r -> r.join().body()).containsOnly("hi from 127.0.0.1");
+  }
+
+  @Test
+  void onePodWithALimitOfOneNeverHoldsTwoRequestsOfThreeGateways() {
+    PodEndpoint pod = rig.pod("a", this::work);
+    List.of("one", "two", "three").forEach(name -> join(name, pod));
+
+    assertAnswered(wave(30));
+
+    assertThat(mostAtPod).hasValue(1);
+    assertThat(served).hasValue(90);
+  }
+
+  @Test
+  void theLimitHoldsAndNothingIsLostWhileEachGatewayIsReplaced() {
+    PodEndpoint pod = rig.pod("a", this::work);
+    List.of("one", "two", "three").forEach(name -> join(name, pod));
+
+    for (int round = 0; round < 6; round++) {
+      var responses = wave(15);
+      join("new-" + round, pod);
+      members.get(0).gateway().leave();
+      assertAnswered(responses);
+      stop(members.get(0));
+    }
+
+    assertThat(mostAtPod).hasValue(1);
+    assertThat(served).hasValue(6 * 45);
+  }
+
+  @Test
+  void aNewHomeWaitsForTheSlotThatTheOldOneHolds() throws InterruptedException {
+    var held = new HeldRequests();
+    PodEndpoint pod = rig.pod("a", held);
+    Member old = join("old", pod);
+    var first = Rig.post(old.port(), "");
+    held.awaitSeen(1);
+    var second = Rig.post(old.port(), "");
+    rig.awaitLoad(load -> load.occupancy().waiting() == 1);
+
+    join("new", Rig.as(PodEndpoint.State.STARTING, pod));
+    old.gateway().leave();
+    rig.awaitLoad(
+        load ->
+            load.occupancy().waiting() == 1
+                && load.occupancy().inFlight() == 0
+                && load.pods().size() == 1);
+
+    assertThat(held.seen).hasValue(1);
+    held.answer(2, "done");
+    assertThat(List.of(first, second)).allMatch(r -> r.join().body().equals("done"));
+  }
+
+  @Test
+  void theOthersTakeOverFromAHomeThatDies() {
+    PodEndpoint pod = rig.pod("a", this::work);
+    Member survivor = join("survivor", pod);
+    Member home = join("home", pod);
+    survivor.gateway().leave();
+    assertAnswered(wave(2));
+
+    members.remove(home);
+    home.gateway().close();
+    await().until(() -> survivor.gateway().livePeers().join() == 0);
+
+    assertAnswered(wave(5));
+  }
+
+  @Test
+  void aCallerWhoLeavesARelayLeavesTheQueueAtTheHome() throws IOException {
+    PodEndpoint none = Rig.as(PodEndpoint.State.DRAINING, rig.deadPod("a"));
+    Member relay = join("relay", none);
+    join("home", none);
+    relay.gateway().leave();
+    Wire caller = rig.closing(new Wire(relay.port())).send("GET / HTTP/1.1\nHost: x\n\n");
+    await().until(() -> waitingAt("home") == 1);
+
+    caller.close();
+
+    await().until(() -> waitingAt("home") == 0);
+  }
+
+  private int waitingAt(String gateway) {
+    return rig.reports.stream()
+        .filter(r -> r.gateway().equals(gateway) && r.functions().containsKey(Rig.FUNCTION))
+        .map(r -> r.functions().get(Rig.FUNCTION).occupancy().waiting())
+        .reduce(-1, (earlier, later) -> later);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "secret 1 test/function", "00000000000000000000000000000000 1 test/function"})
+  void thePeerPortServesNobodyWithoutTheCredential(String header) {
+    Member member = join("one", rig.pod("a", this::work));
+
+    var response =
+        Rig.send(Rig.request(member.address().port(), "/").header("sojourn-relay", header));
+
+    assertThat(response.join().statusCode()).isEqualTo(403);
+    assertThat(served).hasValue(0);
+  }
+}
