@@ -2,6 +2,7 @@ package dev.sojourn.cli;
 
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.Converters;
+import dev.sojourn.cli.plan.PlanCommand;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -23,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     scope = ScopeType.INHERIT,
     subcommands = {
+      PlanCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Sojourn {

@@ -73,11 +73,15 @@ final class Timestamps {
     String cell = table.text(row, column);
     Matcher parts = DATE_TIME.matcher(COMPACT.matcher(cell).replaceFirst("$1-$2-$3T$4:$5:$6"));
     if (!parts.matches()) {
-      String doubt = LOCAL_DATE.matcher(cell).matches() ? "could start with the day or the month" : "is not a time";
+      String doubt =
+          LOCAL_DATE.matcher(cell).matches()
+              ? "could start with the day or the month"
+              : "is not a time";
       throw table.error(row, column, doubt + "; write it as 2026-03-31T14:05:30Z");
     }
     try {
-      LocalDate day = LocalDate.of((int) part(parts, 1), (int) part(parts, 2), (int) part(parts, 3));
+      LocalDate day =
+          LocalDate.of((int) part(parts, 1), (int) part(parts, 2), (int) part(parts, 3));
       int offset = parts.group(7) == null ? 0 : ZoneOffset.of(parts.group(7)).getTotalSeconds();
       if (part(parts, 4) > 24 || part(parts, 5) >= 60 || part(parts, 6) >= 61) {
         throw table.error(row, column, "is not a time of day");
@@ -89,7 +93,9 @@ final class Timestamps {
   }
 
   private static double secondsOfDay(Matcher parts, int hourGroup) {
-    return 3600 * part(parts, hourGroup) + 60 * part(parts, hourGroup + 1) + part(parts, hourGroup + 2);
+    return 3600 * part(parts, hourGroup)
+        + 60 * part(parts, hourGroup + 1)
+        + part(parts, hourGroup + 2);
   }
 
   private static double part(Matcher parts, int group) {

@@ -81,7 +81,8 @@ final class TraceTable {
     if (calendar.length > 0) {
       return calendar[0];
     }
-    OptionalInt named = IntStream.range(0, table.width()).filter(each -> is(TIME, each)).findFirst();
+    OptionalInt named =
+        IntStream.range(0, table.width()).filter(each -> is(TIME, each)).findFirst();
     if (named.isEmpty() && table.width() > 2) {
       return table.column("time", "timestamp", "seconds");
     }

@@ -60,7 +60,7 @@ public record SpillOver(int slots, double penalty, int peers, int reserve) {
   }
 
   /** The equilibria of all loads as one curve, least busy first. It folds back where unstable. */
-  public List<Equilibrium> curve() {
+  private List<Equilibrium> curve() {
     if (peers == 0) {
       return List.of();
     }

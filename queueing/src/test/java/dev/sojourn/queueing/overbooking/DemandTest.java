@@ -111,6 +111,18 @@ class DemandTest {
   }
 
   @Test
+  void theObservedEnvelopeCoversTheBurstsThatCame() {
+    double[] counts = new double[1000];
+    Arrays.setAll(counts, second -> second % 10 < 2 ? 10 : 0);
+
+    Envelope envelope = Envelope.observed(counts, 1, 0);
+
+    assertThat(envelope.requestsIn(0)).isEqualTo(10);
+    assertThat(envelope.requestsIn(1)).isCloseTo(20, within(1e-9));
+    assertThat(envelope.requestsIn(100)).isCloseTo(17.8 + 2.2 * 100, within(1e-9));
+  }
+
+  @Test
   void slotsAreNotSplitBetweenNodes() {
     var nodes =
         List.of(new Resources(4000, 8192), new Resources(2500, 16384), new Resources(16000, 1000));
