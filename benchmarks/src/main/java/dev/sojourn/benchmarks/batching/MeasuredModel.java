@@ -4,7 +4,7 @@ import dev.sojourn.cli.input.Table;
 import dev.sojourn.queueing.distribution.Distribution;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
+import dev.sojourn.simulator.cluster.ServiceTime;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.interpolation.LinearInterpolator;
@@ -16,7 +16,7 @@ final class MeasuredModel {
 
   private MeasuredModel() {}
 
-  static IntFunction<Distribution> serviceTimes(Table latencies, String workload) {
+  static ServiceTime serviceTimes(Table latencies, String workload) {
     int[] rows =
         IntStream.range(0, latencies.size())
             .filter(row -> latencies.text(row, latencies.column("workload")).equals(workload))
@@ -37,7 +37,7 @@ final class MeasuredModel {
                         curves.get(1).value(size),
                         curves.get(2).value(size)))
             .toList();
-    return size -> bySize.get(size - 1);
+    return ServiceTime.bySize(bySize);
   }
 
   /**

@@ -1,19 +1,17 @@
 package dev.sojourn.simulator.cluster;
 
 import dev.sojourn.queueing.distribution.Distribution;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a function's pods behave.
  *
- * @param serviceTime the seconds that a pod with nothing else to do takes, by batch size
  * @param cores how many requests run at full speed together; infinite for one that only waits
  * @param startTime seconds from the order to readiness
  * @param coldTime the service time of a new pod's first request, if that is different
  */
 public record PodModel(
-    IntFunction<Distribution> serviceTime,
+    ServiceTime serviceTime,
     double cores,
     Distribution startTime,
     @Nullable Distribution coldTime) {
@@ -28,20 +26,20 @@ public record PodModel(
 
   /** A pod whose requests share one core. */
   public static PodModel cpuBound(Distribution serviceTime, Distribution startTime) {
-    return new PodModel(size -> serviceTime, 1, startTime, null);
+    return new PodModel(alone(serviceTime), 1, startTime, null);
   }
 
   /** A pod whose requests do not slow each other. */
   public static PodModel ioBound(Distribution serviceTime, Distribution startTime) {
-    return new PodModel(size -> serviceTime, Double.POSITIVE_INFINITY, startTime, null);
+    return new PodModel(alone(serviceTime), Double.POSITIVE_INFINITY, startTime, null);
   }
 
   public PodModel withColdTime(Distribution coldTime) {
     return new PodModel(serviceTime, cores, startTime, coldTime);
   }
 
-  /** The mean service time of one request on its own. */
-  public double meanServiceTime() {
-    return serviceTime.apply(1).mean();
+  /** Batching gains nothing. */
+  private static ServiceTime alone(Distribution serviceTime) {
+    return ServiceTime.linear(serviceTime, serviceTime.mean());
   }
 }

@@ -159,8 +159,11 @@ final class RunningCluster implements Cluster {
   public void send(Request request, Pod pod, DoubleConsumer onAnswer) {
     request.onAnswer = onAnswer;
     Distribution coldTime = pod.used ? null : model.coldTime();
-    Distribution time = coldTime == null ? model.serviceTime().apply(request.size()) : coldTime;
-    pod.admit(request, time.sample(serviceRandom), now);
+    double work =
+        coldTime == null
+            ? model.serviceTime().sample(request.size(), serviceRandom)
+            : coldTime.sample(serviceRandom);
+    pod.admit(request, work, now);
     busy.update(pod);
   }
 

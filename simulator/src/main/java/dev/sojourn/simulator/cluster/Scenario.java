@@ -75,7 +75,7 @@ public record Scenario(
 
   /** The requests a second that a saturated pod serves, without batching. */
   public double podThroughput() {
-    return podParallelism() / pods.meanServiceTime();
+    return podParallelism() / pods.serviceTime().mean();
   }
 
   /** The seconds that the totals cover. */

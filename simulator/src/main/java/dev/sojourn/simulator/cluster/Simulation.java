@@ -9,8 +9,6 @@ import java.util.function.Predicate;
  * arrivals.
  */
 public final class Simulation {
-  private static final int CHECKS = 100;
-
   private final Scenario scenario;
   private final DoubleSupplier arrivals;
   private final RequestLog requests;
@@ -32,9 +30,15 @@ public final class Simulation {
   }
 
   public static Outcome run(Scenario scenario, Policy policy, long seed) {
+    return run(scenario, policy, seed, () -> {});
+  }
+
+  /** Calls {@code onPercent} a hundred times along the way. */
+  public static Outcome run(Scenario scenario, Policy policy, long seed, Runnable onPercent) {
     Simulation run = new Simulation(scenario, policy, seed);
-    while (!run.finished()) {
-      run.runSecond();
+    for (int percent = 1; percent <= 100; percent++) {
+      run.runTo(percent);
+      onPercent.run();
     }
     return new Outcome(
         run.score(), run.requests.summary(), run.pods.summary(), run.timeline.steps());
@@ -47,17 +51,22 @@ public final class Simulation {
   public static Score scoreWhile(
       Scenario scenario, Policy policy, long seed, Predicate<Score> promising) {
     Simulation run = new Simulation(scenario, policy, seed);
-    int checkEvery = (int) Math.ceil(scenario.arrivals().duration() / CHECKS);
-    while (!run.finished()) {
-      run.runSecond();
-      if (run.second % checkEvery == 0) {
-        Score bestCase = run.requests.bestCase(run.pods.meanReplicas(), run.second);
-        if (!promising.test(bestCase)) {
-          return bestCase;
-        }
+    for (int percent = 1; percent < 100; percent++) {
+      run.runTo(percent);
+      Score bestCase = run.requests.bestCase(run.pods.meanReplicas(), run.second);
+      if (!promising.test(bestCase)) {
+        return bestCase;
       }
     }
+    run.runTo(100);
     return run.score();
+  }
+
+  private void runTo(int percent) {
+    double end = scenario.arrivals().duration() * percent / 100;
+    while (percent == 100 ? !finished() : second < end) {
+      runSecond();
+    }
   }
 
   private Score score() {

@@ -47,9 +47,10 @@ final class KnativeScaler implements Scaler {
   @Override
   public void requestArrived(double now) {
     if (cluster.ordered() == 0) {
-    write((int) now, 1);
-    reported += 1;
-    decide(now);}
+      write((int) now, 1);
+      reported += 1;
+      decide(now);
+    }
   }
 
   private void write(int second, double value) {

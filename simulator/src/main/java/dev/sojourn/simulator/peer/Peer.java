@@ -5,7 +5,6 @@ import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Policy;
 import dev.sojourn.simulator.cluster.Scaler;
 import dev.sojourn.simulator.cluster.Scenario;
-import java.util.Locale;
 
 /**
  * An autoscaler with one number to tune, its target for each pod: the higher, the fewer pods.
@@ -25,10 +24,6 @@ public enum Peer {
   private static final int KNATIVE_CONCURRENCY = 100;
   private static final int KNATIVE_REQUEST_RATE = 200;
   private static final double HPA_UTILISATION = 0.8;
-
-  public String label() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
 
   public Policy policy(double target) {
     return policy(target, Balancing.ACTIVATOR);
@@ -79,7 +74,7 @@ public enum Peer {
     double load = rate / scenario.podThroughput();
     double pods =
         switch (this) {
-          case KNATIVE -> rate * scenario.pods().meanServiceTime() / target;
+          case KNATIVE -> rate * scenario.pods().serviceTime().mean() / target;
           case KNATIVE_RPS -> rate / target;
           case HPA -> load / target;
           case CLAIRVOYANT -> ClairvoyantScaler.meanNeed(scenario, 1 / target - 1);

@@ -33,8 +33,8 @@ final class GatewayRouter implements Router, Carrier<Request, Pod> {
   }
 
   boolean reportDue() {
- return dispatcher.reportDue();
-}
+    return dispatcher.reportDue();
+  }
 
   LoadReport report(double now) {
     return dispatcher.report(now);

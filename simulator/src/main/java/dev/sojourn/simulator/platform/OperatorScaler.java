@@ -34,7 +34,9 @@ final class OperatorScaler implements Scaler {
 
   @Override
   public void requestArrived(double now) {
-    if (gateway.reportDue()) {reportAndDecide(now);}
+    if (gateway.reportDue()) {
+      reportAndDecide(now);
+    }
   }
 
   @Override
