@@ -3,6 +3,7 @@ package dev.sojourn.cli;
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.Converters;
 import dev.sojourn.cli.plan.PlanCommand;
+import dev.sojourn.cli.simulate.SimulateCommand;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT,
     subcommands = {
       PlanCommand.class,
+      SimulateCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Sojourn {

@@ -2,9 +2,9 @@ package dev.sojourn.benchmarks.batching;
 
 import dev.sojourn.cli.input.Table;
 import dev.sojourn.queueing.distribution.Distribution;
+import dev.sojourn.simulator.cluster.ServiceTime;
 import java.util.Arrays;
 import java.util.List;
-import dev.sojourn.simulator.cluster.ServiceTime;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.interpolation.LinearInterpolator;

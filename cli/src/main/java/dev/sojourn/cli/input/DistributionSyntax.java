@@ -8,13 +8,13 @@ import java.util.Locale;
 import java.util.OptionalInt;
 
 /** Reads the ways to write a distribution of times. */
-final class DistributionSyntax {
+public final class DistributionSyntax {
   private static final String FORMS =
       "100ms, exp:100ms, lognormal:100ms,0.5, 5ms:0.9,55ms:0.1 or a CSV file of samples";
 
   private DistributionSyntax() {}
 
-  static Distribution parse(String text) {
+  public static Distribution parse(String text) {
     String lower = text.strip().toLowerCase(Locale.ROOT);
     String[] arguments = text.substring(text.indexOf(':') + 1).split(",", -1);
     if (lower.startsWith("exp:") && arguments.length == 1) {

@@ -18,7 +18,9 @@ final class Timestamps {
   private static final Pattern COMPACT =
       Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)");
   private static final Pattern LOCAL_DATE = Pattern.compile("\\d\\d?[-/.]\\d\\d?[-/.]\\d{2,4}.*");
-  private static final Pattern CLOCK = Pattern.compile("(\\d+):(\\d\\d):(\\d\\d(?:[.,]\\d+)?)");
+  private static final Pattern CLOCK =
+      Pattern.compile("(\\d+):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))?");
+  private static final int DAY = 86_400;
 
   private Timestamps() {}
 
@@ -38,9 +40,18 @@ final class Timestamps {
       times = new double[table.size()];
       boolean clock = CLOCK.matcher(table.text(0, column)).matches();
       Arrays.setAll(times, row -> clock ? clock(table, row, column) : date(table, row, column));
+      // A time of day that jumps back by more than half a day has passed midnight.
+      for (int row = 1; clock && row < times.length; row++) {
+        times[row] += DAY * Math.max(0, Math.rint((times[row - 1] - times[row]) / DAY));
+      }
     } else {
       times = table.seconds(column);
       unit = epochUnit(times[0]);
+      for (int row = 1; row < times.length; row++) {
+        if (epochUnit(times[row]) != unit) {
+          throw table.error(row, column, "is in another unit than the first time");
+        }
+      }
     }
     double origin = Arrays.stream(times).min().orElseThrow();
     for (int row = 0; row < times.length; row++) {
@@ -86,7 +97,7 @@ final class Timestamps {
       if (part(parts, 4) > 24 || part(parts, 5) >= 60 || part(parts, 6) >= 61) {
         throw table.error(row, column, "is not a time of day");
       }
-      return day.toEpochDay() * 86_400.0 - offset + secondsOfDay(parts, 4);
+      return day.toEpochDay() * (double) DAY - offset + secondsOfDay(parts, 4);
     } catch (DateTimeException e) {
       throw table.error(row, column, "is not a date that exists");
     }

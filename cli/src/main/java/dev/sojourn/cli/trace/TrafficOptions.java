@@ -5,6 +5,8 @@ import dev.sojourn.cli.input.Seconds;
 import dev.sojourn.simulator.arrival.RateSeries;
 import dev.sojourn.simulator.arrival.Trace;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -46,7 +48,8 @@ public final class TrafficOptions {
       description = "The same seed gives the same requests (default: 1).")
   private long seed = 1;
 
-  private @Nullable Trace recorded;
+  /** Standard input can be read only once, and a sweep asks for the trace many times. */
+  private final Map<String, Trace> read = new HashMap<>();
 
   /** The traffic; a steady rate without {@code --duration} lasts {@code defaultSeconds}. */
   public Trace trace(double defaultSeconds) {
@@ -62,10 +65,9 @@ public final class TrafficOptions {
     if (file == null || rate != null) {
       throw new BadInputException("give either --rate or --trace");
     }
-    // Standard input can be read only once.
-    if (recorded == null) {
-      recorded = TraceFile.read(file, rateColumn);
-    }
+    Path path = file;
+    Trace recorded =
+        read.computeIfAbsent(path + "\n" + rateColumn, key -> TraceFile.read(path, rateColumn));
     Trace fitted = duration == null ? recorded : recorded.compressedTo(duration);
     return peak == null ? fitted : fitted.withPeak(peak);
   }
