@@ -32,12 +32,12 @@ final class Ledger<R, P> {
     ticket.state = State.WAITING;
     ticket.pod = null;
     waiting.add(ticket);
-    occupancy.change(ticket.requests(), 0, 0, now);
+    occupancy.change(ticket.count(), 0, 0, now);
   }
 
   /** Queues a ticket that was admitted before, whether or not there is space. */
   void requeue(Ticket<R, P> ticket, double now) {
-    space.take(ticket.requests(), ticket.bytes);
+    space.take(ticket.count(), ticket.bytes);
     enqueue(ticket, now);
   }
 
@@ -81,8 +81,8 @@ final class Ledger<R, P> {
     switch (ticket.state) {
       case WAITING -> {
         waiting.remove(ticket);
-        space.release(ticket.requests(), ticket.bytes);
-        occupancy.change(-ticket.requests(), 0, 0, now);
+        space.release(ticket.count(), ticket.bytes);
+        occupancy.change(-ticket.count(), 0, 0, now);
       }
       case RUNNING -> {
         running.remove(ticket);

@@ -52,7 +52,7 @@ public final class Ticket<R, P> {
 
   /** The pod that has or last had the request; null while it waits. */
   public @Nullable Pod<P> pod() {
-    return pod;
+    return carriedBy == null ? pod : carriedBy.pod;
   }
 
   /** Whether the request had to wait for a pod to start. */
@@ -65,12 +65,15 @@ public final class Ticket<R, P> {
     return batch == null ? List.of() : List.copyOf(batch.members);
   }
 
-  /** The rows of a request, or of all in a batch. */
+  /** Those of {@link #batch}, or else this ticket alone. */
+public List<Ticket<R, P>> requests() { return batch == null ? List.of(this) : batch(); }
+
+/** The rows of a request, or of all in a batch. */
   public int rows() {
     return rows;
   }
 
-  int requests() {
+  int count() {
     return batch == null ? 1 : batch.members.size();
   }
 

@@ -4,6 +4,7 @@ import java.util.List;
 
 /** One caller's request, parsed far enough to be merged. */
 public final class Inference {
+  private final WireFormat format;
   private final Object key;
   private final int rows;
   final JsonObject body;
@@ -14,12 +15,23 @@ public final class Inference {
   /** Empty for V1. */
   final List<Tensor> inputs;
 
-  Inference(Object key, int rows, JsonObject body, List<JsonText> runs, List<Tensor> inputs) {
+  Inference(
+      WireFormat format,
+      Object key,
+      int rows,
+      JsonObject body,
+      List<JsonText> runs,
+      List<Tensor> inputs) {
+    this.format = format;
     this.key = key;
     this.rows = rows;
     this.body = body;
     this.runs = runs;
     this.inputs = inputs;
+  }
+
+  public WireFormat format() {
+    return format;
   }
 
   /** Equal for requests that may share a batch. */

@@ -20,7 +20,8 @@ final class RowFormat extends WireFormat {
       throw new WireFormatException("the instances have no one shape");
     }
     Object key = List.of(envelope, body.rawExcept(Set.of(INSTANCES)), instances.elementShape());
-    return new Inference(key, instances.size(), body, List.of(instances.content()), List.of());
+    return new Inference(
+        this, key, instances.size(), body, List.of(instances.content()), List.of());
   }
 
   @Override

@@ -41,7 +41,7 @@ final class TensorFormat extends WireFormat {
     }
     Object key = List.of(envelope, options, inputs.stream().map(Tensor::kind).toList());
     List<JsonText> runs = inputs.stream().map(input -> input.data().content()).toList();
-    return new Inference(key, rows, body, runs, inputs);
+    return new Inference(this, key, rows, body, runs, inputs);
   }
 
   @Override

@@ -55,13 +55,13 @@ public abstract sealed class WireFormat permits RowFormat, TensorFormat {
     }
     if (status != 200) {
       return new Division.Failure(
-          status >= 400 ? status : 502, "the model answered a batch with status " + status);
+          status >= 400 ? status : 502, "The model answered a batch with status " + status + ".");
     }
     try {
       return cut(batch, new JsonObject(JsonText.of(reply)));
     } catch (WireFormatException e) {
       return new Division.Failure(
-          502, "the model's reply to a batch is unusable: " + e.getMessage());
+          502, "The model's reply to a batch is unusable: " + e.getMessage() + ".");
     }
   }
 

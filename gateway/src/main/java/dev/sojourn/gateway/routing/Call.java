@@ -1,6 +1,7 @@
 package dev.sojourn.gateway.routing;
 
 import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.http.Alarm;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
@@ -16,7 +17,7 @@ final class Call implements Outcome {
   final int hops;
 
   /** The memory charged to the function until the call ends. */
-  final long weight;
+  long weight;
 
   private final ServedFunction function;
 
@@ -29,6 +30,12 @@ final class Call implements Outcome {
   /** Set while the call waits for something other than a pod. */
   Alarm alarm = Alarm.NONE;
 
+  /** Set if the request may be merged with others. */
+  @Nullable Inference inference;
+
+  /** Whether it is at a pod within a batch, which goes on whether or not this caller waits. */
+  boolean merged;
+
   private boolean stream;
   private boolean ended;
 
@@ -38,6 +45,11 @@ final class Call implements Outcome {
     this.weight = weight;
     this.function = function;
     exchange.reportTo(this);
+  }
+
+  void reweigh(long changed) {
+    function.memory.take(changed - weight);
+    weight = changed;
   }
 
   void refuse(ErrorReply error) {
@@ -61,7 +73,9 @@ final class Call implements Outcome {
 
   @Override
   public void abandoned() {
-    broken(null);
+    if (!merged) {
+      broken(null);
+    }
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.sojourn.gateway.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sojourn.crds.Batching;
 import dev.sojourn.crds.Route;
 import dev.sojourn.dispatch.Carrier;
 import dev.sojourn.dispatch.DispatchSettings;
@@ -9,6 +10,7 @@ import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.Refusal;
 import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.http.Alarm;
 import dev.sojourn.gateway.http.Transport;
 import java.util.LinkedHashSet;
@@ -48,11 +50,16 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   }
 
   private static DispatchSettings settings(Route route) {
-    return DispatchSettings.defaults()
-        .withConcurrencyLimit(Objects.requireNonNullElse(route.concurrency(), 0))
-        .withTimeout(route.timeoutSeconds())
-        .withSloLatency(route.sloSeconds())
-        .withQueue(3_000, 12L << 20);
+    DispatchSettings settings =
+        DispatchSettings.defaults()
+            .withConcurrencyLimit(Objects.requireNonNullElse(route.concurrency(), 0))
+            .withTimeout(route.timeoutSeconds())
+            .withSloLatency(route.sloSeconds())
+            .withQueue(3_000, 12L << 20);
+    Batching batching = route.batching();
+    return batching == null
+        ? settings
+        : settings.withBatching(batching.maxBatchSize(), route.sloQuantile());
   }
 
   void configure(Route route) {
@@ -62,7 +69,13 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   }
 
   void arrive(Call call) {
-    track(dispatcher.arrive(call, call.weight, transport.now()));
+    Inference inference = call.inference;
+    double now = transport.now();
+    track(
+        inference == null
+            ? dispatcher.arrive(call, call.weight, now)
+            : dispatcher.arriveBatchable(
+                call, call.weight, inference.key(), inference.rows(), now));
   }
 
   private void track(Ticket<Call, RoutedPod> ticket) {
@@ -79,10 +92,20 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
 
   @Override
   public void send(Ticket<Call, RoutedPod> ticket, RoutedPod pod) {
-    Call call = ticket.request();
-    stopWaiting(call);
-    call.ticket = ticket;
-    call.exchange.forward(pod.upstream, ticket.arrivedAt() + timeout, timeout);
+    List<Ticket<Call, RoutedPod>> requests = ticket.requests();
+    for (Ticket<Call, RoutedPod> request : requests) {
+      stopWaiting(request.request());
+      request.request().ticket = request;
+    }
+    double deadline = requests.get(requests.size() - 1).arrivedAt() + timeout;
+    if (requests.size() == 1) {
+      Call call = requests.get(0).request();
+      call.ticket = ticket;
+      call.exchange.forward(pod.upstream, deadline, timeout);
+    } else {
+      new BatchCall(this, ticket, requests.stream().map(Ticket::request).toList())
+          .send(pod, deadline);
+    }
   }
 
   @Override
@@ -100,12 +123,23 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
 
   void unreached(Ticket<Call, RoutedPod> ticket) {
     pods.unreachable(requireNonNull(ticket.pod()).target());
+    sendAgain(ticket, () -> dispatcher.retry(ticket, transport.now()));
+  }
+
+  void bisect(Ticket<Call, RoutedPod> ticket) {
+    sendAgain(ticket, () -> dispatcher.bisect(ticket, transport.now()));
+  }
+
+  private void sendAgain(Ticket<Call, RoutedPod> ticket, Runnable requeue) {
+    List<Ticket<Call, RoutedPod>> requests = ticket.ended() ? List.of() : ticket.requests();
     if (surroundings.isHome()) {
-      dispatcher.retry(ticket, transport.now());
-      track(ticket);
+      requeue.run();
+      requests.forEach(this::track);
     } else {
-      withdraw(ticket.request());
-      surroundings.reroute(ticket.request());
+      for (Ticket<Call, RoutedPod> request : requests) {
+        withdraw(request.request());
+        surroundings.reroute(request.request());
+      }
       surroundings.slotFreed();
     }
   }

@@ -31,6 +31,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   private final Functions functions;
   private final HealthCheck healthCheck = new HealthCheck();
   private Route route;
+  private BatchIntake intake;
   private Home home = Home.UNSETTLED;
 
   ServedFunction(
@@ -44,10 +45,12 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     this.queue = new FunctionQueue(shared, route, this);
     this.meters = new FunctionMeters(shared.meters(), name);
     this.memory = shared.memory().newShare();
+    this.intake = new BatchIntake(this, route);
   }
 
   void configure(Route changed) {
     route = changed;
+    intake = new BatchIntake(this, changed);
     queue.configure(changed);
   }
 
@@ -83,7 +86,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   @Override
   public void reroute(Call call) {
     if (isHome()) {
-      queue.arrive(call);
+      intake.admit(call);
     } else if (home instanceof Peer peer && call.hops < MAX_HOPS) {
       relay(call, peer);
     } else {

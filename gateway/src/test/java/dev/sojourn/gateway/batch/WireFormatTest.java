@@ -174,14 +174,14 @@ class WireFormatTest {
     assertThat(V1.divide(batch, 200, json("{'predictions':[1]}")))
         .isEqualTo(
             new Division.Failure(
-                502, "the model's reply to a batch is unusable: it has 1 rows for the 2 sent"));
+                502, "The model's reply to a batch is unusable: it has 1 rows for the 2 sent."));
     assertThat(V1.divide(batch, 200, json("{'predictions':[1,secret")))
         .isEqualTo(
             new Division.Failure(
                 502,
-                "the model's reply to a batch is unusable: the JSON is malformed or cut short"));
+                "The model's reply to a batch is unusable: the JSON is malformed or cut short."));
     assertThat(V1.divide(batch, 503, json("secret")))
-        .isEqualTo(new Division.Failure(503, "the model answered a batch with status 503"));
+        .isEqualTo(new Division.Failure(503, "The model answered a batch with status 503."));
   }
 
   @Test

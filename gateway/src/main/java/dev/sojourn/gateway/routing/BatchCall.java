@@ -1,0 +1,118 @@
+package dev.sojourn.gateway.routing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.gateway.batch.Division;
+import dev.sojourn.gateway.batch.Envelope;
+import dev.sojourn.gateway.batch.Inference;
+import dev.sojourn.gateway.batch.WireFormat;
+import dev.sojourn.gateway.http.ErrorReply;
+import dev.sojourn.gateway.http.Fetch;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpVersion;
+import java.util.List;
+
+/** Several calls on their way to a pod as one request, and its reply on the way back to each. */
+final class BatchCall implements Fetch.Result {
+  static final int MAX_REPLY_BYTES = 4 << 20;
+
+  /** A batch has one trace, that of its oldest request. */
+  private static final List<String> TRACE_HEADERS = List.of("traceparent", "tracestate");
+
+  /** These describe the whole reply, or would put strangers into one session. */
+  private static final List<String> UNSHARED_HEADERS =
+      List.of("etag", "content-md5", "content-digest", "digest", "set-cookie");
+
+  private final FunctionQueue queue;
+  private final Ticket<Call, RoutedPod> ticket;
+  private final List<Call> calls;
+  private final List<Inference> inferences;
+  private final WireFormat format;
+
+  BatchCall(FunctionQueue queue, Ticket<Call, RoutedPod> ticket, List<Call> calls) {
+    this.queue = queue;
+    this.ticket = ticket;
+    this.calls = calls;
+    this.inferences = calls.stream().map(call -> requireNonNull(call.inference)).toList();
+    this.format = inferences.get(0).format();
+  }
+
+  void send(RoutedPod pod, double deadline) {
+    calls.forEach(call -> call.merged = true);
+    HttpRequest oldest = calls.get(0).exchange.head();
+    byte[] body = format.merge(inferences);
+    FullHttpRequest request =
+        new DefaultFullHttpRequest(
+            HttpVersion.HTTP_1_1, HttpMethod.POST, oldest.uri(), Unpooled.wrappedBuffer(body));
+    Envelope.of(oldest.uri(), oldest.headers()).headers().forEach(request.headers()::add);
+    TRACE_HEADERS.forEach(name -> request.headers().add(name, oldest.headers().getAll(name)));
+    request.headers().setInt(HttpHeaderNames.CONTENT_LENGTH, body.length);
+    Fetch.send(pod.upstream, request, deadline, MAX_REPLY_BYTES, this);
+  }
+
+  @Override
+  public void answered(HttpResponse head, byte[] body) {
+    Division division = format.divide(inferences, head.status().code(), body);
+    if (division instanceof Division.Answers answers) {
+      queue.answered(ticket);
+      for (int i = 0; i < calls.size(); i++) {
+        calls.get(i).answered(head.status().code());
+        calls.get(i).exchange.respond(partOf(head, answers.bodies().get(i)));
+      }
+    } else if (division instanceof Division.Failure failure) {
+      int retryAfter = failure.status() == 429 || failure.status() == 503 ? 1 : 0;
+      failed(new ErrorReply(failure.status(), "batch_failed", failure.message(), retryAfter));
+    } else {
+      bisect();
+    }
+  }
+
+  @Override
+  public void unreached() {
+    separate();
+    queue.unreached(ticket);
+  }
+
+  @Override
+  public void failed(ErrorReply error) {
+    if (error.equals(Fetch.REPLY_TOO_LARGE)) {
+      bisect();
+    } else {
+      queue.broken(ticket, false);
+      calls.forEach(call -> call.refuse(error));
+    }
+  }
+
+  private void bisect() {
+    separate();
+    queue.bisect(ticket);
+  }
+
+  /** Lets go of the callers who left while the batch was at its pod. */
+  private void separate() {
+    for (Call call : calls) {
+      call.merged = false;
+      if (call.exchange.isOver()) {
+        call.abandoned();
+      }
+    }
+  }
+
+  private static FullHttpResponse partOf(HttpResponse whole, byte[] body) {
+    FullHttpResponse part =
+        new DefaultFullHttpResponse(
+            HttpVersion.HTTP_1_1, whole.status(), Unpooled.wrappedBuffer(body));
+    part.headers().set(whole.headers()).setInt(HttpHeaderNames.CONTENT_LENGTH, body.length);
+    UNSHARED_HEADERS.forEach(part.headers()::remove);
+    return part;
+  }
+}
