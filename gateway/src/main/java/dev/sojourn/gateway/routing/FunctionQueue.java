@@ -2,10 +2,8 @@ package dev.sojourn.gateway.routing;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sojourn.crds.Batching;
 import dev.sojourn.crds.Route;
 import dev.sojourn.dispatch.Carrier;
-import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.Refusal;
@@ -15,7 +13,6 @@ import dev.sojourn.gateway.http.Alarm;
 import dev.sojourn.gateway.http.Transport;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 
 /** Runs one function's dispatcher on the transport's clock, and does what it decides. */
@@ -45,26 +42,14 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     this.transport = shared.transport();
     this.surroundings = surroundings;
     this.timeout = route.timeoutSeconds();
-    this.dispatcher = new Dispatcher<>(settings(route), shared.queue(), this, transport.now());
+    this.dispatcher =
+        new Dispatcher<>(RouteSettings.of(route), shared.queue(), this, transport.now());
     this.pods = new PodRoster(transport, dispatcher, this::setAlarm);
-  }
-
-  private static DispatchSettings settings(Route route) {
-    DispatchSettings settings =
-        DispatchSettings.defaults()
-            .withConcurrencyLimit(Objects.requireNonNullElse(route.concurrency(), 0))
-            .withTimeout(route.timeoutSeconds())
-            .withSloLatency(route.sloSeconds())
-            .withQueue(3_000, 12L << 20);
-    Batching batching = route.batching();
-    return batching == null
-        ? settings
-        : settings.withBatching(batching.maxBatchSize(), route.sloQuantile());
   }
 
   void configure(Route route) {
     timeout = route.timeoutSeconds();
-    dispatcher.configure(settings(route), transport.now());
+    dispatcher.configure(RouteSettings.of(route), transport.now());
     setAlarm();
   }
 

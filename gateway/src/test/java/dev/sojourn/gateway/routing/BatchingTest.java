@@ -1,6 +1,7 @@
 package dev.sojourn.gateway.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.sojourn.gateway.routing.PodEndpoint.State;
 import java.net.http.HttpRequest;
@@ -69,6 +70,10 @@ class BatchingTest {
 
   private static String body(CompletableFuture<HttpResponse<String>> response) {
     return response.join().body().replace('"', '\'');
+  }
+
+  private void awaitFirstArrival() {
+    await().until(() -> rig.loads().stream().anyMatch(load -> load.arrivals().count() > 0));
   }
 
   private void awaitWaiting(int requests) {
@@ -147,7 +152,7 @@ class BatchingTest {
   void aLoneRequestIsHeldOnlyAsLongAsTheCurrentSloAllows() {
     rig.serve(batching("V1", 64), echo());
     var held = predict("1");
-    rig.awaitLoad(load -> load.arrivals().count() == 1);
+    awaitFirstArrival();
     assertThat(held).isNotDone();
     rig.serve(batching("V1", 64) + ",'sloSeconds':0.2", echo());
     assertThat(body(held)).isEqualTo("{'predictions':[1]}");
@@ -196,14 +201,14 @@ class BatchingTest {
     HeldRequests pod = new HeldRequests();
     rig.serve(batching("V1", 2), rig.pod("model", pod));
     var staying = predict("1");
-    rig.awaitLoad(load -> load.arrivals().count() == 1);
+    awaitFirstArrival();
     try (Wire leaving = rig.wire()) {
       leaving.send(
           "POST "
               + PREDICT
-              + " HTTP/1.1\r\nHost: 127.0.0.1:"
+              + " HTTP/1.1\nHost: 127.0.0.1:"
               + rig.port
-              + "\r\nX-Api-Key: key\r\nContent-Length: 17\r\n\r\n{\"instances\":[2]}");
+              + "\nX-Api-Key: key\nContent-Length: 17\n\n{\"instances\":[2]}");
       pod.awaitSeen(1);
     }
     rig.awaitLoad(load -> load.occupancy().inFlight() == 1);

@@ -1,0 +1,24 @@
+package dev.sojourn.gateway.routing;
+
+import dev.sojourn.crds.Batching;
+import dev.sojourn.crds.Route;
+import dev.sojourn.dispatch.DispatchSettings;
+import java.util.Objects;
+
+/** How a gateway dispatches a route's requests. Simulations use it too. */
+public final class RouteSettings {
+  private RouteSettings() {}
+
+  public static DispatchSettings of(Route route) {
+    DispatchSettings settings =
+        DispatchSettings.defaults()
+            .withConcurrencyLimit(Objects.requireNonNullElse(route.concurrency(), 0))
+            .withTimeout(route.timeoutSeconds())
+            .withSloLatency(route.sloSeconds())
+            .withQueue(3_000, 12L << 20);
+    Batching batching = route.batching();
+    return batching == null
+        ? settings
+        : settings.withBatching(batching.maxBatchSize(), route.sloQuantile());
+  }
+}
