@@ -52,6 +52,11 @@ public final class Table {
     if (table.rows.isEmpty()) {
       throw new BadInputException(file + " has no rows of numbers");
     }
+    int last = table.size() - 1;
+    if (table.rows.get(last).cells().stream().anyMatch(cell -> cell.contains("\n"))
+        && text.chars().filter(c -> c == '"').count() % 2 == 1) {
+      throw table.error(last, "a quote opens here and never closes");
+    }
     int width = table.width();
     for (int row = 0; row < table.size(); row++) {
       int cells = table.rows.get(row).width();

@@ -1,0 +1,87 @@
+package dev.sojourn.cli.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sojourn.cli.output.TextTable;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.xml.sax.InputSource;
+
+class ReportTest {
+  private static final String HOSTILE = "<script>'&%s";
+
+  @Test
+  void usersTextStaysText() throws Exception {
+    double[] values = {1, 2};
+    Plot plot =
+        new Plot(HOSTILE, Axis.number(HOSTILE), Axis.ratio(HOSTILE))
+            .line(HOSTILE, values, values)
+            .level(HOSTILE, 1);
+    Report report =
+        new Report(HOSTILE)
+            .paragraph(HOSTILE)
+            .plot(plot)
+            .table(HOSTILE, new TextTable(HOSTILE).row(HOSTILE));
+
+    assertThat(report.html())
+        .doesNotContain("<script")
+        .contains("<td>&lt;script&gt;&#39;&amp;%s</td>");
+    InputSource svg = new InputSource(new StringReader(report.svg()));
+    assertThat(
+            DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(svg)
+                .getDocumentElement()
+                .getTextContent())
+        .contains(HOSTILE);
+  }
+
+  @Test
+  void axesTakeRoundTicksInAFittingUnit() {
+    Scale scale = Scale.vertical(Axis.seconds("Latency"), DoubleStream.of(0.12, 0.27, Double.NaN));
+
+    assertThat(scale.title()).isEqualTo("Latency (ms)");
+    assertThat(scale.ticks()).map(scale::label).containsExactly("0", "100", "200", "300");
+    assertThat(scale.position(0.15)).isEqualTo(0.5);
+  }
+
+  @Test
+  void logarithmicAxesSkipZero() {
+    Scale scale = Scale.vertical(Axis.number("Risk").log(), DoubleStream.of(0, 0.02, 7));
+
+    assertThat(scale.ticks()).map(scale::label).containsExactly("10", "1", "0.1", "0.01");
+  }
+
+  @Test
+  void missingAndConstantDataStillDraw() {
+    Plot plot =
+        new Plot("Empty", Axis.seconds("Time"), Axis.number("Pods"))
+            .line("none", new double[0], new double[0])
+            .steps("flat", new double[] {5, 5}, new double[] {0, Double.NaN});
+
+    assertThat(new Report("").plot(plot).svg()).doesNotContain("NaN", "Infinity");
+  }
+
+  @Test
+  void thinningKeepsAPeak() {
+    double[] x = IntStream.range(0, 100_000).asDoubleStream().toArray();
+    double[] y = new double[x.length];
+    y[54_321] = 9;
+
+    assertThat(Series.of("load", Series.Style.LINE, x, y).points())
+        .hasSizeLessThanOrEqualTo(3000)
+        .contains(new Series.Point(54_321, 9));
+  }
+
+  @Test
+  void aReportCannotOverwriteAnInputOrGoNowhere() {
+    assertThatThrownBy(() -> new ReportFile(Path.of("trace.csv"))).hasMessageContaining(".html");
+    assertThatThrownBy(() -> new ReportFile(Path.of("absent/a.html")))
+        .hasMessageContaining("no such folder");
+  }
+}
