@@ -4,6 +4,7 @@ import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.Converters;
 import dev.sojourn.cli.plan.PlanCommand;
 import dev.sojourn.cli.simulate.SimulateCommand;
+import dev.sojourn.cli.load.LoadCommand;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -27,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       PlanCommand.class,
       SimulateCommand.class,
+      LoadCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Sojourn {

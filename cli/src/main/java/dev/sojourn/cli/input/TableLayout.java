@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
 record TableLayout(char separator, List<String> header, List<Row> rows) {
   private static final int SAMPLE_LINES = 200;
   private static final Pattern VALUE =
-      Pattern.compile("(?i)(?!1/s)[-+\u2212]?[.,]?\\d.*|n/?a|nan|null|-?inf(inity)?|#[a-z/0]+[!?]?");
+      Pattern.compile(
+          "(?i)(?!1/s)[-+\u2212]?[.,]?\\d.*|n/?a|nan|null|-?inf(inity)?|#[a-z/0]+[!?]?");
   private static final Pattern UNIT =
       Pattern.compile("(?i)|[(\\[].*[)\\]]|-|%|[mun\u03bc]?s|sec|min|h|\\w*/s");
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum):?");
