@@ -1,10 +1,12 @@
 package dev.sojourn.cli;
 
+import dev.sojourn.cli.demo.DemoCommand;
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.Converters;
 import dev.sojourn.cli.plan.PlanCommand;
 import dev.sojourn.cli.simulate.SimulateCommand;
 import dev.sojourn.cli.load.LoadCommand;
+import dev.sojourn.cli.run.RunCommand;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,6 +30,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       PlanCommand.class,
       SimulateCommand.class,
+      DemoCommand.class,
+      RunCommand.class,
       LoadCommand.class,
       CommandLine.HelpCommand.class,
     })

@@ -12,7 +12,7 @@ class SojournTest {
     Invocation invocation = Invocation.of();
 
     assertThat(invocation.exitCode()).isZero();
-    assertThat(invocation.out()).contains("Commands:", "load", "plan");
+    assertThat(invocation.out()).contains("Commands:", "demo", "load");
   }
 
   @Test

@@ -16,6 +16,12 @@ public final class Names {
   /** On the Service that callers use. The value is a {@link Route} as JSON. */
   public static final String ROUTE_ANNOTATION = GROUP + "/route";
 
+  /** On a pod that Sojourn's scheduler placed. The value says why its node won. */
+  public static final String PLACEMENT_ANNOTATION = GROUP + "/placement";
+
+  /** On a pod template. The value is what {@code sojourn profile} measured, as JSON. */
+  public static final String RESOURCE_PROFILE_ANNOTATION = GROUP + "/resource-profile";
+
   /** The labels of the gateway's pods, in the namespace where Sojourn is installed. */
   public static final Map<String, String> GATEWAY_LABELS =
       Map.of("app.kubernetes.io/name", "sojourn", "app.kubernetes.io/component", "gateway");

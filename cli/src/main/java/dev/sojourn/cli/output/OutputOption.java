@@ -45,6 +45,14 @@ public final class OutputOption {
     command.commandLine().getErr().flush();
   }
 
+  /** Prints a line of a running commentary: to standard output, unless the JSON needs that. */
+  public void live(String line) {
+    PrintWriter out =
+        style == Style.JSON ? command.commandLine().getErr() : command.commandLine().getOut();
+    out.println(line);
+    out.flush();
+  }
+
   private static String json(Object result) {
     ObjectMapper mapper = new ObjectMapper();
     StringWriter json = new StringWriter();

@@ -26,6 +26,11 @@ public final class Report {
     this.title = title;
   }
 
+  public Report heading(String text) {
+    body.add("<h2>%s</h2>", text);
+    return this;
+  }
+
   public Report paragraph(String text) {
     body.add("<p>%s</p>", text);
     return this;
@@ -39,7 +44,8 @@ public final class Report {
   }
 
   public Report table(String heading, TextTable table) {
-    body.add("<h2>%s</h2><table>", heading);
+    heading(heading);
+    body.add("<table>");
     addRow("<th>%s</th>", table.header());
     table.rows().forEach(row -> addRow("<td>%s</td>", row));
     body.add("</table>");
