@@ -16,8 +16,7 @@ public final class GatewayMain {
 
   public static void main(String[] args) {
     Logger log = LoggerFactory.getLogger(GatewayMain.class);
-    // Only IP addresses are dialled, so Netty's DNS client would be dead weight.
-    System.setProperty("vertx.disableDnsResolver", "true");
+    
     try {
       run(GatewaySettings.from(System.getenv()));
     } catch (IllegalArgumentException | CompletionException e) {
@@ -26,7 +25,10 @@ public final class GatewayMain {
     }
   }
 
-  private static void run(GatewaySettings settings) {
+  /** Returns when the gateway is ready. It then runs until the JVM is told to stop. */
+  public static void run(GatewaySettings settings) {
+    // Only IP addresses are dialled, so Netty's DNS client would be dead weight.
+    System.setProperty("vertx.disableDnsResolver", "true");
     Vertx vertx =
         Vertx.vertx(
             new VertxOptions()

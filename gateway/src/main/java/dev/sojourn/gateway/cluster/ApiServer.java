@@ -17,7 +17,7 @@ import java.util.function.Function;
  * with its model classes would take more memory than all the rest of it.
  */
 public final class ApiServer {
-  private static final Path ACCOUNT = Path.of("/var/run/secrets/kubernetes.io/serviceaccount");
+  
 
   /** A watch is sent a bookmark each minute, so a longer silence means a dead connection. */
   private static final int SILENCE_SECONDS = 90;
@@ -37,14 +37,15 @@ public final class ApiServer {
 
   /** As the pod's service account. */
   public static ApiServer inCluster(Vertx vertx, GatewaySettings settings) {
-    var options =
+    Path account = settings.serviceAccount();
+ var options =
         new HttpClientOptions()
             .setDefaultHost(settings.apiHost())
             .setDefaultPort(settings.apiPort())
             .setSsl(true)
             .setTrustOptions(
-                new PemTrustOptions().addCertPath(ACCOUNT.resolve("ca.crt").toString()));
-    return new ApiServer(vertx, options, ACCOUNT.resolve("token"));
+                new PemTrustOptions().addCertPath(account.resolve("ca.crt").toString()));
+    return new ApiServer(vertx, options, account.resolve("token"));
   }
 
   /** Fails with {@link Refused} unless the status is 200. */

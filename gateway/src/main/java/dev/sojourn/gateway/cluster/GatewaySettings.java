@@ -11,6 +11,7 @@ import java.util.Map;
  * What a gateway pod is told by its environment.
  *
  * @param watchedNamespaces empty for all
+ * @param serviceAccount the folder with the API server's certificate and the token for it
  * @param adminPort probes, metrics and load reports
  * @param peerPort where gateways call each other
  * @param lingerMillis how long a stopping gateway still accepts connections once it has left every
@@ -21,7 +22,7 @@ public record GatewaySettings(
     String podName,
     InetAddress podAddress,
     List<String> watchedNamespaces,
-    Path tokenFile,
+    Path tokenFile, Path serviceAccount,
     String apiHost,
     int apiPort,
     int adminPort,
@@ -52,7 +53,7 @@ public record GatewaySettings(
             .filter(namespace -> !namespace.isEmpty())
             .distinct()
             .toList(),
-        Path.of(required(environment, "SOJOURN_TOKEN_FILE")),
+        Path.of(required(environment, "SOJOURN_TOKEN_FILE")), Path.of("/var/run/secrets/kubernetes.io/serviceaccount"),
         required(environment, "KUBERNETES_SERVICE_HOST"),
         Integer.parseInt(apiPort),
         9090,

@@ -40,6 +40,10 @@ public final class Transport implements AutoCloseable {
       new WriteBufferWaterMark(READ_BYTES, 2 * READ_BYTES);
   private static final int CONNECT_TIMEOUT_MILLIS = 1000;
 
+  /** When a server closes, Netty reads all that the kernel holds of it, paused or not. */
+  private static final int UPSTREAM_WINDOW_BYTES = 128 * 1024;
+
+
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(
@@ -88,7 +92,7 @@ public final class Transport implements AutoCloseable {
         .group(loop)
         .channel(epoll ? EpollSocketChannel.class : NioSocketChannel.class)
         .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
-        .disableResolver()
+        .option(ChannelOption.SO_RCVBUF, UPSTREAM_WINDOW_BYTES).disableResolver()
         .handler(initializer(created))
         .connect(address);
   }

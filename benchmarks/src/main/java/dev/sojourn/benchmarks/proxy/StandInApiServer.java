@@ -1,0 +1,94 @@
+package dev.sojourn.benchmarks.proxy;
+
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.PemKeyCertOptions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Lists functions, pods and gateways over TLS and holds the watches open, so that the gateway runs
+ * as it does in a cluster.
+ */
+final class StandInApiServer implements AutoCloseable {
+  static final int FIRST_PORT = 23_000;
+  static final int FUNCTIONS = 100;
+
+  private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+  private final int backend;
+  private final int port;
+
+  /** Leaves the certificate and a token in the stage's folder, as the kubelet would mount them. */
+  StandInApiServer(Stage stage, int backend) throws IOException, InterruptedException {
+    this.backend = backend;
+    stage.run(
+        ("openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out ca.crt -subj /CN=api"
+                + " -addext subjectAltName=IP:127.0.0.1")
+            .split(" ", -1));
+    Files.writeString(stage.folder.resolve("token"), "benchmark");
+    var keys =
+        new PemKeyCertOptions()
+            .setKeyPath(stage.folder.resolve("key.pem").toString())
+            .setCertPath(stage.folder.resolve("ca.crt").toString());
+    port =
+        vertx
+            .createHttpServer(new HttpServerOptions().setSsl(true).setKeyCertOptions(keys))
+            .requestHandler(this::answer)
+            .listen(0, "127.0.0.1")
+            .await()
+            .actualPort();
+  }
+
+  int port() {
+    return port;
+  }
+
+  private void answer(HttpServerRequest request) {
+    if (request.params().contains("watch")) {
+      request.response().setChunked(true).writeHead();
+      return;
+    }
+    Stream<String> items =
+        switch (request.path()) {
+          case "/api/v1/services" -> IntStream.range(0, FUNCTIONS).mapToObj(this::service);
+          case "/api/v1/pods" ->
+              IntStream.range(0, FUNCTIONS).mapToObj(i -> pod("f" + i, "127.0.0.1"));
+          default -> GatewayProcess.ADDRESSES.stream().map(address -> pod(address, address));
+        };
+    request
+        .response()
+        .end(
+            items.collect(
+                Collectors.joining(
+                    ",", "{\"metadata\":{\"resourceVersion\":\"1\"},\"items\":[", "]}")));
+  }
+
+  private String service(int index) {
+    String route =
+        """
+        {"version":1,"port":8080,"timeoutSeconds":30,"sloSeconds":0.3,"sloQuantile":0.95,\
+        "concurrency":100}""";
+    return """
+        {"metadata":{"name":"f%1$d","namespace":"shop","labels":{"sojourn.dev/function":"f%1$d"},
+         "annotations":{"sojourn.dev/route":"%2$s"}},"spec":{"ports":[{"targetPort":%3$d}]}}"""
+        .formatted(index, route.replace("\"", "\\\""), FIRST_PORT + index);
+  }
+
+  private String pod(String name, String address) {
+    return """
+        {"metadata":{"name":"%1$s","namespace":"shop","labels":{"sojourn.dev/function":"%1$s"}},
+         "spec":{"containers":[{"ports":[{"containerPort":%3$d}]}]},
+         "status":{"podIP":"%2$s","conditions":[{"type":"Ready","status":"True"}]}}"""
+        .formatted(name, address, backend);
+  }
+
+  @Override
+  public void close() {
+    vertx.close().await();
+  }
+}
