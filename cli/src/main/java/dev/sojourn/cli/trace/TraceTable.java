@@ -53,6 +53,9 @@ final class TraceTable {
     int column = values.getAsInt();
     boolean counts = is(COUNT, column) && !is(PER_SECOND, column) && !is(PER_MINUTE, column);
     double unit = is(PER_MINUTE, column) ? 60 : 1;
+    if (counts) {
+      refuseThousandsPoints(column);
+    }
     Samples samples = new Samples(file);
     for (int row = 0; row < table.size(); row++) {
       double value = table.number(row, column);
@@ -70,12 +73,26 @@ final class TraceTable {
     return counts ? samples.asCounts() : samples.asRates();
   }
 
+  /** Among whole counts below a thousand, 2.400 is more likely 2400 than a fraction. */
+  private void refuseThousandsPoints(int column) {
+    Pattern grouped = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}|\\d{1,3}");
+    if (IntStream.range(0, table.size())
+        .allMatch(row -> grouped.matcher(table.text(row, column)).matches())) {
+      for (int row = 0; row < table.size(); row++) {
+        if (table.text(row, column).contains(".")) {
+          throw table.error(row, column, "could have a thousands point; write it without one");
+        }
+      }
+    }
+  }
+
   private int timeColumn() {
     if (table.width() == 1 && (is(PER_SECOND, 0) || is(PER_MINUTE, 0) || is(COUNT, 0))) {
       throw new BadInputException(file + " has rates but no times; add a column named seconds");
     }
-    int[] calendar = columns(column -> Timestamps.isCalendar(table.text(0, column)));
-    if (calendar.length > 1 && !table.text(0, calendar[0]).matches(".*\\d[T ]+\\d.*")) {
+    int[] calendar = columns(column -> CalendarTimes.isOne(table.text(0, column)));
+    if (calendar.length > 1
+        && !table.text(0, calendar[0]).matches(".*\\d[T ,:]+\\d\\d?:?\\d\\d.*")) {
       throw new BadInputException(file + " has dates and times in separate columns; join them");
     }
     if (calendar.length > 0) {
