@@ -3,7 +3,9 @@ package dev.sojourn.cli.simulate;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.cli.output.Format;
 import dev.sojourn.crds.FunctionServiceSpec;
+import dev.sojourn.crds.Route;
 import dev.sojourn.crds.Target;
+import dev.sojourn.gateway.routing.RouteSettings;
 import dev.sojourn.operator.scaling.SpecSettings;
 import dev.sojourn.simulator.cluster.Outcome;
 import dev.sojourn.simulator.cluster.Policy;
@@ -61,11 +63,7 @@ final class Comparison {
           replicate(
               new SojournPolicy(
                   SpecSettings.of(spec),
-                  spec.batching() == null
-                      ? SojournPolicy.of(scenario).dispatch()
-                      : SojournPolicy.of(scenario)
-                          .dispatch()
-                          .withBatching(spec.batching().maxBatchSize(), spec.slo().quantile()),
+                  RouteSettings.of(Route.of(spec)),
                   (decision, time) -> last.set(decision)));
       Target target = spec.scaling().target();
       sojourn =
