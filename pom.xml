@@ -49,6 +49,10 @@
     <jmh.version>1.37</jmh.version>
     <!-- 5.3 and 5.4 can swallow events. -->
     <josdk.version>5.2.3</josdk.version>
+    <pytorch.version>2.7.1</pytorch.version>
+    <!-- Native libraries for training; the profiles below choose others. -->
+    <pytorch.platform>linux-x86_64</pytorch.platform>
+    <tensorflow.platform>linux-x86_64</tensorflow.platform>
     <tensorflow.version>1.1.0</tensorflow.version>
   </properties>
 
@@ -186,6 +190,23 @@
         <groupId>ai.djl.pytorch</groupId>
         <artifactId>pytorch-engine</artifactId>
         <version>${djl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>ai.djl.pytorch</groupId>
+        <artifactId>pytorch-jni</artifactId>
+        <version>${pytorch.version}-${djl.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>ai.djl.pytorch</groupId>
+        <artifactId>pytorch-native-cpu</artifactId>
+        <version>${pytorch.version}</version>
+        <classifier>${pytorch.platform}</classifier>
+      </dependency>
+      <dependency>
+        <groupId>org.tensorflow</groupId>
+        <artifactId>tensorflow-core-native</artifactId>
+        <version>${tensorflow.version}</version>
+        <classifier>${tensorflow.platform}</classifier>
       </dependency>
       <dependency>
         <groupId>org.tensorflow</groupId>
@@ -433,6 +454,32 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>linux-arm</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <pytorch.platform>linux-aarch64</pytorch.platform>
+        <tensorflow.platform>linux-arm64</tensorflow.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>mac-arm</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <pytorch.platform>osx-aarch64</pytorch.platform>
+        <tensorflow.platform>macosx-arm64</tensorflow.platform>
+      </properties>
     </profile>
   </profiles>
 </project>

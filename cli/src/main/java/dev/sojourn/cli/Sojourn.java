@@ -7,6 +7,7 @@ import dev.sojourn.cli.plan.PlanCommand;
 import dev.sojourn.cli.simulate.SimulateCommand;
 import dev.sojourn.cli.load.LoadCommand;
 import dev.sojourn.cli.run.RunCommand;
+import dev.sojourn.cli.spread.TrainCommand;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       RunCommand.class,
       LoadCommand.class,
+      TrainCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Sojourn {

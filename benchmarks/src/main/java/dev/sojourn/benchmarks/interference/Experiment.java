@@ -13,51 +13,42 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
- * Measures one workload among several sets of random neighbours. It runs alone before, between and
- * after them, so that a machine whose speed drifts does not look like interference.
+ * Measures one workload among several sets of random neighbours. A virtual core's own speed can
+ * change by half from one second to the next, which must not look like interference. So each row
+ * freezes and thaws its neighbours several times a second, and compares the two throughputs.
  */
 record Experiment(
     Host host, List<TestPod> pods, Workload workload, double cpuLimit, RandomGenerator random) {
   static final int SCENES = 8;
   static final List<Workload> WORKLOADS = List.of(Workload.values());
 
-  // Whole periods of the CPU limit, or the count would depend on where a window starts.
-  private static final long OBSERVE_MILLIS = 300;
-  private static final long MEASURE_MILLIS = 400;
+  // Whole periods of the CPU limit, or a count would depend on where its window starts.
+  private static final long SETTLE_MILLIS = TestPod.PERIOD_MILLIS;
+  private static final long OBSERVE_MILLIS = 11 * TestPod.PERIOD_MILLIS;
+  private static final long WINDOW_MILLIS = 4 * TestPod.PERIOD_MILLIS;
+  private static final int WINDOWS_ALONE = 2;
 
   private static final double[] DUTIES = {0.25, 0.5, 1, 1};
   private static final double[] NEIGHBOUR_LIMITS = {0, 0, 0, 0.2, 0.5};
 
-  private record Measured(double throughput, Usage usage) {}
-
   List<Row> run() throws IOException, InterruptedException {
-    List<Measured> alone = new ArrayList<>(List.of(measure()));
-    List<Measured> scenes = new ArrayList<>();
-    while (scenes.size() < SCENES) {
-      scenes.add(amongNeighbours());
-      if (scenes.size() % (SCENES / 2) == 0) {
-        alone.add(measure());
-      }
-    }
-    double idle = alone.stream().mapToDouble(Measured::throughput).sorted().toArray()[1];
-    Usage profile =
-        Usage.mean(alone.stream().map(Measured::usage).toList())
-            .with(Statistic.CPU_IDLE, Double.NaN);
+    TestPod subject = pods.get(0);
     int cores = host.cores().cardinality();
-    return scenes.stream()
-        .map(
-            scene ->
-                new Row(
-                    workload.label(),
-                    new NodeLoad(cores, scene.usage().perCore(cores)),
-                    profile,
-                    cpuLimit,
-                    scene.throughput() / idle))
-        .toList();
+    subject.run(workload, 1, cpuLimit);
+    Usage profile = Usage.mean(List.of(observe(), observe())).with(Statistic.CPU_IDLE, Double.NaN);
+    subject.freeze(true);
+    List<Row> rows = new ArrayList<>();
+    while (rows.size() < SCENES) {
+      List<TestPod> neighbours = startNeighbours();
+      NodeLoad node = new NodeLoad(cores, observe().perCore(cores));
+      subject.freeze(false);
+      rows.add(new Row(workload.label(), node, profile, cpuLimit, speedAmong(neighbours)));
+      freeze(pods, true);
+    }
+    return rows;
   }
 
-  /** The throughput among neighbours, and what they used before the workload came. */
-  private Measured amongNeighbours() throws IOException, InterruptedException {
+  private List<TestPod> startNeighbours() throws IOException, InterruptedException {
     List<TestPod> neighbours = pods.subList(1, 2 + random.nextInt(pods.size() - 1));
     for (TestPod neighbour : neighbours) {
       neighbour.run(
@@ -65,44 +56,46 @@ record Experiment(
           DUTIES[random.nextInt(DUTIES.length)],
           NEIGHBOUR_LIMITS[random.nextInt(NEIGHBOUR_LIMITS.length)]);
     }
-    Thread.sleep(60);
-    Reading before = read();
-    Thread.sleep(OBSERVE_MILLIS);
-    Usage usage = usageSince(before);
-    double throughput = measure().throughput();
-    for (TestPod neighbour : neighbours) {
-      neighbour.rest();
-    }
-    Thread.sleep(20);
-    return new Measured(throughput, usage);
+    Thread.sleep(SETTLE_MILLIS);
+    return neighbours;
   }
 
-  private Measured measure() throws IOException, InterruptedException {
-    TestPod pod = pods.get(0);
-    pod.run(workload, 1, cpuLimit);
-    // A new limit starts with a full allowance, which must be spent first.
-    Thread.sleep(cpuLimit == 0 ? 40 : 110);
-    Reading before = read();
+  private double speedAmong(List<TestPod> neighbours) throws IOException, InterruptedException {
+    double among = throughput();
+    double alone = 0;
+    for (int window = 0; window < WINDOWS_ALONE; window++) {
+      freeze(neighbours, true);
+      alone += throughput();
+      freeze(neighbours, false);
+      among += throughput();
+    }
+    return among / (WINDOWS_ALONE + 1) / (alone / WINDOWS_ALONE);
+  }
+
+  private double throughput() throws InterruptedException {
+    Thread.sleep(SETTLE_MILLIS);
     long start = System.nanoTime();
-    long operations = pod.operations();
-    Thread.sleep(MEASURE_MILLIS);
-    double throughput = (pod.operations() - operations) / ((System.nanoTime() - start) / 1e9);
-    Usage usage = usageSince(before);
-    pod.rest();
-    return new Measured(throughput, usage);
+    long operations = pods.get(0).operations();
+    Thread.sleep(WINDOW_MILLIS);
+    return (pods.get(0).operations() - operations) / ((System.nanoTime() - start) / 1e9);
+  }
+
+  private static void freeze(List<TestPod> pods, boolean frozen) throws IOException {
+    for (TestPod pod : pods) {
+      pod.freeze(frozen);
+    }
   }
 
   /** The load average covers a minute and memory is not confined, so neither describes a scene. */
-  private Usage usageSince(Reading before) {
-    Reading after = read();
+  private Usage observe() throws InterruptedException {
+    Thread.sleep(SETTLE_MILLIS);
+    Reading before = host.read(System.nanoTime() / 1e9);
+    Thread.sleep(OBSERVE_MILLIS);
+    Reading after = host.read(System.nanoTime() / 1e9);
     return after
         .ownSince(before)
         .orElse(after.machineWideSince(before))
         .with(Statistic.LOAD_AVERAGE, Double.NaN)
         .with(Statistic.MEMORY_USED, Double.NaN);
-  }
-
-  private Reading read() {
-    return host.read(System.nanoTime() / 1e9);
   }
 }

@@ -7,6 +7,7 @@ import dev.sojourn.extender.host.Host;
 import dev.sojourn.extender.host.HostAccess;
 import dev.sojourn.extender.host.Proc;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -21,7 +22,12 @@ import java.util.List;
  * does.
  */
 final class TestNode implements AutoCloseable {
-  private static final int LINK_MEGABITS = 200;
+  static final int LINK_MEGABITS = 200;
+
+  /** A burst below 64 KiB would split large segments, and spend half a core on timer interrupts. */
+  static final String LINK_LIMIT =
+      "qdisc add dev eth0 root tbf rate " + LINK_MEGABITS + "mbit burst 96kb latency 50ms";
+
   private static final Path CGROUPS = Path.of("/sys/fs/cgroup");
   private static final List<String> HIERARCHIES =
       List.of("cpu", "cpuacct", "cpuset", "blkio", "unified");
@@ -40,12 +46,16 @@ final class TestNode implements AutoCloseable {
     if (!Files.isWritable(CGROUPS.resolve("unified"))) {
       throw new IOException("the collector needs root, and cgroup v1 with /sys/fs/cgroup/unified");
     }
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     makeGroup(name);
     // Whatever else the machine runs must give way, or it would be an unrecorded neighbour.
     Files.writeString(CGROUPS.resolve("cpu/" + name + "/cpu.shares"), "20480");
     countDiskRequests(folder);
     connect();
-    launch(name + "-far", List.of(), Sink.class.getName()).inputReader().readLine();
+    int lastCore = Runtime.getRuntime().availableProcessors() - 1;
+    Process sink = launch(name + "-far", List.of(), Sink.class.getName());
+    sink.inputReader().readLine();
+    Commands.run("taskset -a -p -c " + lastCore + " " + sink.pid());
     for (int index = 0; index < podCount; index++) {
       String group = name + "/pod" + index;
       makeGroup(group);
@@ -60,13 +70,19 @@ final class TestNode implements AutoCloseable {
               folder.toString(),
               SINK_ADDRESS);
       pods.add(
-          new TestPod(process, Worker.counters(counters), CGROUPS.resolve("cpu").resolve(group)));
+          new TestPod(
+              process,
+              Worker.counters(counters),
+              CGROUPS.resolve("cpu").resolve(group),
+              CGROUPS.resolve("unified").resolve(group)));
     }
     for (TestPod pod : pods) {
       pod.awaitReady();
     }
-    // The measuring thread must not wait behind the load that it measures.
-    Commands.run("renice -n -20 -p " + Path.of("/proc/thread-self").toRealPath().getFileName());
+    // The measuring thread must neither wait behind the load that it measures, nor add to it.
+    Path thread = Path.of("/proc/thread-self").toRealPath().getFileName();
+    Commands.run("renice -n -20 -p " + thread);
+    Commands.run("taskset -p -c " + lastCore + " " + thread);
   }
 
   List<TestPod> pods() {
@@ -87,11 +103,13 @@ final class TestNode implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
+  public synchronized void close() {
     try {
       while (!undo.isEmpty()) {
         undo.pop().run();
       }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -132,12 +150,7 @@ final class TestNode implements AutoCloseable {
     Commands.run("ip -n " + name + " link set eth0 up");
     Commands.run("ip -n " + far + " link set eth0 up");
     Commands.run("ip -n " + name + " route add default via " + SINK_ADDRESS);
-    Commands.run(
-        "tc -n "
-            + name
-            + " qdisc add dev eth0 root tbf rate "
-            + LINK_MEGABITS
-            + "mbit burst 16kb latency 50ms");
+    Commands.run("tc -n " + name + " " + LINK_LIMIT);
   }
 
   private Process launch(String namespace, List<Path> groups, String... mainAndArguments)

@@ -19,9 +19,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Runs one workload at a time, on one thread, as told on standard input: {@code WORKLOAD DUTY}, or
- * an empty line to rest. The count of operations is in shared memory, so that it can be read at an
- * exact instant even while this process waits for the processor.
+ * Runs one workload at a time, on one thread, as told on standard input: {@code WORKLOAD DUTY}. The
+ * count of operations is in shared memory, so that it can be read at an exact instant even while
+ * this process waits for the processor.
  */
 public final class Worker {
   private static final double MEAN_CYCLE_NANOS = 20e6;
@@ -73,10 +73,7 @@ public final class Worker {
         .map(line -> line.split(" ", 2))
         .forEach(
             words -> {
-              order =
-                  words.length < 2
-                      ? REST
-                      : new Order(Workload.valueOf(words[0]), Double.parseDouble(words[1]));
+              order = new Order(Workload.valueOf(words[0]), Double.parseDouble(words[1]));
               LockSupport.unpark(working);
             });
     Runtime.getRuntime().halt(0);
@@ -97,10 +94,11 @@ public final class Worker {
   }
 
   private void work(Operation operation, double nanos) throws IOException, InterruptedException {
+    Order begun = order;
     long start = System.nanoTime();
     do {
       counters.put(1, operation.run());
       counters.put(0, counters.get(0) + 1);
-    } while (System.nanoTime() - start < nanos);
+    } while (System.nanoTime() - start < nanos && order.equals(begun));
   }
 }

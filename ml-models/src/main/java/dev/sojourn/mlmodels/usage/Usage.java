@@ -93,6 +93,16 @@ public final class Usage {
     return of(statistic -> getOr(statistic, other.get(statistic)));
   }
 
+  /** What is absent here stays absent, and what the other lacks adds nothing. */
+  public Usage plus(Usage other) {
+    return of(statistic -> get(statistic) + other.getOr(statistic, 0));
+  }
+
+  /** As {@link #plus}, and never below zero. */
+  public Usage minus(Usage other) {
+    return of(statistic -> Math.max(0, get(statistic) - other.getOr(statistic, 0)));
+  }
+
   /** Rates from two readings of running totals. A total that was reset gives an absent rate. */
   public Usage since(Usage earlier, double seconds) {
     return of(

@@ -1,0 +1,76 @@
+package dev.sojourn.extender.agent;
+
+import dev.sojourn.extender.host.NodeSample;
+import dev.sojourn.extender.http.Call;
+import dev.sojourn.extender.http.Json;
+import dev.sojourn.extender.http.Token;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.security.Security;
+import java.util.List;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Posts samples to every address of the extenders' headless Service. An extender answers with the
+ * pods that it wants to hear of, which keeps samples small on crowded nodes.
+ */
+public final class SampleSender {
+  public static final String PATH = "/samples";
+
+  private static final Logger LOG = LoggerFactory.getLogger(SampleSender.class);
+  private static final int TIMEOUT_MILLIS = 2000;
+
+  static {
+    // The default of 30 s would leave a new extender blind for as long.
+    Security.setProperty("networkaddress.cache.ttl", "5");
+    Security.setProperty("networkaddress.cache.negative.ttl", "1");
+  }
+
+  private final String host;
+  private final int port;
+  private final Token token;
+  private final Counter failures;
+  private Set<String> wanted = Set.of();
+  private String lastFailure = "";
+
+  public SampleSender(String host, int port, Token token, MeterRegistry meters) {
+    this.host = host;
+    this.port = port;
+    this.token = token;
+    failures = meters.counter("sojourn.agent.send.failures");
+  }
+
+  public void send(NodeSample sample) {
+    try {
+      byte[] body = Json.write(sample.withPodsAmong(wanted));
+      for (InetAddress extender : InetAddress.getAllByName(host)) {
+        post(extender, body);
+      }
+    } catch (IOException e) {
+      failed(e);
+    }
+  }
+
+  private void post(InetAddress extender, byte[] body) {
+    try {
+      Call call =
+          new Call(
+              Call.address(extender.getHostAddress(), port, PATH), token.header(), TIMEOUT_MILLIS);
+      wanted = Set.copyOf(List.of(Json.read(call.post(body), String[].class)));
+    } catch (IOException e) {
+      failed(e);
+    }
+  }
+
+  private void failed(IOException cause) {
+    failures.increment();
+    if (!cause.toString().equals(lastFailure)) {
+      LOG.warn("Cannot send a sample to {}: {}", host, cause.toString());
+    }
+    lastFailure = cause.toString();
+  }
+}

@@ -1,0 +1,94 @@
+package dev.sojourn.extender.cluster;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sojourn.crds.Names;
+import dev.sojourn.extender.http.Call;
+import dev.sojourn.extender.http.Server;
+import dev.sojourn.extender.http.Token;
+import dev.sojourn.extender.learning.Learner;
+import dev.sojourn.extender.learning.Work;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Follows each gateway's reports on a thread of its own, for what they say of single pods. */
+public final class GatewayReports {
+  private static final Logger LOG = LoggerFactory.getLogger(GatewayReports.class);
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int SILENCE_MILLIS = 10_000;
+  private static final long REDIAL_NANOS = 2_000_000_000L;
+
+  private final Learner learner;
+  private final Token token;
+
+  /** By pod name. */
+  private final Map<String, String> addresses = new ConcurrentHashMap<>();
+
+  public GatewayReports(Learner learner, Token token) {
+    this.learner = learner;
+    this.token = token;
+  }
+
+  public void watch(KubernetesClient client, String namespace) {
+    new Watch<Pod>(this::changed, pod -> addresses.remove(pod.getMetadata().getName()))
+        .of(client.pods().inNamespace(namespace).withLabels(Names.GATEWAY_LABELS))
+        .start();
+  }
+
+  /** Holds one function's report at a time, so that memory does not grow with their number. */
+  void read(InputStream reports) throws IOException {
+    try (JsonParser json = JSON.createParser(reports)) {
+      for (JsonToken next = json.nextToken(); next != null; next = json.nextToken()) {
+        if (next == JsonToken.START_OBJECT && json.getParsingContext().getNestingDepth() == 3) {
+          String namespace = String.valueOf(json.currentName()).split("/", 2)[0];
+          JsonNode report = json.readValueAsTree();
+          for (JsonNode pod : report.path("pods")) {
+            Work work =
+                new Work(
+                    pod.path("completions").asLong(),
+                    pod.path("requestSeconds").asDouble(),
+                    pod.path("busySeconds").asDouble());
+            learner.served(namespace, pod.path("name").asText(), work);
+          }
+        }
+      }
+    }
+  }
+
+  private void changed(Pod gateway) {
+    String name = gateway.getMetadata().getName();
+    String address = gateway.getStatus().getPodIP();
+    if (address == null || !"Running".equals(gateway.getStatus().getPhase())) {
+      addresses.remove(name);
+    } else if (!address.equals(addresses.put(name, address))) {
+      Thread thread = new Thread(() -> follow(name, address), "reports-" + name);
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private void follow(String name, String address) {
+    while (address.equals(addresses.get(name))) {
+      try {
+        read(
+            new Call(
+                    Call.address(address, Server.INTERNAL_PORT, "/reports"),
+                    token.header(),
+                    SILENCE_MILLIS)
+                .get());
+      } catch (IOException e) {
+        LOG.debug("No reports from {}: {}", name, e.toString());
+      }
+      LockSupport.parkNanos(REDIAL_NANOS);
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package dev.sojourn.extender.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
+
+/** The secret that Sojourn's pods share. It is read at each use, as the Secret can be replaced. */
+public record Token(Path file) {
+  /** The value of an Authorization header. */
+  public String header() throws IOException {
+    String secret = Files.readString(file).strip();
+    if (secret.isEmpty()) {
+      throw new IOException(file + " is empty");
+    }
+    return "Bearer " + secret;
+  }
+
+  boolean admits(@Nullable String header) throws IOException {
+    return header != null
+        && MessageDigest.isEqual(header.getBytes(UTF_8), header().getBytes(UTF_8));
+  }
+}
