@@ -1,6 +1,7 @@
 package dev.sojourn.extender;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
 
 import dev.sojourn.extender.agent.SampleSender;
 import dev.sojourn.extender.host.NodeSample;
@@ -23,7 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 
-/** The extender's two routes: samples from agents, and calls from the scheduler. */
+/** The extender's routes: for the scheduler, the agents and the operator. */
 record Extender(Placer placer, Learner learner, DoubleSupplier clock) {
   static final String PRIORITIZE_PATH = "/scheduler/prioritize";
 
@@ -66,10 +67,20 @@ record Extender(Placer placer, Learner learner, DoubleSupplier clock) {
           }
         });
     internal.route(
+        "/usage", Json.CONTENT_TYPE, token, body -> Json.write(Map.of("pods", podCores())));
+    internal.route(
         SampleSender.PATH,
         Json.CONTENT_TYPE,
         token,
         body -> Json.write(observe(Json.read(body, NodeSample.class))));
+  }
+
+  private Map<String, Map<String, Double>> podCores() {
+    return placer.podUsage(clock.getAsDouble()).entrySet().stream()
+        .filter(pod -> pod.getValue().has(Statistic.CPU_TIME))
+        .collect(
+            toMap(
+                Map.Entry::getKey, pod -> Map.of("cores", pod.getValue().get(Statistic.CPU_TIME))));
   }
 
   /** Returns the UIDs of the node's function pods, which its agent is to report. */

@@ -48,6 +48,14 @@ final class NodeSamples {
         : null;
   }
 
+  Map<String, Usage> pods(double now) {
+    Map<String, Usage> pods = new HashMap<>();
+    nodes.values().stream()
+        .filter(latest -> now - latest.received <= STALE_SECONDS)
+        .forEach(latest -> pods.putAll(latest.pods));
+    return pods;
+  }
+
   long countFresh(double now) {
     return nodes.keySet().stream().filter(node -> fresh(node, now) != null).count();
   }

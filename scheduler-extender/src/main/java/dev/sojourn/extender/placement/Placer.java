@@ -78,6 +78,11 @@ public final class Placer {
         });
   }
 
+  /** What each function pod used in its node's latest sample, by UID. */
+  public synchronized Map<String, Usage> podUsage(double now) {
+    return samples.pods(now);
+  }
+
   public synchronized long freshNodes(double now) {
     return samples.countFresh(now);
   }
