@@ -103,6 +103,28 @@ spec:
                     - SmartSpread
                     type: string
                 type: object
+              rateLimits:
+                description: 'One token bucket, or two: a sustained rate and a peak.
+                  A request must pass each, over all gateways together, or gets 429.'
+                items:
+                  properties:
+                    burst:
+                      description: Requests that may come at once, after a quiet spell.
+                      maximum: 1000000.0
+                      minimum: 1.0
+                      type: integer
+                    rate:
+                      description: Requests a second, in the long run.
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must be from 0.00001 to 1000000 requests a second
+                        rule: self >= 0.00001 && self <= 1000000.0
+                  required:
+                  - burst
+                  - rate
+                  type: object
+                maxItems: 2
+                type: array
               scaling:
                 default:
                   mode: Model

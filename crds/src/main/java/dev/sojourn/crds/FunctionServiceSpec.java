@@ -42,6 +42,10 @@ public record FunctionServiceSpec(
         List<String> healthPaths,
     @JsonPropertyDescription("Merges inference requests into batches as large as the SLO allows.")
         @Nullable Batching batching,
+    @Size(max = Rules.MAX_RATE_LIMITS)
+        @JsonPropertyDescription(
+            "One token bucket, or two: a sustained rate and a peak. A request must pass each, over all gateways together, or gets 429.")
+        List<RateLimit> rateLimits,
     @Default("{}") @JsonPropertyDescription("How nodes are chosen for the pods.")
         Placement placement) {
 
@@ -50,6 +54,8 @@ public record FunctionServiceSpec(
     timeout = requireNonNullElse(timeout, "30s");
     healthPaths =
         healthPaths == null ? List.of() : healthPaths.stream().filter(Objects::nonNull).toList();
+    rateLimits =
+        rateLimits == null ? List.of() : rateLimits.stream().filter(Objects::nonNull).toList();
     placement = requireNonNullElse(placement, new Placement(Placement.Strategy.SMART_SPREAD));
   }
 

@@ -27,7 +27,8 @@ public record Route(
     double sloQuantile,
     @Nullable Integer concurrency,
     List<String> healthPaths,
-    @Nullable Batching batching) {
+    @Nullable Batching batching,
+    List<RateLimit> rateLimits) {
 
   private static final int VERSION = 1;
   private static final ObjectMapper JSON =
@@ -35,6 +36,7 @@ public record Route(
 
   public Route {
     healthPaths = healthPaths == null ? List.of() : List.copyOf(healthPaths);
+    rateLimits = rateLimits == null ? List.of() : List.copyOf(rateLimits);
   }
 
   /** The route of a function that has learned no limit. */
@@ -55,7 +57,8 @@ public record Route(
         spec.slo().quantile(),
         given == null ? learnedConcurrency : given,
         spec.healthPaths(),
-        spec.batching());
+        spec.batching(),
+        spec.rateLimits());
   }
 
   /**
@@ -93,6 +96,8 @@ public record Route(
         && sloQuantile < 1
         && (concurrency == null || (concurrency >= 1 && concurrency <= Rules.MAX_CONCURRENCY))
         && healthPaths.size() <= Rules.MAX_PATHS
+        && rateLimits.size() <= Rules.MAX_RATE_LIMITS
+        && rateLimits.stream().allMatch(RateLimit::withinLimits)
         && (batching == null
             || (batching.protocol() != null
                 && batching.maxBatchSize() >= 1

@@ -49,6 +49,9 @@ final class Rules {
   static final String POSITIVE = "self > 0.0";
   static final String POSITIVE_MESSAGE = "must be above 0";
 
+  static final String RATE = "self >= 0.00001 && self <= 1000000.0";
+  static final String RATE_MESSAGE = "must be from 0.00001 to 1000000 requests a second";
+
   static final String PATHS = "self.all(path, path.startsWith('/') && path.size() <= 256)";
   static final String PATHS_MESSAGE = "each path must start with / and have at most 256 characters";
 
@@ -57,6 +60,10 @@ final class Rules {
   static final int MAX_CONCURRENCY = 10_000;
   static final int MAX_BATCH_SIZE = 4096;
   static final int MAX_PATHS = 16;
+  static final int MAX_RATE_LIMITS = 2;
+  static final int MAX_BURST = 1_000_000;
+  static final double MIN_RATE = 0.00001;
+  static final double MAX_RATE = 1_000_000;
 
   private Rules() {}
 }

@@ -56,10 +56,27 @@ public final class SpecCheck {
         "spec.healthPaths",
         spec.healthPaths().stream().allMatch(path -> path.startsWith("/") && path.length() <= 256),
         Rules.PATHS_MESSAGE);
+    rateLimits(spec.rateLimits());
     Batching batching = spec.batching();
     if (batching != null) {
       present("spec.batching.protocol", batching.protocol());
       range("spec.batching.maxBatchSize", batching.maxBatchSize(), 1, Rules.MAX_BATCH_SIZE);
+    }
+  }
+
+  private void rateLimits(List<RateLimit> limits) {
+    rule(
+        "spec.rateLimits",
+        limits.size() <= Rules.MAX_RATE_LIMITS,
+        "must have at most " + Rules.MAX_RATE_LIMITS + " items");
+    for (int i = 0; i < limits.size(); i++) {
+      RateLimit limit = limits.get(i);
+      String path = "spec.rateLimits[" + i + "]";
+      if (present(path + ".rate", limit.rate())) {
+        rule(path + ".rate", limit.hasValidRate(), Rules.RATE_MESSAGE);
+      }
+      present(path + ".burst", limit.burst());
+      range(path + ".burst", limit.burst(), 1, Rules.MAX_BURST);
     }
   }
 

@@ -5,6 +5,5 @@ package dev.sojourn.dispatch;
  *
  * @param remaining requests that would pass now
  * @param retryAfter seconds until one more request would pass every bucket; 0 if it would now
- * @param fullAfter seconds until this bucket is full again
  */
-public record Allowance(TokenBucket bucket, int remaining, double retryAfter, double fullAfter) {}
+public record Allowance(TokenBucket bucket, int remaining, double retryAfter) {}

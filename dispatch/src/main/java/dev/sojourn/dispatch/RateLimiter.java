@@ -49,8 +49,8 @@ final class RateLimiter {
       if (tightest == null
           || remaining < tightest.remaining()
           || retryAfter > tightest.retryAfter()) {
-        double fullAfter = (bucket.burst() - tokens[i]) / bucket.rate();
-        tightest = new Allowance(bucket, remaining, retryAfter, fullAfter);
+
+        tightest = new Allowance(bucket, remaining, retryAfter);
       }
     }
     return tightest;

@@ -66,9 +66,11 @@ public final class Ticket<R, P> {
   }
 
   /** Those of {@link #batch}, or else this ticket alone. */
-public List<Ticket<R, P>> requests() { return batch == null ? List.of(this) : batch(); }
+  public List<Ticket<R, P>> requests() {
+    return batch == null ? List.of(this) : batch();
+  }
 
-/** The rows of a request, or of all in a batch. */
+  /** The rows of a request, or of all in a batch. */
   public int rows() {
     return rows;
   }

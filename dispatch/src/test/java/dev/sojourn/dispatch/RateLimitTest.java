@@ -42,7 +42,7 @@ class RateLimitTest {
     host.arrive("a", 0);
     assertThat(host.dispatcher.allowance(0).remaining()).isEqualTo(1);
     host.arrive("b", 0);
-    assertThat(host.dispatcher.allowance(0)).isEqualTo(new Allowance(slow, 0, 2, 4));
+    assertThat(host.dispatcher.allowance(0)).isEqualTo(new Allowance(slow, 0, 2));
   }
 
   @Test

@@ -7,6 +7,7 @@ import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import java.util.Map;
 
 /**
  * An answer that the gateway gives in a function's place.
@@ -15,7 +16,8 @@ import io.netty.handler.codec.http.HttpVersion;
  * @param message fixed ASCII text without quotes or percent signs, so that it needs no escaping
  * @param retryAfter seconds, or 0 where trying again is not known to be safe or of use
  */
-public record ErrorReply(int status, String cause, String message, int retryAfter) {
+public record ErrorReply(
+    int status, String cause, String message, int retryAfter, Map<String, String> headers) {
   public static final ErrorReply TIMEOUT =
       new ErrorReply(504, "timeout", "The function did not answer within its timeout.", 0);
   public static final ErrorReply BROKEN_REPLY =
@@ -29,6 +31,10 @@ public record ErrorReply(int status, String cause, String message, int retryAfte
   static final ErrorReply HEADERS_TOO_LARGE =
       new ErrorReply(431, "bad_request", "The request headers are larger than 32 KiB.", 0);
 
+  public ErrorReply(int status, String cause, String message, int retryAfter) {
+    this(status, cause, message, retryAfter, Map.of());
+  }
+
   static ErrorReply badRequest(String message) {
     return new ErrorReply(400, "bad_request", message, 0);
   }
@@ -37,6 +43,7 @@ public record ErrorReply(int status, String cause, String message, int retryAfte
     byte[] body = ("{\"error\":\"" + message + "\",\"cause\":\"" + cause + "\"}\n").getBytes(UTF_8);
     FullHttpResponse response = Replies.of(status, "application/json", body);
     response.headers().set("sojourn-cause", cause);
+    headers.forEach(response.headers()::set);
     if (retryAfter > 0) {
       response.headers().setInt(HttpHeaderNames.RETRY_AFTER, retryAfter);
     }
@@ -59,6 +66,7 @@ public record ErrorReply(int status, String cause, String message, int retryAfte
         .setInt("grpc-status", code)
         .set("grpc-message", message)
         .set("sojourn-cause", cause);
+    headers.forEach(response.headers()::set);
     return response;
   }
 }

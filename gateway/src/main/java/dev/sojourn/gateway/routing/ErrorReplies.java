@@ -1,8 +1,10 @@
 package dev.sojourn.gateway.routing;
 
+import dev.sojourn.dispatch.Allowance;
 import dev.sojourn.dispatch.Refusal;
 import dev.sojourn.gateway.http.ErrorReply;
 import java.util.Locale;
+import java.util.Map;
 
 /** How each cause for not serving a request is put to its caller. */
 final class ErrorReplies {
@@ -16,6 +18,29 @@ final class ErrorReplies {
       new ErrorReply(503, "closed", "The function is not served here any more, or not yet.", 1);
 
   private ErrorReplies() {}
+
+  /**
+   * The headers are the widely read ones of the IETF's RateLimit draft, up to its sixth version.
+   */
+  static ErrorReply rateLimited(Allowance allowance) {
+    int wait = (int) Math.max(1, Math.ceil(allowance.retryAfter()));
+    ErrorReply plain = of(Refusal.RATE_LIMITED);
+    int burst = allowance.bucket().burst();
+    return new ErrorReply(
+        plain.status(),
+        plain.cause(),
+        plain.message(),
+        wait,
+        Map.of(
+            "ratelimit-limit",
+            Integer.toString(burst),
+            "ratelimit-remaining",
+            Integer.toString(allowance.remaining()),
+            "ratelimit-reset",
+            Integer.toString(wait),
+            "ratelimit-policy",
+            burst + ";w=" + (long) Math.ceil(burst / allowance.bucket().rate())));
+  }
 
   static ErrorReply of(Refusal cause) {
     String word = cause.name().toLowerCase(Locale.ROOT);

@@ -96,7 +96,12 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   @Override
   public void refuse(Ticket<Call, RoutedPod> ticket, Refusal cause) {
     stopWaiting(ticket.request());
-    ticket.request().refuse(ErrorReplies.of(cause));
+    ticket
+        .request()
+        .refuse(
+            cause == Refusal.RATE_LIMITED
+                ? ErrorReplies.rateLimited(requireNonNull(dispatcher.allowance(ticket.arrivedAt())))
+                : ErrorReplies.of(cause));
     surroundings.slotFreed();
   }
 

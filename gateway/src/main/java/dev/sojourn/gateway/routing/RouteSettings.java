@@ -3,6 +3,7 @@ package dev.sojourn.gateway.routing;
 import dev.sojourn.crds.Batching;
 import dev.sojourn.crds.Route;
 import dev.sojourn.dispatch.DispatchSettings;
+import dev.sojourn.dispatch.TokenBucket;
 import java.util.Objects;
 
 /** How a gateway dispatches a route's requests. Simulations use it too. */
@@ -15,6 +16,10 @@ public final class RouteSettings {
             .withConcurrencyLimit(Objects.requireNonNullElse(route.concurrency(), 0))
             .withTimeout(route.timeoutSeconds())
             .withSloLatency(route.sloSeconds())
+            .withRateLimits(
+                route.rateLimits().stream()
+                    .map(limit -> new TokenBucket(limit.rate(), limit.burst()))
+                    .toList())
             .withQueue(3_000, 12L << 20);
     Batching batching = route.batching();
     return batching == null

@@ -28,6 +28,8 @@ class SharedLimitTest {
   private final AtomicInteger mostAtPod = new AtomicInteger();
   private final AtomicInteger served = new AtomicInteger();
 
+  private String route = "'concurrency':1";
+
   private void work(HttpServerRequest request) {
     mostAtPod.accumulateAndGet(atPod.incrementAndGet(), Math::max);
     request
@@ -45,7 +47,7 @@ class SharedLimitTest {
   private Member join(String name, PodEndpoint pod) {
     Gateway gateway = rig.anotherGateway(name);
     PeerAddress address = gateway.openPeerPort(Rig.ANY_PORT, TOKEN).join();
-    int port = gateway.serve(Rig.FUNCTION, Rig.route("'concurrency':1"), Rig.ANY_PORT).join();
+    int port = gateway.serve(Rig.FUNCTION, Rig.route(route), Rig.ANY_PORT).join();
     gateway.setPods(Rig.FUNCTION, List.of(pod));
     gateway.setPeers(members.stream().map(Member::address).toList()).join();
     var member = new Member(gateway, address, port);
@@ -79,6 +81,31 @@ class SharedLimitTest {
 
     assertThat(mostAtPod).hasValue(1);
     assertThat(served).hasValue(90);
+  }
+
+  @Test
+  void aRateLimitHoldsOverThreeGatewaysAndSaysWhenToReturn() {
+    route = "'rateLimits':[{'rate':1000,'burst':100},{'rate':0.001,'burst':5}]";
+    PodEndpoint pod = rig.pod("a", this::work);
+    List.of("one", "two", "three").forEach(name -> join(name, pod));
+
+    var refused =
+        wave(10).stream().map(CompletableFuture::join).filter(r -> r.statusCode() == 429).toList();
+
+    assertThat(served).hasValue(5);
+    assertThat(refused)
+        .hasSize(25)
+        .allSatisfy(
+            response -> {
+              var headers = response.headers();
+              assertThat(response.body()).contains("rate_limited");
+              assertThat(headers.firstValueAsLong("retry-after").orElseThrow())
+                  .isBetween(800L, 1000L);
+              assertThat(headers.allValues("ratelimit-reset"))
+                  .isEqualTo(headers.allValues("retry-after"));
+              assertThat(headers.firstValue("ratelimit-remaining")).contains("0");
+              assertThat(headers.firstValue("ratelimit-policy")).contains("5;w=5000");
+            });
   }
 
   @Test
