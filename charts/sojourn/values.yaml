@@ -29,6 +29,18 @@ networkPolicy:
     - namespaceSelector:
         matchLabels: {kubernetes.io/metadata.name: monitoring}
 
+monitoring:
+  # A PodMonitor, and the alert rules as a PrometheusRule. Needs the Prometheus Operator's CRDs.
+  prometheusOperator: false
+  # The dashboard, in a ConfigMap that Grafana's sidecar finds.
+  dashboard: false
+  # Put on these objects, for your Prometheus to select them.
+  labels: {}
+
+test:
+  # For helm test: any image with busybox's httpd and wget.
+  image: busybox:1.37
+
 operator:
   # One leads; the others stand by.
   replicas: 2

@@ -9,9 +9,10 @@ import io.fabric8.kubernetes.client.dsl.RollableScalableResource;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.util.List;
 
-/** The Helm release under test. Components are operator, gateway, scheduler and agent. */
+/** The Helm release under test. */
 final class Installation {
   static final String NAMESPACE = "sojourn-system";
+  static final List<String> COMPONENTS = List.of("operator", "gateway", "scheduler", "agent");
 
   private final TestNamespace test;
 
@@ -45,14 +46,57 @@ final class Installation {
     awaitReplaced(component, pods, replicas);
   }
 
-  /** Kills the API server, and returns when it and all of Sojourn's Deployments are back. */
+  /** Kills the API server, and returns when it and all of Sojourn are back. */
   void interruptApiServer(int seconds) {
     Program.run(List.of("./cluster", "interrupt", Integer.toString(seconds))).output();
     eventually("the API server")
         .until(() -> Program.run(List.of("./cluster", "running")).exitCode() == 0);
-    for (String component : List.of("operator", "gateway", "scheduler")) {
-      awaitReplaced(component, List.of(), deployment(component).get().getSpec().getReplicas());
-    }
+    awaitReady();
+  }
+
+  /** Sets one value of the chart, and waits until the old pods are gone. */
+  void upgrade(String value) {
+    Program.run(
+            List.of(
+                "helm",
+                "upgrade",
+                "sojourn",
+                "../charts/sojourn",
+                "--namespace",
+                NAMESPACE,
+                "--reuse-values",
+                "--force-conflicts",
+                "--wait",
+                "--set-string",
+                value))
+        .output();
+    awaitReady();
+  }
+
+  /** Sends SIGKILL to one container, of Sojourn or of a function. The kubelet restarts it. */
+  static void crash(Pod pod, String container) {
+    String id =
+        pod.getStatus().getContainerStatuses().stream()
+            .filter(status -> status.getName().equals(container))
+            .findFirst()
+            .orElseThrow()
+            .getContainerID()
+            .replace("containerd://", "");
+    Program.run(List.of("./cluster", "crash", pod.getSpec().getNodeName(), id)).output();
+  }
+
+  String leadingOperator() {
+    var lease = test.client().leases().inNamespace(NAMESPACE).withName("sojourn-operator").get();
+    return lease.getSpec().getHolderIdentity();
+  }
+
+  void awaitReady() {
+    eventually("every pod of Sojourn to be ready")
+        .until(
+            () ->
+                COMPONENTS.stream()
+                    .flatMap(component -> pods(component).stream())
+                    .allMatch(pod -> !pod.isMarkedForDeletion() && Readiness.isPodReady(pod)));
   }
 
   private void resize(String component, int replicas) {

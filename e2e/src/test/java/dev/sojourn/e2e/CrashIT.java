@@ -1,0 +1,121 @@
+package dev.sojourn.e2e;
+
+import static dev.sojourn.e2e.TestNamespace.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.fabric8.kubernetes.api.model.Pod;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Under steady load, each component is killed with no chance to clean up. */
+class CrashIT {
+  @RegisterExtension final TestNamespace namespace = new TestNamespace();
+  private final Installation sojourn = new Installation(namespace);
+
+  @Test
+  void theStandbyOperatorTakesOverWithTheReplicasAndTheProfile() {
+    sojourn.scale("operator", 2);
+    DeployedFunction function = deploy();
+    Traffic traffic = function.caller().sustain(20);
+    eventually("a profile").until(() -> function.status().profile() != null);
+    double serviceTime = function.status().profile().get("serviceTime").asDouble();
+    String leader = sojourn.leadingOperator();
+
+    // Deleted too, or the kubelet would restart it before its lease runs out.
+    Pod pod = namespace.client().pods().inNamespace(Installation.NAMESPACE).withName(leader).get();
+    Installation.crash(pod, "operator");
+    namespace.client().resource(pod).delete();
+    eventually("a new leader")
+        .until(
+            () -> {
+              // Four requests are in service on average, two to a pod.
+              assertThat(function.ordered()).isGreaterThanOrEqualTo(2);
+              return !sojourn.leadingOperator().equals(leader);
+            });
+    traffic.continueFor(5);
+
+    assertThat(function.ordered()).isGreaterThanOrEqualTo(2);
+    assertThat(function.status().profile().get("serviceTime").asDouble())
+        .isBetween(0.7 * serviceTime, 1.3 * serviceTime);
+    traffic.finishWithoutFailure();
+  }
+
+  @Test
+  void theSchedulersPartsAndAnAgentAreNotInTheRequestPath() {
+    DeployedFunction function = deploy();
+    Traffic traffic = function.caller().sustain(20).continueFor(3);
+
+    Installation.crash(sojourn.pods("agent").get(0), "agent");
+    for (Pod pod : sojourn.pods("scheduler")) {
+      Installation.crash(pod, "extender");
+      Installation.crash(pod, "kube-scheduler");
+    }
+    function.change("scaling: {minReplicas: 5, maxReplicas: 5}");
+    function.awaitReadyPods(5);
+
+    traffic.finishWithoutFailure();
+    sojourn.awaitReady();
+  }
+
+  @Test
+  void aKilledGatewayFailsRequestsForFiveSecondsAtMost() {
+    DeployedFunction function = deploy();
+    Traffic traffic = function.caller().sustain(20).continueFor(5);
+
+    Installation.crash(sojourn.pods("gateway").get(0), "gateway");
+    Instant killed = Instant.now();
+    traffic.continueFor(15);
+    sojourn.awaitReady();
+
+    assertThat(traffic.continueFor(3).finish())
+        .filteredOn(answer -> !answer.succeeded())
+        .allSatisfy(
+            failure -> {
+              assertThat(failure.ended()).isAfter(killed.minusSeconds(1));
+              assertThat(failure.sent()).isBefore(killed.plusSeconds(5));
+            });
+  }
+
+  @Test
+  void aKilledFunctionPodFailsOnlyTheRequestsThatItHeld() {
+    DeployedFunction function = deploy();
+    Traffic traffic = function.caller().sustain(20).continueFor(5);
+
+    Installation.crash(function.readyPods().get(0), "app");
+
+    assertThat(traffic.continueFor(15).finish())
+        .filteredOn(answer -> !answer.succeeded())
+        .hasSizeLessThanOrEqualTo(2)
+        .allSatisfy(failure -> assertThat(failure.status()).isEqualTo(502));
+  }
+
+  @Test
+  void anUpgradeReplacesEveryComponentAndFailsNoRequest() {
+    DeployedFunction function = deploy();
+    Traffic traffic = function.caller().sustain(20).continueFor(3);
+
+    sojourn.upgrade("podAnnotations.upgraded=" + namespace.name());
+
+    traffic.continueFor(3).finishWithoutFailure();
+    for (String component : Installation.COMPONENTS) {
+      assertThat(sojourn.pods(component))
+          .map(pod -> pod.getMetadata().getAnnotations().get("upgraded"))
+          .containsOnly(namespace.name());
+    }
+  }
+
+  private DeployedFunction deploy() {
+    DeployedFunction function =
+        namespace.deploy(
+            SampleFunction.named(
+                    "steady",
+                    "slo: {latency: 2s}",
+                    "scaling: {minReplicas: 1, maxReplicas: 4, concurrency: 2}")
+                .withVariable("WAIT", "200ms"));
+    Traffic warmUp = function.caller().sustain(20);
+    eventually("enough pods").until(() -> function.readyPods().size() >= 3);
+    warmUp.finish();
+    return function;
+  }
+}

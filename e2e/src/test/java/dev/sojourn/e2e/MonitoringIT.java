@@ -1,0 +1,71 @@
+package dev.sojourn.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The shipped dashboard and alerts fit the metrics that the components really have. */
+class MonitoringIT {
+  private static final Path FILES = Path.of("../charts/sojourn/files/monitoring");
+
+  @RegisterExtension final TestNamespace namespace = new TestNamespace();
+
+  @Test
+  void everyPanelHasDataAndAnOverloadRaisesItsAlerts(@TempDir Path folder) throws IOException {
+    var sojourn = new Installation(namespace);
+    List<Pod> pods =
+        Installation.COMPONENTS.stream().flatMap(name -> sojourn.pods(name).stream()).toList();
+    var prometheus = new Prometheus(namespace, pods, FILES.resolve("alerts.yaml"), folder);
+    DeployedFunction function =
+        namespace.deploy(
+            SampleFunction.named(
+                    "watched",
+                    "slo: {latency: 500ms}",
+                    "timeout: 2s",
+                    "scaling: {maxReplicas: 1, concurrency: 1}")
+                .withVariable("WAIT", "50ms"));
+    String its = "{namespace='" + namespace.name() + "'}";
+
+    function.caller().sustain(5);
+    assertThat(prometheus.awaitValue("count(up == 1) == " + pods.size())).isEqualTo(pods.size());
+    assertThat(prometheus.awaitValue("sojourn_function_predicted_latency_seconds" + its))
+        .isBetween(0.04, 0.5);
+
+    // Its one pod serves at most 20 a second.
+    function.caller().sustain(40);
+    prometheus.awaitValue(
+        "ALERTS{alertname='SojournSloBurn'} and on (namespace) sojourn_function_slo_quantile"
+            + its);
+    prometheus.awaitValue(
+        "ALERTS{alertname='SojournQueueRefusals'} and on (namespace) sojourn_function_slo_quantile"
+            + its);
+
+    List<String> queries =
+        new ObjectMapper()
+            .readTree(FILES.resolve("dashboard.json").toFile())
+            .findValuesAsText("expr");
+    assertThat(queries).isNotEmpty();
+    for (String query : queries) {
+      String filled =
+          query
+              .replace("$namespace", namespace.name())
+              .replace("$function", ".+")
+              .replace("$__rate_interval", "1m");
+      assertThat(prometheus.awaitValue(filled)).as(filled).isNotNegative();
+    }
+  }
+
+  @Test
+  void eachAlertFiresAfterItsWaitAndNotOnHealthyFigures() {
+    Program promtool =
+        Program.run(List.of("promtool", "test", "rules", "src/test/resources/alerts-test.yaml"));
+    assertThat(promtool.output()).contains("SUCCESS");
+  }
+}
