@@ -6,3 +6,5 @@ gateway:
   resources: {requests: {cpu: 50m}}
 scheduler:
   replicas: 1
+test:
+  image: localhost/busybox:local

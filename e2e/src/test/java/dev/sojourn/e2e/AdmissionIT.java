@@ -33,8 +33,12 @@ class AdmissionIT {
   }
 
   @Test
-  void everyExampleIsAccepted() {
-    assertThat(dryRun(Path.of("../examples")).output()).contains("thumbnails created");
+  void everyExampleIsAccepted() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("../examples"))) {
+      assertThat(files.filter(file -> file.toString().endsWith(".yaml")))
+          .isNotEmpty()
+          .allSatisfy(manifest -> assertThat(dryRun(manifest).output()).contains("created"));
+    }
   }
 
   @Test

@@ -1,0 +1,45 @@
+{{- /* helm test: a function is applied, and must answer through its Service and the gateway. */}}
+{{- $namespace := first .Values.watchNamespaces | default .Release.Namespace }}
+{{- $name := include "sojourn.name" (list . "test") }}
+{{- $security := dict "runAsNonRoot" true "runAsUser" 65532 "seccompProfile" (dict "type" "RuntimeDefault") }}
+apiVersion: sojourn.dev/v1alpha1
+kind: FunctionService
+metadata:
+  name: {{ $name }}
+  namespace: {{ $namespace }}
+  annotations:
+    helm.sh/hook: test
+    helm.sh/hook-weight: "-1"
+    helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
+spec:
+  slo: {latency: 1s}
+  timeout: 5s
+  template:
+    spec:
+      terminationGracePeriodSeconds: 1
+      securityContext: {{ toJson $security }}
+      containers:
+        - name: httpd
+          image: {{ .Values.test.image | quote }}
+          command: [httpd, -f, -p, "8080", -h, /etc]
+          ports: [{containerPort: 8080}]
+          {{- include "sojourn.containerSecurity" . | nindent 10 }}
+---
+apiVersion: v1
+kind: Pod
+metadata:
+  name: {{ $name }}-caller
+  namespace: {{ $namespace }}
+  annotations:
+    helm.sh/hook: test
+    helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
+spec:
+  restartPolicy: Never
+  activeDeadlineSeconds: 180
+  automountServiceAccountToken: false
+  securityContext: {{ toJson $security }}
+  containers:
+    - name: caller
+      image: {{ .Values.test.image | quote }}
+      command: [sh, -c, 'until wget -T 10 -qO- http://{{ $name }}/hostname | grep {{ $name }}-; do sleep 1; done']
+      {{- include "sojourn.containerSecurity" . | nindent 6 }}
