@@ -56,6 +56,24 @@ spec:
             description: What the function is and what it must deliver. Sojourn never
               writes it.
             properties:
+              allowFrom:
+                description: 'Limits the callers, by a NetworkPolicy on the function''s
+                  gateway port. Unset: anyone, as for any Service.'
+                properties:
+                  namespaces:
+                    description: The namespaces whose pods may call. The function's
+                      own is not implied, and an empty list allows nobody.
+                    items:
+                      maxLength: 1024
+                      type: string
+                    maxItems: 32
+                    type: array
+                    x-kubernetes-validations:
+                    - message: each must be a namespace's exact name
+                      rule: self.all(name, name.matches('^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$'))
+                required:
+                - namespaces
+                type: object
               batching:
                 description: Merges inference requests into batches as large as the
                   SLO allows.
@@ -81,6 +99,7 @@ spec:
                 description: Exact paths, such as a load balancer's health check,
                   that neither wake the function nor keep it warm.
                 items:
+                  maxLength: 1024
                   type: string
                 maxItems: 16
                 type: array
@@ -131,6 +150,8 @@ spec:
                   minReplicas: 0
                   maxReplicas: 100
                   keepWarm: 10m
+                  recommendOnly: false
+                  paused: false
                 description: How the replica count is chosen.
                 properties:
                   concurrency:
@@ -171,6 +192,16 @@ spec:
                     - Model
                     - Target
                     type: string
+                  paused:
+                    default: false
+                    description: Holds the count where it is, even at zero. Learning
+                      and rollouts go on.
+                    type: boolean
+                  recommendOnly:
+                    default: false
+                    description: Shows in status what Sojourn would do, and leaves
+                      the count to you or to an HPA.
+                    type: boolean
                   target:
                     description: What mode Target aims at.
                     properties:
@@ -243,15 +274,41 @@ spec:
                     or 10m
                   rule: self.matches('^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$')
                     && duration(self) >= duration('1ms') && duration(self) <= duration('24h')
+              workloadRef:
+                description: 'In place of a template: an existing Deployment to scale.
+                  Its template and its Services are left alone, so its pods must finish
+                  their requests on SIGTERM, and the function needs a name that no
+                  Service has. Deleting the function restores the replica count.'
+                properties:
+                  name:
+                    description: The Deployment's name, in the function's namespace.
+                      It cannot be changed.
+                    maxLength: 253
+                    minLength: 1
+                    type: string
+                  trafficMoved:
+                    default: false
+                    description: Set it once all callers use the function's Service.
+                      Until then Sojourn sees only part of the load, and never goes
+                      below the replicas that it found.
+                    type: boolean
+                required:
+                - name
+                type: object
             required:
             - slo
-            - template
             type: object
             x-kubernetes-validations:
             - message: slo.latency must not exceed timeout, which is 30s unless set
               rule: '!self.slo.latency.matches(''^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$'')
                 || !self.timeout.matches(''^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$'')
                 || duration(self.slo.latency) <= duration(self.timeout)'
+            - message: give either a template or a workloadRef
+              rule: has(self.template) != has(self.workloadRef)
+            - message: workloadRef cannot be added, removed or renamed; make a new
+                function
+              rule: 'has(self.workloadRef) ? has(oldSelf.workloadRef) && self.workloadRef.name
+                == oldSelf.workloadRef.name : !has(oldSelf.workloadRef)'
           status:
             default:
               observedGeneration: -1
@@ -261,7 +318,8 @@ spec:
             properties:
               conditions:
                 description: Ready, Reconciling and Stalled as kstatus reads them,
-                  and SloAttainable. A function scaled to zero is Ready.
+                  and SloAttainable. ScalingActive and ScalingLimited appear while
+                  something restrains the count. A function scaled to zero is Ready.
                 items:
                   properties:
                     lastTransitionTime:

@@ -1,4 +1,5 @@
 {{- if .Values.networkPolicy.enabled }}
+# The operator opens the gateways' function ports, each as its allowFrom says.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -15,17 +16,4 @@ spec:
     - from: {{ toJson . }}
       ports: [{port: 9090}]
     {{- end }}
----
-apiVersion: networking.k8s.io/v1
-kind: NetworkPolicy
-metadata:
-  {{- include "sojourn.metadata" (list . "gateway") | nindent 2 }}
-spec:
-  podSelector:
-    matchLabels:
-      {{- include "sojourn.selector" (list . "gateway") | nindent 6 }}
-  policyTypes: [Ingress]
-  ingress:
-    # The functions' ports.
-    - ports: [{port: 20000, endPort: 32767}]
 {{- end }}

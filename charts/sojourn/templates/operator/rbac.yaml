@@ -4,19 +4,23 @@
 {{- define "sojourn.operator.own" }}
 - {apiGroups: [""], resources: [pods], verbs: [list, watch]}
 - {apiGroups: [""], resources: [secrets], resourceNames: [{{ include "sojourn.name" (list . "token") }}], verbs: [get, create, patch]}
+- {apiGroups: [networking.k8s.io], resources: [networkpolicies], verbs: [list, watch]}
+- {apiGroups: [networking.k8s.io], resources: [networkpolicies], resourceNames: [sojourn-callers], verbs: [create, patch]}
 - {apiGroups: [coordination.k8s.io], resources: [leases], verbs: [create]}
 - {apiGroups: [coordination.k8s.io], resources: [leases], resourceNames: [sojourn-operator], verbs: [get, update, patch]}
 {{- end }}
 
 {{- define "sojourn.operator.functions" }}
-- {apiGroups: [sojourn.dev], resources: [functionservices], verbs: [get, list, watch]}
+# Patched only for the finalizer of a function with a workloadRef.
+- {apiGroups: [sojourn.dev], resources: [functionservices], verbs: [get, list, watch, patch]}
 - {apiGroups: [sojourn.dev], resources: [functionservices/status], verbs: [patch]}
 # For owner references that block deletion.
 - {apiGroups: [sojourn.dev], resources: [functionservices/finalizers], verbs: [update]}
 - {apiGroups: [apps], resources: [deployments], verbs: [get, list, watch, create, patch]}
 - {apiGroups: [""], resources: [services], verbs: [get, list, watch, create, patch]}
 - {apiGroups: [discovery.k8s.io], resources: [endpointslices], verbs: [get, list, watch, create, patch]}
-# To mark idle pods as the first to go.
-- {apiGroups: [""], resources: [pods], verbs: [get, list, watch, patch, delete]}
+# To mark idle pods as the first to go, and to hand a waiting pod to the default scheduler.
+- {apiGroups: [""], resources: [pods], verbs: [list, watch, create, patch]}
+- {apiGroups: [autoscaling], resources: [horizontalpodautoscalers], verbs: [list]}
 - {apiGroups: [""], resources: [events], verbs: [create]}
 {{- end }}

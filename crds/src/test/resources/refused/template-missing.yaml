@@ -1,4 +1,4 @@
-# refused: spec.template: Required value
+# refused: give either a template or a workloadRef
 apiVersion: sojourn.dev/v1alpha1
 kind: FunctionService
 metadata: {name: template-missing}

@@ -22,12 +22,16 @@ import org.jspecify.annotations.Nullable;
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 @ValidationRule(value = Rules.SLO_WITHIN_TIMEOUT, message = Rules.SLO_WITHIN_TIMEOUT_MESSAGE)
+@ValidationRule(value = Rules.ONE_WORKLOAD, message = Rules.ONE_WORKLOAD_MESSAGE)
+@ValidationRule(value = Rules.SAME_WORKLOAD, message = Rules.SAME_WORKLOAD_MESSAGE)
 public record FunctionServiceSpec(
     @Required @JsonPropertyDescription("The latency that the function must deliver.") Slo slo,
-    @Required
-        @JsonPropertyDescription(
+    @JsonPropertyDescription(
             "An ordinary pod template. Requests go to the port named http, h2c or grpc (the last two mean HTTP/2), else to the first port, else to 8080. That container is told its port in PORT, and gets a TCP readiness check if it has none. Unless it has a preStop hook of its own, a stopping pod sleeps for the timeout before SIGTERM, so that no request is lost; a function that finishes its requests on SIGTERM frees its room sooner with a preStop sleep of 2 seconds.")
-        ObjectNode template,
+        @Nullable ObjectNode template,
+    @JsonPropertyDescription(
+            "In place of a template: an existing Deployment to scale. Its template and its Services are left alone, so its pods must finish their requests on SIGTERM, and the function needs a name that no Service has. Deleting the function restores the replica count.")
+        @Nullable WorkloadRef workloadRef,
     @Default("{}") @JsonPropertyDescription("How the replica count is chosen.") Scaling scaling,
     @Default("30s")
         @Size(max = Durations.MAX_LENGTH)
@@ -40,6 +44,9 @@ public record FunctionServiceSpec(
         @JsonPropertyDescription(
             "Exact paths, such as a load balancer's health check, that neither wake the function nor keep it warm.")
         List<String> healthPaths,
+    @JsonPropertyDescription(
+            "Limits the callers, by a NetworkPolicy on the function's gateway port. Unset: anyone, as for any Service.")
+        @Nullable AllowFrom allowFrom,
     @JsonPropertyDescription("Merges inference requests into batches as large as the SLO allows.")
         @Nullable Batching batching,
     @Size(max = Rules.MAX_RATE_LIMITS)
@@ -69,6 +76,10 @@ public record FunctionServiceSpec(
    * @throws IllegalArgumentException with a message for the user, if it is no pod template
    */
   public PodTemplateSpec podTemplate() {
+    if (template == null) {
+      throw new IllegalArgumentException(
+          "spec.template: is needed here, and a workloadRef cannot stand in");
+    }
     return PodTemplates.read(template);
   }
 }

@@ -46,7 +46,12 @@ public record Route(
 
   /** The route of a function; the user's own limit wins over the learned one. */
   public static Route of(FunctionServiceSpec spec, @Nullable Integer learnedConcurrency) {
-    ServingPort serving = ServingPort.of(spec.podTemplate().getSpec());
+    return of(spec, ServingPort.of(spec.podTemplate().getSpec()), learnedConcurrency);
+  }
+
+  /** The route of a function whose pods may come from a workloadRef. */
+  public static Route of(
+      FunctionServiceSpec spec, ServingPort serving, @Nullable Integer learnedConcurrency) {
     Integer given = spec.scaling().concurrency();
     return new Route(
         VERSION,

@@ -39,6 +39,18 @@ final class Rules {
   static final String SLO_WITHIN_TIMEOUT_MESSAGE =
       "slo.latency must not exceed timeout, which is 30s unless set";
 
+  static final String ONE_WORKLOAD = "has(self.template) != has(self.workloadRef)";
+  static final String ONE_WORKLOAD_MESSAGE = "give either a template or a workloadRef";
+
+  static final String SAME_WORKLOAD =
+      "has(self.workloadRef) ? has(oldSelf.workloadRef) && self.workloadRef.name == oldSelf.workloadRef.name : !has(oldSelf.workloadRef)";
+  static final String SAME_WORKLOAD_MESSAGE =
+      "workloadRef cannot be added, removed or renamed; make a new function";
+
+  static final String NAMESPACE_SYNTAX = "^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$";
+  static final String NAMESPACES = "self.all(name, name.matches('" + NAMESPACE_SYNTAX + "'))";
+  static final String NAMESPACES_MESSAGE = "each must be a namespace's exact name";
+
   static final String REPLICA_RANGE = "self.minReplicas <= self.maxReplicas";
   static final String REPLICA_RANGE_MESSAGE = "minReplicas must not exceed maxReplicas";
 
@@ -59,6 +71,9 @@ final class Rules {
   static final int MAX_REPLICAS = 10_000;
   static final int MAX_CONCURRENCY = 10_000;
   static final int MAX_BATCH_SIZE = 4096;
+  static final int MAX_NAMESPACES = 32;
+  static final int MAX_OBJECT_NAME = 253;
+  static final int MAX_ITEM_LENGTH = 1024;
   static final int MAX_PATHS = 16;
   static final int MAX_RATE_LIMITS = 2;
   static final int MAX_BURST = 1_000_000;

@@ -39,9 +39,17 @@ public record Scaling(
         @Size(max = Durations.MAX_LENGTH)
         @ValidationRule(value = Rules.KEEP_WARM, message = Rules.KEEP_WARM_MESSAGE)
         @JsonPropertyDescription("How long the last pod stays after the last request.")
-        String keepWarm) {
+        String keepWarm,
+    @Default("false")
+        @JsonPropertyDescription(
+            "Shows in status what Sojourn would do, and leaves the count to you or to an HPA.")
+        boolean recommendOnly,
+    @Default("false")
+        @JsonPropertyDescription(
+            "Holds the count where it is, even at zero. Learning and rollouts go on.")
+        boolean paused) {
 
-  static final Scaling DEFAULT = new Scaling(Mode.MODEL, 0, 100, null, null, "10m");
+  static final Scaling DEFAULT = new Scaling(Mode.MODEL, 0, 100, null, null, "10m", false, false);
 
   /** What decides the replica count. */
   public enum Mode {

@@ -44,8 +44,23 @@ public final class SpecCheck {
           slo.percentile() >= 50 && slo.percentile() < 100,
           Rules.PERCENTILE_MESSAGE);
     }
-    if (present("spec.template", spec.template())) {
+    rule(
+        "spec",
+        (spec.template() == null) != (spec.workloadRef() == null),
+        Rules.ONE_WORKLOAD_MESSAGE);
+    if (spec.template() != null) {
       template(spec);
+    }
+    WorkloadRef workload = spec.workloadRef();
+    if (workload != null && present("spec.workloadRef.name", workload.name())) {
+      rule(
+          "spec.workloadRef.name",
+          !workload.name().isEmpty() && workload.name().length() <= Rules.MAX_OBJECT_NAME,
+          "must have 1 to " + Rules.MAX_OBJECT_NAME + " characters");
+    }
+    AllowFrom allowFrom = spec.allowFrom();
+    if (allowFrom != null && present("spec.allowFrom.namespaces", allowFrom.namespaces())) {
+      namespaces(allowFrom.namespaces());
     }
     scaling(spec.scaling());
     rule(
@@ -78,6 +93,17 @@ public final class SpecCheck {
       present(path + ".burst", limit.burst());
       range(path + ".burst", limit.burst(), 1, Rules.MAX_BURST);
     }
+  }
+
+  private void namespaces(List<String> names) {
+    rule(
+        "spec.allowFrom.namespaces",
+        names.size() <= Rules.MAX_NAMESPACES,
+        "must have at most " + Rules.MAX_NAMESPACES + " items");
+    rule(
+        "spec.allowFrom.namespaces",
+        names.stream().allMatch(AllowFrom::isNamespace),
+        Rules.NAMESPACES_MESSAGE);
   }
 
   private void template(FunctionServiceSpec spec) {

@@ -47,7 +47,7 @@ final class Definitions {
               .sort(Comparator.comparing(column -> declared.indexOf(column.getName())));
           JSONSchemaProps schema = version.getSchema().getOpenAPIV3Schema();
           schema.setDescription(type.getAnnotation(JsonClassDescription.class).value());
-          dropRepeatedRules(schema);
+          tidyRules(schema);
         }
         return crd;
       }
@@ -55,12 +55,17 @@ final class Definitions {
   }
 
   /** A record component's rule is found on both its field and its accessor. */
-  private static void dropRepeatedRules(JSONSchemaProps schema) {
+  private static void tidyRules(JSONSchemaProps schema) {
     schema.setXKubernetesValidations(
         schema.getXKubernetesValidations().stream().distinct().toList());
-    schema.getProperties().values().forEach(Definitions::dropRepeatedRules);
+    schema.getProperties().values().forEach(Definitions::tidyRules);
     if (schema.getItems() != null) {
-      dropRepeatedRules(schema.getItems().getSchema());
+      JSONSchemaProps item = schema.getItems().getSchema();
+      // No annotation reaches a list's items, and the server costs a rule by their length.
+      if ("string".equals(item.getType())) {
+        item.setMaxLength((long) Rules.MAX_ITEM_LENGTH);
+      }
+      tidyRules(item);
     }
   }
 }

@@ -12,6 +12,7 @@ import dev.sojourn.operator.reports.Rounds;
 import dev.sojourn.operator.scaling.PodStarts;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
+import dev.sojourn.operator.scaling.SchedulerFallback;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.monitoring.micrometer.MicrometerMetrics;
@@ -20,29 +21,27 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** All that only the leading operator runs. */
 final class Leader implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Leader.class);
 
   /** Passes mostly wait for the API server, so there are more than cores. */
   private static final int RECONCILERS = 8;
-
-  private static final long POLL_MILLIS = 50;
 
   /** Seconds after which the loop runs even though no gateway reports. */
   private static final double LONGEST_PAUSE = 2;
 
   private final ExecutorService writes = Threads.pool("writes", 4);
   private final ExecutorService wakes = Threads.pool("wakes", 2);
-  private final ExecutorService loop = Threads.pool("scaling", 1);
+  private final ExecutorService loops = Threads.pool("loops", 3);
   private final Rounds rounds = new Rounds(seconds());
   private final ScalingLoop scaling;
 
   private final GatewayFeeds feeds;
   private final Operator operator;
+  private double lastStep = seconds();
+  private final FunctionReconciler reconciler;
+  private final Optional<SchedulerFallback> fallback;
 
   Leader(
       OperatorSettings settings,
@@ -61,6 +60,10 @@ final class Leader implements AutoCloseable {
             triggers::reconcile);
 
     view.pods().listen(new PodStarts(Leader::seconds, scaling::podStarted));
+    fallback =
+        Optional.ofNullable(settings.installation().scheduler())
+            .map(scheduler -> new SchedulerFallback(api, view.pods(), scheduler, writes));
+    fallback.ifPresent(present -> view.pods().listen((pod, deleted) -> present.notice(pod)));
     feeds = new GatewayFeeds(view.gateways(), OperatorSettings.INTERNAL_PORT, token, this::heard);
     operator =
         new Operator(
@@ -72,9 +75,12 @@ final class Leader implements AutoCloseable {
                     .withConcurrentWorkflowExecutorThreads(1)
                     .withReconciliationTerminationTimeout(Duration.ofSeconds(2))
                     .withMetrics(MicrometerMetrics.withoutPerResourceMetrics(meters)));
-    var sync = new FunctionSync(api, view, scaling, settings.installation(), Clock.systemUTC());
+    var sync =
+        new FunctionSync(
+            api, view, scaling, settings.installation(), Clock.systemUTC(), triggers::reconcile);
+    reconciler = new FunctionReconciler(sync, view, triggers);
     operator.register(
-        new FunctionReconciler(sync, view, triggers),
+        reconciler,
         controller -> {
           if (!settings.watchedNamespaces().isEmpty()) {
             controller.settingNamespaces(settings.watchedNamespaces());
@@ -84,13 +90,16 @@ final class Leader implements AutoCloseable {
 
   void start() {
     operator.start();
-    loop.execute(this::scale);
+    Threads.repeat(loops, Duration.ofMillis(50), this::scale);
+    Threads.repeat(loops, Duration.ofSeconds(2), reconciler::tidy);
+    fallback.ifPresent(
+        present -> Threads.repeat(loops, Duration.ofSeconds(1), () -> present.check(seconds())));
   }
 
   @Override
   public void close() {
     feeds.close();
-    loop.shutdownNow();
+    loops.shutdownNow();
     operator.stop();
     writes.shutdownNow();
     wakes.shutdownNow();
@@ -102,22 +111,11 @@ final class Leader implements AutoCloseable {
   }
 
   private void scale() {
-    double lastStep = seconds();
-    while (!loop.isShutdown()) {
-      try {
-        Thread.sleep(POLL_MILLIS);
-        double now = seconds();
-        Optional<Round> round = rounds.close(feeds.refresh(), now);
-        if (round.isPresent() || now - lastStep >= LONGEST_PAUSE) {
-          lastStep = now;
-          scaling.step(round);
-        }
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        return;
-      } catch (RuntimeException e) {
-        LOG.error("The scaling loop skipped a round", e);
-      }
+    double now = seconds();
+    Optional<Round> round = rounds.close(feeds.refresh(), now);
+    if (round.isPresent() || now - lastStep >= LONGEST_PAUSE) {
+      lastStep = now;
+      scaling.step(round);
     }
   }
 

@@ -12,18 +12,13 @@ import java.util.stream.Stream;
  * @param watchedNamespaces empty for all
  */
 record OperatorSettings(
-    String namespace,
-    String podName,
-    String tokenSecret,
-    Set<String> watchedNamespaces,
-    Installation installation) {
+    String podName, String tokenSecret, Set<String> watchedNamespaces, Installation installation) {
   /** Of probes and metrics here, and of reports at the gateways. */
   static final int INTERNAL_PORT = 9090;
 
   static OperatorSettings from(Map<String, String> environment) {
     String scheduler = environment.getOrDefault("SOJOURN_SCHEDULER_NAME", "");
     return new OperatorSettings(
-        required(environment, "SOJOURN_NAMESPACE"),
         required(environment, "SOJOURN_POD_NAME"),
         required(environment, "SOJOURN_TOKEN_SECRET"),
         Stream.of(environment.getOrDefault("SOJOURN_WATCH_NAMESPACES", "").split(",", -1))
@@ -31,8 +26,14 @@ record OperatorSettings(
             .filter(name -> !name.isEmpty())
             .collect(Collectors.toUnmodifiableSet()),
         new Installation(
+            required(environment, "SOJOURN_NAMESPACE"),
             scheduler.isBlank() ? null : scheduler,
-            required(environment, "SOJOURN_POD_IP").contains(":") ? "IPv6" : "IPv4"));
+            required(environment, "SOJOURN_POD_IP").contains(":") ? "IPv6" : "IPv4",
+            Boolean.parseBoolean(environment.get("SOJOURN_NETWORK_POLICIES"))));
+  }
+
+  String namespace() {
+    return installation.namespace();
   }
 
   private static String required(Map<String, String> environment, String name) {

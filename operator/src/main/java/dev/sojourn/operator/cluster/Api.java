@@ -1,6 +1,9 @@
 package dev.sojourn.operator.cluster;
 
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.LabelSelector;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -19,6 +22,8 @@ public interface Api {
 
   void create(HasMetadata object);
 
-  /** Deletes this very object. */
-  void delete(HasMetadata object);
+  <T extends HasMetadata> List<T> list(Class<T> kind, String namespace);
+
+  /** Keeps the cache current, in the background, until the result is run. */
+  Runnable watchPods(String namespace, LabelSelector selector, Cache<Pod> cache);
 }

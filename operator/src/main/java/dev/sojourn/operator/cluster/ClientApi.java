@@ -1,14 +1,13 @@
 package dev.sojourn.operator.cluster;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.HasMetadata;
-import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.LabelSelector;
+import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.dsl.FieldValidateable;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
-import io.fabric8.kubernetes.client.utils.ApiVersionUtil;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Map;
@@ -69,27 +68,15 @@ public final class ClientApi implements Api {
   }
 
   @Override
-  public void delete(HasMetadata object) {
-    count(object);
-    // The client's own delete cannot name a uid.
-    String group = ApiVersionUtil.trimGroupOrNull(object.getApiVersion()) == null ? "api" : "apis";
-    ObjectMeta metadata = object.getMetadata();
-    client.raw(
-        String.join(
-            "/",
-            "",
-            group,
-            object.getApiVersion(),
-            "namespaces",
-            metadata.getNamespace(),
-            object.getPlural(),
-            metadata.getName()),
-        "DELETE",
-        new DeleteOptionsBuilder()
-            .withNewPreconditions()
-            .withUid(metadata.getUid())
-            .endPreconditions()
-            .build());
+  public <T extends HasMetadata> List<T> list(Class<T> kind, String namespace) {
+    return client.resources(kind).inNamespace(namespace).list().getItems();
+  }
+
+  @Override
+  public Runnable watchPods(String namespace, LabelSelector selector, Cache<Pod> cache) {
+    return Watches.start(
+            client.resources(Pod.class).inNamespace(namespace).withLabelSelector(selector), cache)
+        ::stop;
   }
 
   private static PatchContext patch(PatchType type) {

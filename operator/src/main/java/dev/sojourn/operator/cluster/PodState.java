@@ -7,6 +7,9 @@ import java.util.stream.Stream;
 
 /** Reads a pod's place in its life. */
 public final class PodState {
+  /** Of two pods in the same state, a ReplicaSet removes the one with the lower value. */
+  public static final String DELETION_COST = "controller.kubernetes.io/pod-deletion-cost";
+
   private PodState() {}
 
   /** Ready, and not asked to stop. */

@@ -1,12 +1,14 @@
 package dev.sojourn.operator.cluster;
 
 import dev.sojourn.crds.Names;
+import dev.sojourn.operator.objects.Ownership;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResourceList;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.dsl.FilterWatchListDeletable;
 import io.fabric8.kubernetes.client.dsl.Resource;
@@ -41,6 +43,12 @@ public final class Watches {
     watch(
         client.resources(Pod.class).inNamespace(systemNamespace).withLabels(Names.GATEWAY_LABELS),
         view.gateways());
+    watch(
+        client
+            .resources(NetworkPolicy.class)
+            .inNamespace(systemNamespace)
+            .withLabels(Ownership.MANAGED),
+        view.policies());
     while (!filled.stream().allMatch(BooleanSupplier::getAsBoolean)) {
       Thread.sleep(50);
     }
@@ -56,6 +64,17 @@ public final class Watches {
   }
 
   private <T extends HasMetadata> void watch(
+      FilterWatchListDeletable<T, KubernetesResourceList<T>, Resource<T>> objects, Cache<T> cache) {
+    SharedIndexInformer<T> informer = start(objects, cache);
+    // Handlers run after the informer's own store is filled.
+    filled.add(
+        () ->
+            informer.hasSynced()
+                && informer.getStore().listKeys().stream()
+                    .allMatch(key -> cache.get(key).isPresent()));
+  }
+
+  static <T extends HasMetadata> SharedIndexInformer<T> start(
       FilterWatchListDeletable<T, KubernetesResourceList<T>, Resource<T>> objects, Cache<T> cache) {
     SharedIndexInformer<T> informer = objects.withLimit(PAGE).runnableInformer(0);
     informer.removeNamespaceIndex().exceptionHandler((started, failure) -> true);
@@ -77,11 +96,6 @@ public final class Watches {
           }
         });
     informer.start();
-    // Handlers run after the informer's own store is filled.
-    filled.add(
-        () ->
-            informer.hasSynced()
-                && informer.getStore().listKeys().stream()
-                    .allMatch(key -> cache.get(key).isPresent()));
+    return informer;
   }
 }

@@ -1,7 +1,6 @@
 package dev.sojourn.operator.objects;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -16,9 +15,11 @@ public final class Fingerprint {
 
   private Fingerprint() {}
 
-  public static String of(JsonNode json) {
+  public static String of(Object value) {
     try {
-      byte[] digest = MessageDigest.getInstance("SHA-256").digest(SORTED.writeValueAsBytes(json));
+      byte[] digest =
+          MessageDigest.getInstance("SHA-256")
+              .digest(SORTED.writeValueAsBytes(SORTED.valueToTree(value)));
       return HexFormat.of().formatHex(digest, 0, 8);
     } catch (JsonProcessingException | NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);

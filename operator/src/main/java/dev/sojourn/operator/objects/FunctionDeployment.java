@@ -1,5 +1,6 @@
 package dev.sojourn.operator.objects;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sojourn.crds.FunctionService;
@@ -58,12 +59,9 @@ public final class FunctionDeployment {
 
   /** The revision of the user's template that a Deployment runs. */
   public static String revision(Deployment deployment) {
-    return deployment
-        .getSpec()
-        .getTemplate()
-        .getMetadata()
-        .getLabels()
-        .getOrDefault(Names.REVISION_LABEL, "");
+    PodTemplateSpec template = deployment.getSpec().getTemplate();
+    String labelled = template.getMetadata().getLabels().get(Names.REVISION_LABEL);
+    return labelled == null ? Fingerprint.of(template.getSpec()) : labelled;
   }
 
   private static PodTemplateSpec template(FunctionService function, @Nullable String scheduler) {
@@ -73,7 +71,7 @@ public final class FunctionDeployment {
         new PodTemplateSpecBuilder(spec.podTemplate())
             .editOrNewMetadata()
             .addToLabels(Ownership.selector(function))
-            .addToLabels(Names.REVISION_LABEL, Fingerprint.of(spec.template()))
+            .addToLabels(Names.REVISION_LABEL, Fingerprint.of(requireNonNull(spec.template())))
             .endMetadata()
             .build();
     PodSpec pod = template.getSpec();

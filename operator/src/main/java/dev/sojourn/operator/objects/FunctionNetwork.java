@@ -1,9 +1,11 @@
 package dev.sojourn.operator.objects;
 
+import dev.sojourn.crds.AllowFrom;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Names;
 import dev.sojourn.crds.Route;
 import io.fabric8.kubernetes.api.model.IntOrString;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.ServiceBuilder;
@@ -14,20 +16,27 @@ import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSliceBuilder;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Builds the objects that lead callers to the gateways, and that list a function's pods. */
 public final class FunctionNetwork {
   private static final String PORT_NAME = "http";
 
+  private static final String ALLOW_FROM_ANNOTATION = Names.GROUP + "/allow-from";
+
   private FunctionNetwork() {}
 
   /** The Service that callers use. Its type is left out, so that users may set it. */
   public static Service service(FunctionService function, Route route, int gatewayPort) {
+    ObjectMetaBuilder metadata =
+        Ownership.metadata(function, function.getMetadata().getName())
+            .addToAnnotations(Names.ROUTE_ANNOTATION, route.toJson());
+    AllowFrom allowFrom = function.getSpec().allowFrom();
+    if (allowFrom != null) {
+      metadata.addToAnnotations(ALLOW_FROM_ANNOTATION, String.join(",", allowFrom.namespaces()));
+    }
     return new ServiceBuilder()
-        .withMetadata(
-            Ownership.metadata(function, function.getMetadata().getName())
-                .addToAnnotations(Names.ROUTE_ANNOTATION, route.toJson())
-                .build())
+        .withMetadata(metadata.build())
         .withNewSpec()
         .addNewPort()
         .withName(PORT_NAME)
@@ -50,6 +59,13 @@ public final class FunctionNetwork {
         .findFirst()
         .map(ServicePort::getTargetPort)
         .map(IntOrString::getIntVal);
+  }
+
+  /** The callers kept in a function's Service; empty if anyone may call. */
+  public static Optional<List<String>> allowedNamespaces(Service service) {
+    return Optional.ofNullable(service.getMetadata().getAnnotations().get(ALLOW_FROM_ANNOTATION))
+        // An edited annotation must not make the policy of all functions invalid.
+        .map(names -> Stream.of(names.split(",", -1)).filter(AllowFrom::isNamespace).toList());
   }
 
   /** The headless Service through which Prometheus and others find the pods themselves. */

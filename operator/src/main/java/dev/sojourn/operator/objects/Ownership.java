@@ -10,6 +10,10 @@ import java.util.Optional;
 
 /** Marks objects as a function's, so that they are found, left to it alone, and deleted with it. */
 public final class Ownership {
+  /** On every object that the operator makes. */
+  public static final Map<String, String> MANAGED =
+      Map.of("app.kubernetes.io/managed-by", "sojourn");
+
   private Ownership() {}
 
   /** Whether the function is the object's controller. */
@@ -37,7 +41,7 @@ public final class Ownership {
         .withName(name)
         .withNamespace(function.getMetadata().getNamespace())
         .addToLabels(selector(function))
-        .addToLabels("app.kubernetes.io/managed-by", "sojourn")
+        .addToLabels(MANAGED)
         .addNewOwnerReference()
         .withApiVersion(function.getApiVersion())
         .withKind(function.getKind())

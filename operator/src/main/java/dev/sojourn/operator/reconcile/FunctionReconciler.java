@@ -1,7 +1,6 @@
 package dev.sojourn.operator.reconcile;
 
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
 import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
@@ -14,11 +13,12 @@ import io.javaoperatorsdk.operator.processing.retry.GradualRetry;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * Runs a pass over a function whenever it, one of its objects, or the set of gateways changes. It
- * hears of deletions without a finalizer, so that functions can be deleted while Sojourn is down.
+ * Runs a pass over a function whenever it, one of its objects, or the set of gateways changes. Only
+ * a function with a workloadRef gets a finalizer, so others can be deleted while Sojourn is down.
  */
 @ControllerConfiguration(
     name = "functions",
@@ -30,6 +30,7 @@ public final class FunctionReconciler implements Reconciler<FunctionService> {
   private final FunctionSync sync;
   private final ClusterView view;
   private final Triggers triggers;
+  private volatile Predicate<String> exists = key -> true;
   private Set<String> gatewayAddresses = Set.of();
 
   public FunctionReconciler(FunctionSync sync, ClusterView view, Triggers triggers) {
@@ -41,6 +42,7 @@ public final class FunctionReconciler implements Reconciler<FunctionService> {
   @Override
   public List<EventSource<?, FunctionService>> prepareEventSources(
       EventSourceContext<FunctionService> context) {
+    exists = key -> context.getPrimaryCache().contains(Triggers.id(key));
     triggers.follow(view.deployments());
     triggers.follow(view.services());
     triggers.follow(view.slices());
@@ -53,11 +55,17 @@ public final class FunctionReconciler implements Reconciler<FunctionService> {
   public UpdateControl<FunctionService> reconcile(
       FunctionService function, Context<FunctionService> context) {
     UpdateControl<FunctionService> done = UpdateControl.noUpdate();
-    if (context.isPrimaryResourceDeleted() || function.isMarkedForDeletion()) {
-      sync.forget(Cache.key(function));
+    if (context.isPrimaryResourceDeleted()) {
       return done;
     }
-    return sync.sync(function).map(done::rescheduleAfter).orElse(done);
+    return (function.isMarkedForDeletion() ? sync.finish(function) : sync.sync(function))
+        .map(done::rescheduleAfter)
+        .orElse(done);
+  }
+
+  /** Call it every few seconds: the SDK drops a deletion that comes while a pass is failing. */
+  public void tidy() {
+    sync.tidy(exists);
   }
 
   private synchronized void gatewayChanged() {

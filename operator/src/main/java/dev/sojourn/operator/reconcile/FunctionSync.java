@@ -1,20 +1,14 @@
 package dev.sojourn.operator.reconcile;
 
-import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
-import dev.sojourn.crds.Names;
-import dev.sojourn.crds.Route;
+import dev.sojourn.crds.WorkloadRef;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.objects.FunctionDeployment;
-import dev.sojourn.operator.objects.FunctionNetwork;
-import dev.sojourn.operator.objects.Ownership;
 import dev.sojourn.operator.scaling.Findings;
-import dev.sojourn.operator.scaling.PodCounts;
 import dev.sojourn.operator.scaling.ScalingLoop;
-import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -25,10 +19,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 
-/** One pass over one function: its objects, then its status. Passes of a function never overlap. */
+/** Keeps functions in step, one pass at a time. Passes over one function never overlap. */
 public final class FunctionSync {
   /** Status writes a second that pod churn may cause over all functions. */
   private static final int STATUS_RATE = 20;
@@ -39,10 +33,11 @@ public final class FunctionSync {
   private final ScalingLoop scaling;
   private final Installation installation;
   private final InstantSource clock;
+  private final Consumer<String> askForPass;
   private final Applier applier;
-  private final GatewayPorts ports;
+  private final Routing routing;
 
-  private record Known(String uid, StatusWriter status) {}
+  private record Known(String uid, StatusWriter status, Adoption adoption) {}
 
   /** The view must be filled, as it tells which ports are taken. */
   public FunctionSync(
@@ -50,34 +45,84 @@ public final class FunctionSync {
       ClusterView view,
       ScalingLoop scaling,
       Installation installation,
-      InstantSource clock) {
+      InstantSource clock,
+      Consumer<String> askForPass) {
     this.api = api;
     this.view = view;
     this.scaling = scaling;
     this.installation = installation;
     this.clock = clock;
+    this.askForPass = askForPass;
     this.applier = new Applier(api);
-    this.ports = new GatewayPorts(view.services().all(), clock);
+    this.routing = new Routing(api, view, installation, clock);
   }
 
   /** Returns when the function needs another pass even if nothing changes. */
   Optional<Duration> sync(FunctionService function) {
-    StatusWriter status = statusWriter(function);
-    var pass = new Pass(function, status.written());
-    pass.run();
+    Known state = known(function);
+    List<Obstacle> obstacles = new ArrayList<>();
+    Optional<Deployment> deployment;
+    try {
+      deployment = Optional.of(workload(function, state));
+    } catch (Obstacle obstacle) {
+      obstacles.add(obstacle);
+      // When a new template is refused, the old pods are still scaled, and still reached.
+      deployment = view.deploymentOf(function);
+    }
+    boolean hindered =
+        function.getSpec().workloadRef() != null
+            && obstacles.stream().anyMatch(Obstacle::isLasting);
+    Optional<Findings> findings = deployment.map(found -> scaling.track(function, found, hindered));
+    try {
+      if (obstacles.isEmpty()) {
+        routing.connect(
+            function, deployment.orElseThrow(), findings.orElseThrow().decision().concurrency());
+      }
+    } catch (Obstacle obstacle) {
+      obstacles.add(obstacle);
+    }
+    try {
+      routing.followGateways(function);
+    } catch (Obstacle obstacle) {
+      obstacles.add(obstacle);
+    }
+
+    FunctionServiceStatus status =
+        new StatusDraft(function, state.status().written(), view, clock.instant())
+            .of(deployment, findings, obstacles);
     Duration spacing =
         Duration.ofSeconds(Math.max(1, scaling.busyFunctions().size() / STATUS_RATE));
-    return Stream.concat(
-            status.write(function, pass.status(), spacing).stream(),
-            pass.obstacles.stream().map(Obstacle::retryAfter))
-        .min(Comparator.naturalOrder());
+    List<Duration> waits = new ArrayList<>(obstacles.stream().map(Obstacle::retryAfter).toList());
+    state.status().write(function, status, spacing).ifPresent(waits::add);
+    if (function.getSpec().workloadRef() != null) {
+      waits.add(Adoption.RECHECK);
+    }
+    return waits.stream().min(Comparator.naturalOrder());
   }
 
-  /** The garbage collector removes the objects. */
-  void forget(String key) {
-    known.remove(key);
+  /** Lets go of a function that is being deleted. The garbage collector removes its objects. */
+  Optional<Duration> finish(FunctionService function) {
+    forget(Cache.key(function));
+    if (scaling.writing(Cache.key(function))) {
+      return Optional.of(Duration.ofMillis(200));
+    }
+    Adoption.detach(function, api, view);
+    return Optional.empty();
+  }
+
+  /** Forgets the functions that no longer exist, and what is left of them in shared objects. */
+  void tidy(Predicate<String> exists) {
+    known.keySet().stream().filter(exists.negate()).forEach(this::forget);
+    routing.tidy();
+  }
+
+  private void forget(String key) {
+    Known state = known.remove(key);
+    if (state != null) {
+      state.adoption().close();
+    }
     scaling.forget(key);
-    ports.release(key);
+    routing.release(key);
   }
 
   /** All functions, those whose callers would notice a delay first. */
@@ -88,122 +133,33 @@ public final class FunctionSync {
         .toList();
   }
 
-  private StatusWriter statusWriter(FunctionService function) {
-    String key = Cache.key(function);
-    String uid = function.getMetadata().getUid();
-    if (known.containsKey(key) && !known.get(key).uid().equals(uid)) {
-      forget(key);
+  private Deployment workload(FunctionService function, Known state) throws Obstacle {
+    WorkloadRef reference = function.getSpec().workloadRef();
+    if (reference != null) {
+      return state.adoption().attach(function, reference, clock.instant());
     }
-    return known
-        .computeIfAbsent(key, absent -> new Known(uid, new StatusWriter(function, api, clock)))
-        .status();
+    Deployment desired;
+    try {
+      desired = FunctionDeployment.of(function, installation.scheduler());
+    } catch (IllegalArgumentException e) {
+      throw Obstacle.lasting("InvalidTemplate", String.valueOf(e.getMessage()));
+    }
+    return applier.ensure(function, desired, view.deployments());
   }
 
-  private final class Pass {
-    private final List<Obstacle> obstacles = new ArrayList<>();
-    private final FunctionService function;
-    private final FunctionServiceStatus before;
-    private final String key;
-    private @Nullable Deployment deployment;
-    private @Nullable Findings findings;
-
-    Pass(FunctionService function, FunctionServiceStatus before) {
-      this.function = function;
-      this.before = before;
-      this.key = Cache.key(function);
+  private Known known(FunctionService function) {
+    String key = Cache.key(function);
+    String uid = function.getMetadata().getUid();
+    Known earlier = known.get(key);
+    if (earlier != null && !earlier.uid().equals(uid)) {
+      forget(key);
     }
-
-    /** When a new template is refused, the old pods are still scaled, and still reached. */
-    void run() {
-      try {
-        deployment = applier.ensure(function, desiredDeployment(), view.deployments());
-      } catch (Obstacle obstacle) {
-        obstacles.add(obstacle);
-        deployment =
-            view.deployments()
-                .get(key)
-                .filter(found -> Ownership.owns(function, found))
-                .orElse(null);
-      }
-      findings = deployment == null ? null : scaling.track(function, deployment);
-      try {
-        connect();
-      } catch (Obstacle obstacle) {
-        obstacles.add(obstacle);
-      }
-    }
-
-    private Deployment desiredDeployment() throws Obstacle {
-      try {
-        return FunctionDeployment.of(function, installation.scheduler());
-      } catch (IllegalArgumentException e) {
-        throw Obstacle.lasting("InvalidTemplate", String.valueOf(e.getMessage()));
-      }
-    }
-
-    private void connect() throws Obstacle {
-      if (findings != null && obstacles.isEmpty()) {
-        Route route = Route.of(function.getSpec(), findings.decision().concurrency());
-        applier.ensure(
-            function,
-            FunctionNetwork.service(function, route, ports.of(function)),
-            view.services());
-        followGateways();
-        applier.ensure(function, FunctionNetwork.podsService(function, route), view.services());
-      } else if (view.services()
-          .get(key)
-          .filter(found -> Ownership.owns(function, found))
-          .isPresent()) {
-        followGateways();
-      }
-    }
-
-    private void followGateways() throws Obstacle {
-      applier.ensure(
-          function,
-          FunctionNetwork.slice(
-              function, ports.of(function), view.readyGateways(), installation.addressType()),
-          view.slices());
-    }
-
-    FunctionServiceStatus status() {
-      ObjectMeta metadata = function.getMetadata();
-      PodCounts pods =
-          deployment == null
-              ? new PodCounts(0, 0)
-              : PodCounts.of(deployment, view.pods().ofFunction(key));
-      DecisionStatus decision = findings == null ? before.decision() : findings.decision();
-      return new FunctionServiceStatus(
-          metadata.getGeneration(),
-          new Conditions(before, metadata.getGeneration(), clock.instant())
-              .health(health())
-              .attainability(decision)
-              .list(),
-          Names.url(metadata.getNamespace(), metadata.getName()),
-          function.getSpec().slo().inShort(),
-          pods.ordered(),
-          pods.ready(),
-          decision,
-          findings == null ? before.profileRevision() : findings.revision(),
-          findings == null ? before.profile() : findings.profile());
-    }
-
-    private Health health() {
-      if (deployment == null || !obstacles.isEmpty()) {
-        return obstacles.get(0).health();
-      }
-      Health health =
-          WorkloadHealth.of(
-              deployment,
-              view.pods().ofFunction(key),
-              before
-                  .condition(Conditions.READY)
-                  .filter(
-                      ready ->
-                          before.observedGeneration() == function.getMetadata().getGeneration()));
-      return health.state() == Health.State.READY && view.readyGateways().isEmpty()
-          ? Health.reconciling("NoGateway", "No gateway pod is ready.")
-          : health;
-    }
+    return known.computeIfAbsent(
+        key,
+        absent ->
+            new Known(
+                uid,
+                new StatusWriter(function, api, clock),
+                new Adoption(api, view, () -> askForPass.accept(key))));
   }
 }

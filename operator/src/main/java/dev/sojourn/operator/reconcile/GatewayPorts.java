@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Gives each function a gateway port of its own. The Services are the lasting record. Any thread
@@ -61,6 +62,14 @@ final class GatewayPorts {
     }
     throw Obstacle.lasting(
         "NoGatewayPort", "All " + COUNT + " gateway ports are in use or resting.");
+  }
+
+  synchronized Optional<Integer> held(String key) {
+    return Optional.ofNullable(byFunction.get(key));
+  }
+
+  synchronized boolean isHeld(int port) {
+    return Instant.MAX.equals(takenUntil.get(port));
   }
 
   synchronized void release(String key) {

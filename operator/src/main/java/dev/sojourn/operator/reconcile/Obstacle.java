@@ -34,11 +34,16 @@ final class Obstacle extends Exception {
         failure.getStatus() == null
             ? String.valueOf(failure.getMessage())
             : String.valueOf(failure.getStatus().getMessage());
-    // Server-side apply answers an unknown field with 500.
+    // Server-side apply answers an unknown field or a malformed quantity with 500.
     boolean refused =
         Set.of(400, 403, 413, 422).contains(failure.getCode())
-            || message.contains("failed to create typed patch object");
+            || message.startsWith("failed to create typed patch object")
+            || message.startsWith("failed to convert new object");
     return refused ? lasting(object.getKind() + "Refused", message) : passing("ApiError", message);
+  }
+
+  boolean isLasting() {
+    return !passing;
   }
 
   Health health() {

@@ -7,6 +7,7 @@ import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.operator.cluster.Api;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -53,7 +54,14 @@ final class StatusWriter {
     if (wait.compareTo(Duration.ZERO) > 0 && gist(status).equals(gist(written))) {
       return Optional.of(wait);
     }
-    api.replaceStatus(function, status);
+    try {
+      api.replaceStatus(function, status);
+    } catch (KubernetesClientException e) {
+      if (e.getCode() == HttpURLConnection.HTTP_NOT_FOUND) {
+        return Optional.empty();
+      }
+      throw e;
+    }
     List<Event> events = Events.between(function, written, status, now);
     written = status;
     writtenAt = now;

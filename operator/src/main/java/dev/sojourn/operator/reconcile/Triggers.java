@@ -12,8 +12,12 @@ public final class Triggers {
 
   /** Takes a function's {@code namespace/name}. */
   public void reconcile(String key) {
+    source.propagateEvent(id(key));
+  }
+
+  static ResourceID id(String key) {
     int slash = key.indexOf('/');
-    source.propagateEvent(new ResourceID(key.substring(slash + 1), key.substring(0, slash)));
+    return new ResourceID(key.substring(slash + 1), key.substring(0, slash));
   }
 
   <T extends HasMetadata> void follow(Cache<T> cache) {

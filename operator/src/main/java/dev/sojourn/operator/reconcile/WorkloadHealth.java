@@ -40,7 +40,7 @@ final class WorkloadHealth {
       return before
           .filter(ready -> PODS_FAILING.equals(ready.getReason()))
           .map(ready -> Health.stalled(PODS_FAILING, ready.getMessage()))
-          .orElse(Health.ready("ScaledToZero", "The next request starts a pod."));
+          .orElse(Health.ready("ScaledToZero", "No pod is running."));
     }
     if (counts.ready() > 0 && (wasReady || rolledOut)) {
       return Health.ready("Serving", "Pods are serving.");

@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 
 /** Tells a ReplicaSet which pods to remove: those with the fewest requests, longest idle first. */
 final class DeletionCosts {
-  static final String ANNOTATION = "controller.kubernetes.io/pod-deletion-cost";
 
   private static final String GOES = "-1";
   private static final String STAYS = "0";
@@ -45,7 +44,11 @@ final class DeletionCosts {
         .filter(
             change ->
                 !change.cost.equals(
-                    change.pod.getMetadata().getAnnotations().getOrDefault(ANNOTATION, STAYS)))
+                    change
+                        .pod
+                        .getMetadata()
+                        .getAnnotations()
+                        .getOrDefault(PodState.DELETION_COST, STAYS)))
         .toList();
   }
 }

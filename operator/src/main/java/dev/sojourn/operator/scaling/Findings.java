@@ -28,12 +28,13 @@ public record Findings(DecisionStatus decision, String revision, @Nullable Objec
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
-  static Findings of(Decision decision, String revision, Optional<Profile> profile) {
+  static Findings of(
+      Decision decision, int replicas, String reason, String revision, Optional<Profile> profile) {
     Prediction prediction = decision.prediction();
     return new Findings(
         new DecisionStatus(
-            decision.replicas(),
-            decision.reason(),
+            replicas,
+            reason,
             rounded(decision.rate(), 2),
             duration(decision.observedLatency()),
             prediction == null ? null : duration(prediction.latency()),

@@ -15,13 +15,17 @@ final class FunctionScaler {
   private final Autoscaler autoscaler;
   private FunctionService function;
   private String revision;
+  private Restraint restraint;
   private Decision decision;
+  private int replicas;
   private Findings published;
   private double publishedAt;
   private double wokenAt = Double.NEGATIVE_INFINITY;
   private boolean unpublishedNews;
 
-  FunctionScaler(FunctionService function, String revision, PodCounts pods, double now) {
+  FunctionScaler(
+      FunctionService function, String revision, Restraint restraint, PodCounts pods, double now) {
+    this.restraint = restraint;
     this.function = function;
     this.revision = revision;
     ScalingSettings settings = SpecSettings.of(function.getSpec());
@@ -35,7 +39,8 @@ final class FunctionScaler {
       autoscaler.templateChanged();
     }
     decision = autoscaler.decide(now, pods.ordered(), pods.ready());
-    published = stored.orElse(Findings.of(decision, revision, autoscaler.profile()));
+    replicas = restraint.replicas(decision, pods.ordered());
+    published = stored.orElse(findings());
     publishedAt = now;
     unpublishedNews = stored.isEmpty();
   }
@@ -52,7 +57,7 @@ final class FunctionScaler {
     return published;
   }
 
-  synchronized void update(FunctionService changed, String newRevision) {
+  synchronized void update(FunctionService changed, String newRevision, Restraint newRestraint) {
     if (!changed.getMetadata().getGeneration().equals(function.getMetadata().getGeneration())) {
       autoscaler.reconfigure(SpecSettings.of(changed.getSpec()));
       unpublishedNews = true;
@@ -62,6 +67,7 @@ final class FunctionScaler {
     }
     function = changed;
     revision = newRevision;
+    restraint = newRestraint;
   }
 
   synchronized void observePodStart(double seconds) {
@@ -84,7 +90,8 @@ final class FunctionScaler {
   /** The replicas to order. */
   synchronized int decide(PodCounts pods, double now) {
     decision = autoscaler.decide(now, pods.ordered(), pods.ready());
-    return Math.max(decision.replicas(), now - wokenAt < WAKE_HOLD ? 1 : 0);
+    replicas = restraint.replicas(decision, pods.ordered());
+    return Math.max(replicas, now - wokenAt < WAKE_HOLD ? 1 : 0);
   }
 
   /**
@@ -94,7 +101,7 @@ final class FunctionScaler {
   synchronized boolean publish(double period, double now) {
     boolean figuresDue =
         now - publishedAt >= period && (unpublishedNews || published.decision().requestRate() > 0);
-    Findings current = Findings.of(decision, revision, autoscaler.profile());
+    Findings current = findings();
     if (!figuresDue && !current.differsInKindFrom(published)) {
       return false;
     }
@@ -102,5 +109,14 @@ final class FunctionScaler {
     publishedAt = now;
     unpublishedNews = false;
     return true;
+  }
+
+  synchronized boolean mayWrite() {
+    return restraint.mayWrite();
+  }
+
+  private Findings findings() {
+    return Findings.of(
+        decision, replicas, restraint.reason(decision), revision, autoscaler.profile());
   }
 }

@@ -3,6 +3,7 @@ package dev.sojourn.operator.scaling;
 import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.cluster.PodState;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -62,6 +63,10 @@ public final class ReplicaWriter {
         });
   }
 
+  boolean writing(String key) {
+    return underWay.contains(key);
+  }
+
   private void mark(DeletionCosts.Change change) {
     view.pods()
         .written(
@@ -69,7 +74,7 @@ public final class ReplicaWriter {
                 change.pod(),
                 Map.of(
                     "metadata",
-                    Map.of("annotations", Map.of(DeletionCosts.ANNOTATION, change.cost())))));
+                    Map.of("annotations", Map.of(PodState.DELETION_COST, change.cost())))));
   }
 
   private void write(Deployment deployment, int replicas) {

@@ -5,7 +5,6 @@ import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.objects.FunctionDeployment;
-import dev.sojourn.operator.objects.Ownership;
 import dev.sojourn.operator.reports.Round;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -59,23 +58,35 @@ public final class ScalingLoop {
     this.onFindings = onFindings;
   }
 
-  /** Scales a function from now on, or takes its changed spec, and gives its latest findings. */
-  public Findings track(FunctionService function, Deployment deployment) {
+  /**
+   * Scales a function from now on, or takes its changed spec, and gives its latest findings.
+   *
+   * @param hindered whether something else scales the Deployment, so that we must not
+   */
+  public Findings track(FunctionService function, Deployment deployment, boolean hindered) {
+    var restraint = Restraint.of(function, deployment, hindered);
     String key = Cache.key(function);
     String revision = FunctionDeployment.revision(deployment);
     FunctionScaler scaler = scalers.get(key);
     if (scaler == null) {
-      scaler = new FunctionScaler(function, revision, counts(key, deployment), clock.getAsDouble());
+      scaler =
+          new FunctionScaler(
+              function, revision, restraint, counts(key, deployment), clock.getAsDouble());
       meters.add(key, scaler);
       scalers.put(key, scaler);
     }
-    scaler.update(function, revision);
+    scaler.update(function, revision, restraint);
     return scaler.published();
   }
 
   /** The keys of the functions that had requests in the last round. */
   public Set<String> busyFunctions() {
     return busy;
+  }
+
+  /** Whether a count that was decided is still on its way to the API server. */
+  public boolean writing(String key) {
+    return writer.writing(key);
   }
 
   public void forget(String key) {
@@ -98,8 +109,8 @@ public final class ScalingLoop {
         .forEach(
             (key, load) -> {
               FunctionScaler scaler = scalers.get(key);
-              if (scaler != null && load.occupancy().waiting() > 0) {
-                deployment(key, scaler)
+              if (scaler != null && scaler.mayWrite() && load.occupancy().waiting() > 0) {
+                view.deploymentOf(scaler.function())
                     .filter(deployment -> counts(key, deployment).ordered() == 0)
                     .ifPresent(
                         deployment -> {
@@ -127,24 +138,20 @@ public final class ScalingLoop {
   private void step(String key, FunctionScaler scaler, Optional<Round> round, double period) {
     double now = clock.getAsDouble();
     round.ifPresent(heard -> scaler.observe(heard.of(key), heard.complete(), now));
-    Deployment deployment = deployment(key, scaler).orElse(null);
+    Deployment deployment = view.deploymentOf(scaler.function()).orElse(null);
     if (deployment == null) {
       return;
     }
     PodCounts pods = counts(key, deployment);
     int replicas = scaler.decide(pods, now);
     meters.decided();
-    if (replicas != pods.ordered()) {
+    if (replicas != pods.ordered() && scaler.mayWrite()) {
       writer.order(
           key, deployment, replicas, round.map(heard -> heard.of(key).pods()).orElse(List.of()));
     }
     if (scaler.publish(period, now)) {
       onFindings.accept(key);
     }
-  }
-
-  private Optional<Deployment> deployment(String key, FunctionScaler scaler) {
-    return view.deployments().get(key).filter(found -> Ownership.owns(scaler.function(), found));
   }
 
   private PodCounts counts(String key, Deployment deployment) {

@@ -8,12 +8,14 @@ import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.LabelSelector;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.StatusBuilder;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.time.Instant;
@@ -53,17 +55,18 @@ public final class FakeCluster implements Api {
         requireNonNullElse(
             metadata.getCreationTimestamp(), Instant.ofEpochSecond(version).toString()));
     objects.put(id(stored), stored);
+    boolean labelled = metadata.getLabels().containsKey(Names.FUNCTION_LABEL);
     if (stored instanceof Pod pod) {
-      (metadata.getLabels().containsKey(Names.FUNCTION_LABEL) ? view.pods() : view.gateways())
-          .put(pod);
-    } else if (metadata.getLabels().containsKey(Names.FUNCTION_LABEL)) {
-      if (stored instanceof Deployment deployment) {
-        view.deployments().put(deployment);
-      } else if (stored instanceof Service service) {
-        view.services().put(service);
-      } else if (stored instanceof EndpointSlice slice) {
-        view.slices().put(slice);
-      }
+      show(view.pods(), pod, labelled);
+      show(view.gateways(), pod, metadata.getLabels().equals(Names.GATEWAY_LABELS));
+    } else if (stored instanceof Deployment deployment) {
+      show(view.deployments(), deployment, labelled);
+    } else if (stored instanceof Service service) {
+      show(view.services(), service, labelled);
+    } else if (stored instanceof EndpointSlice slice) {
+      show(view.slices(), slice, labelled);
+    } else if (stored instanceof NetworkPolicy policy) {
+      view.policies().put(policy);
     }
     return stored;
   }
@@ -95,7 +98,9 @@ public final class FakeCluster implements Api {
     writes.add("merge " + id(object) + " " + patch);
     ObjectNode merged = JSON.convertValue(fetch(object).orElseThrow(), ObjectNode.class);
     mergeInto(merged, JSON.convertValue(patch, ObjectNode.class));
-    return put(JSON.<T>unmarshal(merged.toString()));
+    @SuppressWarnings("unchecked") // An object is of its own class.
+    Class<T> kind = (Class<T>) object.getClass();
+    return put(JSON.convertValue(merged, kind));
   }
 
   @Override
@@ -108,12 +113,30 @@ public final class FakeCluster implements Api {
   @Override
   public void create(HasMetadata object) {
     writes.add("create " + object.getKind());
-    events.add((Event) object);
+    if (object instanceof Event event) {
+      events.add(event);
+    } else {
+      object.getMetadata().setName(object.getMetadata().getGenerateName() + version);
+      put(object);
+    }
   }
 
   @Override
-  public void delete(HasMetadata object) {
-    writes.add("delete " + id(object));
+  public <T extends HasMetadata> List<T> list(Class<T> kind, String namespace) {
+    return objects.values().stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  @Override
+  public Runnable watchPods(String namespace, LabelSelector selector, Cache<Pod> cache) {
+    list(Pod.class, namespace).stream()
+        .filter(
+            pod ->
+                pod.getMetadata()
+                    .getLabels()
+                    .entrySet()
+                    .containsAll(selector.getMatchLabels().entrySet()))
+        .forEach(cache::put);
+    return () -> {};
   }
 
   private static void mergeInto(ObjectNode target, JsonNode patch) {
@@ -130,5 +153,13 @@ public final class FakeCluster implements Api {
 
   private static String id(HasMetadata object) {
     return object.getKind() + " " + Cache.key(object);
+  }
+
+  private static <T extends HasMetadata> void show(Cache<T> cache, T object, boolean selected) {
+    if (selected) {
+      cache.put(object);
+    } else {
+      cache.remove(object);
+    }
   }
 }

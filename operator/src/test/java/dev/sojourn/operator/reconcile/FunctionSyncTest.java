@@ -30,8 +30,8 @@ class FunctionSyncTest {
         .containsExactly(
             "apply Deployment shop/app",
             "apply Service shop/app",
-            "apply EndpointSlice shop/app-gateways",
             "apply Service shop/app-pods",
+            "apply EndpointSlice shop/app-gateways",
             "status shop/app");
     assertThat(
             Stream.of(cluster.view.deployments(), cluster.view.services(), cluster.view.slices())

@@ -3,6 +3,7 @@ package dev.sojourn.operator.reconcile;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.Route;
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.FakeCluster;
@@ -25,6 +26,7 @@ final class SyncRig {
 
   final FakeCluster cluster = new FakeCluster();
   Instant now = Instant.EPOCH;
+  boolean networkPolicies;
   ScalingLoop loop;
   FunctionSync sync;
 
@@ -42,7 +44,14 @@ final class SyncRig {
             meters,
             () -> now.getEpochSecond(),
             key -> {});
-    sync = new FunctionSync(cluster, cluster.view, loop, new Installation(null, "IPv4"), () -> now);
+    sync =
+        new FunctionSync(
+            cluster,
+            cluster.view,
+            loop,
+            new Installation("system", null, "IPv4", networkPolicies),
+            () -> now,
+            key -> {});
   }
 
   /** Runs a pass a while after the last, and gives the writes that it made. */
@@ -108,5 +117,17 @@ final class SyncRig {
     return cluster.put(
         Samples.readyPod(
             "app-1", deployment().getSpec().getTemplate().getMetadata().getLabels(), "10.0.1.1"));
+  }
+
+  Route route() {
+    return Route.fromJson(
+        cluster
+            .view
+            .services()
+            .get(KEY)
+            .orElseThrow()
+            .getMetadata()
+            .getAnnotations()
+            .get(Names.ROUTE_ANNOTATION));
   }
 }

@@ -19,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ScalingLoopTest {
   private static final String KEY = "shop/app";
@@ -42,7 +44,7 @@ class ScalingLoopTest {
   private Findings start(int replicas) {
     Deployment deployment = FunctionDeployment.of(function, null);
     deployment.getSpec().setReplicas(replicas);
-    return loop.track(function, cluster.put(deployment));
+    return loop.track(function, cluster.put(deployment), false);
   }
 
   private void run(int seconds, boolean complete, LoadReport load) {
@@ -146,5 +148,20 @@ class ScalingLoopTest {
     loop.forget(KEY);
 
     assertThat(meters.getMeters()).noneMatch(meter -> meter.getId().getTag("function") != null);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"paused, 2", "recommendOnly, 4"})
+  void aRestrainedFunctionIsDecidedButNotScaled(String field, int shown) {
+    function =
+        Samples.function(
+            "app", 1, TARGET.replace("keepWarm", field + ": true, keepWarm") + Samples.TEMPLATE);
+    start(2);
+    readyPods("a", "b");
+
+    run(120, true, Samples.load(1, 38, 2, 0));
+
+    assertThat(cluster.writes).isEmpty();
+    assertThat(start(2).decision().replicas()).isEqualTo(shown);
   }
 }

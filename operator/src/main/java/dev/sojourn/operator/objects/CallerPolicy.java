@@ -1,0 +1,80 @@
+package dev.sojourn.operator.objects;
+
+import dev.sojourn.crds.Names;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyBuilder;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRule;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRuleBuilder;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyPeerBuilder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+
+/**
+ * Builds the one NetworkPolicy for the gateways' function ports. Policies only ever add to what is
+ * allowed, so a port is restricted by leaving it out of the open ranges.
+ */
+public final class CallerPolicy {
+  private CallerPolicy() {}
+
+  /**
+   * Opens {@code first} to {@code last} to all, but each restricted port only to its namespaces.
+   */
+  public static NetworkPolicy of(
+      String namespace, int first, int last, SortedMap<Integer, List<String>> restricted) {
+    var open = new NetworkPolicyIngressRuleBuilder();
+    List<NetworkPolicyIngressRule> rules = new ArrayList<>();
+    int from = first;
+    for (var entry : restricted.entrySet()) {
+      addRange(open, from, entry.getKey() - 1);
+      from = entry.getKey() + 1;
+      if (!entry.getValue().isEmpty()) {
+        rules.add(only(entry.getKey(), entry.getValue()));
+      }
+    }
+    addRange(open, from, last);
+    // A rule without ports would open them all.
+    if (open.hasPorts()) {
+      rules.add(open.build());
+    }
+    return new NetworkPolicyBuilder()
+        .withNewMetadata()
+        .withNamespace(namespace)
+        .withName("sojourn-callers")
+        .addToLabels(Ownership.MANAGED)
+        .endMetadata()
+        .withNewSpec()
+        .withNewPodSelector()
+        .withMatchLabels(Names.GATEWAY_LABELS)
+        .endPodSelector()
+        .withPolicyTypes("Ingress")
+        .withIngress(rules)
+        .endSpec()
+        .build();
+  }
+
+  private static void addRange(NetworkPolicyIngressRuleBuilder rule, int first, int last) {
+    if (first <= last) {
+      rule.addNewPort().withProtocol("TCP").withNewPort(first).withEndPort(last).endPort();
+    }
+  }
+
+  private static NetworkPolicyIngressRule only(int port, List<String> namespaces) {
+    return new NetworkPolicyIngressRuleBuilder()
+        .addNewPort()
+        .withProtocol("TCP")
+        .withNewPort(port)
+        .endPort()
+        .withFrom(
+            new NetworkPolicyPeerBuilder()
+                .withNewNamespaceSelector()
+                .addNewMatchExpression()
+                .withKey("kubernetes.io/metadata.name")
+                .withOperator("In")
+                .withValues(namespaces)
+                .endMatchExpression()
+                .endNamespaceSelector()
+                .build())
+        .build();
+  }
+}

@@ -1,0 +1,222 @@
+package dev.sojourn.operator.reconcile;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Names;
+import dev.sojourn.crds.WorkloadRef;
+import dev.sojourn.operator.cluster.Api;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.cluster.PodState;
+import dev.sojourn.operator.objects.Attachment;
+import io.fabric8.kubernetes.api.model.LabelSelector;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.apps.DeploymentBuilder;
+import io.fabric8.kubernetes.api.model.autoscaling.v1.HorizontalPodAutoscaler;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Attaches one function to the Deployment that it names, and undoes that when the function goes.
+ * Gateways find pods by their label, which each pod is given as it appears.
+ */
+final class Adoption implements AutoCloseable {
+  /** Between looks for an HPA, which is not watched. */
+  static final Duration RECHECK = Duration.ofSeconds(30);
+
+  private static final String FINALIZER = Names.GROUP + "/detach";
+
+  private final Api api;
+  private final ClusterView view;
+  private final Runnable onNewPod;
+  private Cache<Pod> unlabelled = new Cache<>();
+  private @Nullable LabelSelector watched;
+  private Runnable stopWatch = () -> {};
+  private Optional<String> rival = Optional.empty();
+  private Instant rivalCheckedAt = Instant.MIN;
+
+  Adoption(Api api, ClusterView view, Runnable onNewPod) {
+    this.api = api;
+    this.view = view;
+    this.onNewPod = onNewPod;
+  }
+
+  Deployment attach(FunctionService function, WorkloadRef reference, Instant now) throws Obstacle {
+    Deployment named =
+        new DeploymentBuilder()
+            .withNewMetadata()
+            .withNamespace(function.getMetadata().getNamespace())
+            .withName(reference.name())
+            .endMetadata()
+            .build();
+    try {
+      Deployment deployment =
+          view.deployments()
+              .get(Cache.key(named))
+              .or(() -> api.fetch(named))
+              .orElseThrow(
+                  () ->
+                      Obstacle.lasting(
+                          "WorkloadMissing", "There is no Deployment " + reference.name() + "."));
+      requireUnclaimed(function, deployment);
+      if (Attachment.holds(function, deployment)) {
+        // Before the check, so that an HPA added later stops the scaling and not the routing.
+        labelPods(function, deployment);
+      }
+      requireNoRival(function, deployment, now);
+      return mark(function, deployment);
+    } catch (KubernetesClientException e) {
+      throw Obstacle.of(named, e);
+    }
+  }
+
+  /** Call it once the function is no longer scaled. */
+  static void detach(FunctionService function, Api api, ClusterView view) {
+    if (!function.hasFinalizer(FINALIZER)) {
+      return;
+    }
+    view.deploymentOf(function)
+        .ifPresent(deployment -> api.merge(deployment, Attachment.undoing(deployment)));
+    var labels = JsonNodeFactory.instance.objectNode().putNull(Names.FUNCTION_LABEL);
+    var annotations = JsonNodeFactory.instance.objectNode().putNull(PodState.DELETION_COST);
+    view.pods()
+        .ofFunction(Cache.key(function))
+        .forEach(
+            pod ->
+                api.merge(
+                    pod, Map.of("metadata", Map.of("labels", labels, "annotations", annotations))));
+    setFinalizers(
+        api,
+        function,
+        function.getFinalizers().stream().filter(name -> !name.equals(FINALIZER)).toList());
+  }
+
+  @Override
+  public void close() {
+    stopWatch.run();
+  }
+
+  private static void requireUnclaimed(FunctionService function, Deployment deployment)
+      throws Obstacle {
+    String holder = deployment.getMetadata().getLabels().get(Names.FUNCTION_LABEL);
+    if (holder != null && !holder.equals(function.getMetadata().getName())) {
+      throw Obstacle.lasting(
+          "WorkloadTaken",
+          "The Deployment "
+              + deployment.getMetadata().getName()
+              + " belongs to the function "
+              + holder
+              + ".");
+    }
+  }
+
+  private void requireNoRival(FunctionService function, Deployment deployment, Instant now)
+      throws Obstacle {
+    if (function.getSpec().scaling().recommendOnly()) {
+      rivalCheckedAt = Instant.MIN;
+      return;
+    }
+    String name = deployment.getMetadata().getName();
+    if (!now.isBefore(rivalCheckedAt.plus(RECHECK))) {
+      rival =
+          api.list(HorizontalPodAutoscaler.class, deployment.getMetadata().getNamespace()).stream()
+              .filter(
+                  scaler ->
+                      "Deployment".equals(scaler.getSpec().getScaleTargetRef().getKind())
+                          && name.equals(scaler.getSpec().getScaleTargetRef().getName()))
+              .map(scaler -> scaler.getMetadata().getName())
+              .findFirst();
+      rivalCheckedAt = now;
+    }
+    if (rival.isPresent()) {
+      throw Obstacle.lasting(
+          "ScaledByHpa",
+          "The HorizontalPodAutoscaler "
+              + rival.get()
+              + " scales the Deployment "
+              + name
+              + ". Delete it, or set scaling.recommendOnly.");
+    }
+  }
+
+  private Deployment mark(FunctionService function, Deployment deployment) {
+    if (!function.hasFinalizer(FINALIZER)) {
+      setFinalizers(
+          api,
+          function,
+          Stream.concat(function.getFinalizers().stream(), Stream.of(FINALIZER)).toList());
+    }
+    Map<String, String> labels = Attachment.labels(function, deployment);
+    if (deployment.getMetadata().getLabels().entrySet().containsAll(labels.entrySet())) {
+      return deployment;
+    }
+    // With the version, of two functions that name one Deployment only the first gets it.
+    Deployment marked =
+        api.merge(
+            deployment,
+            Map.of(
+                "metadata",
+                Map.of(
+                    "labels",
+                    labels,
+                    "resourceVersion",
+                    deployment.getMetadata().getResourceVersion())));
+    view.deployments().written(marked);
+    return marked;
+  }
+
+  private void labelPods(FunctionService function, Deployment deployment) {
+    LabelSelector selector = deployment.getSpec().getSelector();
+    if (!selector.equals(watched)) {
+      close();
+      unlabelled = new Cache<>();
+      unlabelled.listen((pod, deleted) -> onNewPod.run());
+      stopWatch =
+          api.watchPods(
+              deployment.getMetadata().getNamespace(),
+              selector
+                  .edit()
+                  .addNewMatchExpression()
+                  .withKey(Names.FUNCTION_LABEL)
+                  .withOperator("DoesNotExist")
+                  .endMatchExpression()
+                  .build(),
+              unlabelled);
+      watched = selector;
+    }
+    for (Pod pod : unlabelled.all()) {
+      if (Attachment.runs(deployment, pod)
+          && !PodState.terminating(pod)
+          && !pod.getMetadata().getLabels().containsKey(Names.FUNCTION_LABEL)) {
+        unlabelled.written(
+            api.merge(
+                pod,
+                Map.of(
+                    "metadata",
+                    Map.of(
+                        "labels",
+                        Map.of(Names.FUNCTION_LABEL, function.getMetadata().getName())))));
+      }
+    }
+  }
+
+  /** The list is replaced whole, so the version guards the entries of others. */
+  private static void setFinalizers(Api api, FunctionService function, List<String> finalizers) {
+    api.merge(
+        function,
+        Map.of(
+            "metadata",
+            Map.of(
+                "finalizers",
+                finalizers,
+                "resourceVersion",
+                function.getMetadata().getResourceVersion())));
+  }
+}

@@ -1,0 +1,88 @@
+package dev.sojourn.operator.reconcile;
+
+import dev.sojourn.crds.AllowFrom;
+import dev.sojourn.operator.cluster.Api;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.objects.CallerPolicy;
+import dev.sojourn.operator.objects.FunctionNetwork;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the gateways' NetworkPolicy in step with every function's {@code allowFrom}. The Services
+ * are the lasting record, so a new operator opens no port before it has seen its function.
+ */
+final class Callers {
+  private final SortedMap<Integer, List<String>> restricted = new TreeMap<>();
+  private final Api api;
+  private final Installation installation;
+  private final Cache<NetworkPolicy> policies;
+  private @Nullable NetworkPolicy wanted;
+
+  Callers(Api api, ClusterView view, Installation installation, GatewayPorts ports) {
+    this.api = api;
+    this.installation = installation;
+    this.policies = view.policies();
+    for (Service service : view.services().all()) {
+      ports
+          .held(Cache.key(service))
+          .ifPresent(
+              port ->
+                  FunctionNetwork.allowedNamespaces(service)
+                      .ifPresent(namespaces -> restricted.put(port, namespaces)));
+    }
+  }
+
+  /** Drops the restrictions of ports that no function holds and no Service still names. */
+  synchronized void prune(Predicate<Integer> inUse) {
+    if (restricted.keySet().removeIf(inUse.negate())) {
+      wanted = null;
+    }
+  }
+
+  /** Returns once the policy is in place, so that a port is restricted before it is served. */
+  synchronized void admit(int port, @Nullable AllowFrom allowFrom) throws Obstacle {
+    if (!installation.networkPolicies()) {
+      if (allowFrom != null) {
+        throw Obstacle.lasting(
+            "NetworkPoliciesOff", "allowFrom needs Sojourn installed with networkPolicy.enabled.");
+      }
+      return;
+    }
+    List<String> namespaces = allowFrom == null ? null : allowFrom.namespaces();
+    List<String> before =
+        namespaces == null ? restricted.remove(port) : restricted.put(port, namespaces);
+    if (!Objects.equals(before, namespaces)) {
+      wanted = null;
+    }
+    write();
+  }
+
+  /** Makes the policy what it should be, whoever changed it. */
+  synchronized void write() throws Obstacle {
+    if (wanted == null) {
+      wanted =
+          CallerPolicy.of(
+              installation.namespace(),
+              GatewayPorts.FIRST,
+              GatewayPorts.FIRST + GatewayPorts.COUNT - 1,
+              restricted);
+    }
+    NetworkPolicy actual = policies.get(Cache.key(wanted)).orElse(null);
+    if (actual == null || !actual.getSpec().equals(wanted.getSpec())) {
+      try {
+        policies.written(api.apply(wanted));
+      } catch (KubernetesClientException e) {
+        throw Obstacle.of(wanted, e);
+      }
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.sojourn.operator.reconcile;
+
+import dev.sojourn.crds.DecisionStatus;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.Names;
+import dev.sojourn.crds.Scaling;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.objects.Attachment;
+import dev.sojourn.operator.scaling.Findings;
+import dev.sojourn.operator.scaling.PodCounts;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/** Puts a function's status together from what a pass has found. */
+record StatusDraft(
+    FunctionService function, FunctionServiceStatus before, ClusterView view, Instant now) {
+
+  /** Without findings, what was learned earlier is kept. */
+  FunctionServiceStatus of(
+      Optional<Deployment> deployment, Optional<Findings> findings, List<Obstacle> obstacles) {
+    ObjectMeta metadata = function.getMetadata();
+    List<Pod> pods = view.pods().ofFunction(Cache.key(function));
+    PodCounts counts =
+        deployment.map(found -> PodCounts.of(found, pods)).orElse(new PodCounts(0, 0));
+    DecisionStatus decision = findings.map(Findings::decision).orElse(before.decision());
+    var conditions =
+        new Conditions(before, metadata.getGeneration(), now)
+            .health(
+                obstacles.isEmpty()
+                    ? health(deployment.orElseThrow(), pods)
+                    : obstacles.get(0).health())
+            .attainability(decision);
+    restraints(conditions, deployment);
+    return new FunctionServiceStatus(
+        metadata.getGeneration(),
+        conditions.list(),
+        Names.url(metadata.getNamespace(), metadata.getName()),
+        function.getSpec().slo().inShort(),
+        counts.ordered(),
+        counts.ready(),
+        decision,
+        findings.map(Findings::revision).orElse(before.profileRevision()),
+        findings.isPresent() ? findings.get().profile() : before.profile());
+  }
+
+  private Health health(Deployment deployment, List<Pod> pods) {
+    boolean sameSpec = before.observedGeneration() == function.getMetadata().getGeneration();
+    Health health =
+        WorkloadHealth.of(
+            deployment, pods, before.condition(Conditions.READY).filter(ready -> sameSpec));
+    return health.state() == Health.State.READY && view.readyGateways().isEmpty()
+        ? Health.reconciling("NoGateway", "No gateway pod is ready.")
+        : health;
+  }
+
+  private void restraints(Conditions conditions, Optional<Deployment> deployment) {
+    Scaling scaling = function.getSpec().scaling();
+    if (scaling.paused()) {
+      conditions.add(
+          "ScalingActive", "False", "Paused", "The count is held where it is, even at zero.");
+    } else if (scaling.recommendOnly()) {
+      conditions.add(
+          "ScalingActive",
+          "False",
+          "RecommendOnly",
+          "status.decision shows what Sojourn would do.");
+    }
+    deployment
+        .flatMap(found -> Attachment.floor(function, found))
+        .ifPresent(
+            floor ->
+                conditions.add(
+                    "ScalingLimited",
+                    "True",
+                    "TrafficNotMoved",
+                    "Callers of the old Service are not seen, so the count stays at "
+                        + floor
+                        + " or more until workloadRef.trafficMoved is set."));
+  }
+}
