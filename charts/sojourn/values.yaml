@@ -53,7 +53,18 @@ operator:
 
 gateway:
   replicas: 2
-  jvmFlags: [-XX:+UseSerialGC, -Xms24m, -Xmn8m, -Xmx160m, -XX:MaxDirectMemorySize=256m, --sun-misc-unsafe-memory-access=allow, -Dio.netty.leakDetection.level=disabled]
+  jvmFlags:
+    - -XX:+UseSerialGC
+    - -Xms24m
+    - -Xmn8m
+    # Fits the limits on connections and waiting bytes. The heap only grows in an overload.
+    - -Xmx160m
+    - -XX:MaxDirectMemorySize=256m
+    # Returns what the compilers have used.
+    - -XX:TrimNativeHeapInterval=1000
+    - --sun-misc-unsafe-memory-access=allow
+    - -Dio.netty.leakDetection.level=disabled
+    - -Dio.netty.jfr.enabled=false
   # Must outlast the longest request: a stopping gateway finishes those that it holds.
   terminationGracePeriodSeconds: 330
   resources:
