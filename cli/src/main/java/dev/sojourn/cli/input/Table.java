@@ -139,7 +139,12 @@ public final class Table {
    */
   public double[] seconds(int column) {
     double unit = timeUnit(column);
-    return IntStream.range(0, size()).mapToDouble(row -> seconds(row, column, unit)).toArray();
+    return IntStream.range(0, size()).mapToDouble(row -> time(row, column, unit)).toArray();
+  }
+
+  /** One cell of a column of {@link #seconds(int)}. */
+  public double seconds(int row, int column) {
+    return time(row, column, timeUnit(column));
   }
 
   /** To throw about a row that the caller finds wrong. */
@@ -154,7 +159,7 @@ public final class Table {
         row, "'%s' in column %s %s".formatted(shorten(text(row, column), 40), name, problem));
   }
 
-  private double seconds(int row, int column, double unit) {
+  private double time(int row, int column, double unit) {
     String cell = text(row, column);
     if (!cell.endsWith("s") && !cell.endsWith("m") && !cell.endsWith("h")) {
       return number(row, column) * unit;

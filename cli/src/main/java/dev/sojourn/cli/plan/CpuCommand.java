@@ -15,6 +15,7 @@ import dev.sojourn.queueing.cpubudget.CpuBudget;
 import dev.sojourn.queueing.cpubudget.LatencyGoal;
 import dev.sojourn.queueing.cpubudget.Server;
 import dev.sojourn.queueing.distribution.Distribution;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -169,11 +170,15 @@ final class CpuCommand implements Runnable {
             .orElseThrow();
     return new BadInputException(
         "no limit can meet the SLO: with a whole core p"
-            + Format.number(missed.percentile())
+            + written(missed.percentile())
             + " is "
             + Format.duration(missed.predicted())
             + ", not "
             + Format.duration(missed.latency()));
+  }
+
+  private static String written(double percentile) {
+    return BigDecimal.valueOf(percentile).stripTrailingZeros().toPlainString();
   }
 
   private static LatencyGoal goal(Slo slo) {
@@ -198,7 +203,7 @@ final class CpuCommand implements Runnable {
             at -> facts.row("p" + Format.number(at.percentile()), Format.duration(at.latency())));
     for (Goal goal : result.goals()) {
       facts.row(
-          "Goal " + Format.duration(goal.latency()) + "@" + goal.percentile(),
+          "Goal " + Format.duration(goal.latency()) + "@" + written(goal.percentile()),
           (goal.met() ? "met: " : "missed: ") + Format.duration(goal.predicted()));
     }
     return facts;
@@ -251,7 +256,7 @@ final class CpuCommand implements Runnable {
       plot.line(
           "p" + percentile, settings, Sweep.column(laws, law -> law.quantile(percentile / 100.0)));
     }
-    slos.forEach(slo -> plot.level("goal for p" + slo.percentile(), slo.latency()));
+    slos.forEach(slo -> plot.level("goal for p" + written(slo.percentile()), slo.latency()));
     return plot;
   }
 }

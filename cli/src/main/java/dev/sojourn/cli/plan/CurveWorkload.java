@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,20 +31,30 @@ record CurveWorkload(
             "response_time_s",
             "response_time_ms");
     OptionalInt concurrency = table.find("concurrency", "concurrency_mean", "mean_concurrency");
-    double[] rates = pick(table, rate, table.numbers(rate), rows);
+    int[] timed = measured(table, latency, rows);
+    double[] rates = pick(table, rate, row -> table.number(row, rate), timed);
     Flags.refuseIf(
-        Arrays.stream(rates).filter(value -> value > 0).distinct().count() < 3,
-        file + " needs at least three different rates above 0 to fit a curve");
-    Quadratic concurrencyCurve = null;
-    if (concurrency.isPresent()) {
-      int column = concurrency.getAsInt();
-      concurrencyCurve =
-          Quadratic.fitThroughOrigin(rates, pick(table, column, table.numbers(column), rows));
-    }
+        !enoughToFit(rates), file + " needs latencies at three or more different rates above 0");
     return new CurveWorkload(
-        concurrencyCurve,
-        Quadratic.fit(rates, pick(table, latency, table.seconds(latency), rows)),
+        concurrency.isPresent() ? fitConcurrency(table, rate, concurrency.getAsInt(), rows) : null,
+        Quadratic.fit(rates, pick(table, latency, row -> table.seconds(row, latency), timed)),
         Arrays.stream(rates).max().orElseThrow());
+  }
+
+  private static @Nullable Quadratic fitConcurrency(Table table, int rate, int column, int[] rows) {
+    int[] counted = measured(table, column, rows);
+    double[] rates = pick(table, rate, row -> table.number(row, rate), counted);
+    double[] values = pick(table, column, row -> table.number(row, column), counted);
+    return enoughToFit(rates) ? Quadratic.fitThroughOrigin(rates, values) : null;
+  }
+
+  /** An empty cell is a measurement that was not taken. */
+  private static int[] measured(Table table, int column, int[] rows) {
+    return Arrays.stream(rows).filter(row -> !table.text(row, column).isEmpty()).toArray();
+  }
+
+  private static boolean enoughToFit(double[] rates) {
+    return Arrays.stream(rates).filter(rate -> rate > 0).distinct().count() >= 3;
   }
 
   @Override
@@ -94,12 +105,12 @@ record CurveWorkload(
     return rows;
   }
 
-  private static double[] pick(Table table, int column, double[] values, int[] rows) {
+  private static double[] pick(Table table, int column, IntToDoubleFunction value, int[] rows) {
     for (int row : rows) {
-      if (values[row] < 0) {
+      if (value.applyAsDouble(row) < 0) {
         throw table.error(row, column, "is negative");
       }
     }
-    return Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
+    return Arrays.stream(rows).mapToDouble(value).toArray();
   }
 }

@@ -146,11 +146,13 @@ final class ReplicasCommand implements Runnable {
 
   private static TextTable tradeOff(Result result) {
     var table =
-        new TextTable("Target", "Replicas", "Concurrency", "Mean latency", "SLO misses", "");
+        new TextTable(
+            "Target", "Ready", "Ordered", "Concurrency", "Mean latency", "SLO misses", "");
     for (ReplicaPlan plan : result.tradeOff()) {
       table.row(
           plan.target(),
           plan.meanReplicas(),
+          plan.meanOrdered(),
           plan.meanConcurrency(),
           Format.duration(plan.meanLatency()),
           Format.percent(plan.missRatio()),

@@ -103,8 +103,8 @@ final class SpillOverCommand implements Runnable {
         state ->
             table.row(
                 state.stable() ? "stable" : "unstable",
-                Format.percent(state.busy()),
-                Format.percent(state.rejection())));
+                percent(state.busy()),
+                percent(state.rejection())));
     TextTable facts = facts(result);
     output.print(result, table + "\n" + facts);
     report.write(
@@ -121,8 +121,13 @@ final class SpillOverCommand implements Runnable {
     return new TextTable()
         .row("Bistable loads", bistable)
         .row("Recommended reserve", result.recommendedReserve())
-        .row("Rejected with it", Format.percent(result.rejectionWithRecommendedReserve()))
-        .row("Rejected without sharing", Format.percent(result.rejectionWithoutSharing()));
+        .row("Rejected with it", percent(result.rejectionWithRecommendedReserve()))
+        .row("Rejected without sharing", percent(result.rejectionWithoutSharing()));
+  }
+
+  /** The model gives chances as small as 1e-200, which mean nothing. */
+  private static String percent(double chance) {
+    return Format.percent(chance < 1e-6 ? 0 : chance);
   }
 
   private Report plots(SpillOver model, SpillOver guarded) {

@@ -95,7 +95,7 @@ final class WarmPoolCommand implements Runnable {
   private int initial;
 
   @Option(
-      names = "--pod-hour-price",
+      names = "--price-per-pod-hour",
       paramLabel = "PRICE",
       converter = Flags.Positive.class,
       description = "The price of one instance for an hour (default: 1).")

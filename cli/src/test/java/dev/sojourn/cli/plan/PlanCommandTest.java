@@ -133,7 +133,8 @@ class PlanCommandTest {
   void workloadsInOneProfileAreNotMixed() throws IOException {
     Path profile =
         Files.writeString(
-            folder.resolve("two.csv"), "workload,rate,latency\na,1,1\nb,2,1\nb,3,1\nb,4,1\n");
+            folder.resolve("two.csv"),
+            "workload,rate,concurrency,latency\na,1,1,1\nb,2,,1\nb,3,,1\nb,4,,1\nb,5,,\n");
 
     assertThat(plan("replicas --rate 5 --profile", profile).refusal())
         .contains("a, b; name one with --workload");

@@ -12,7 +12,7 @@ import java.util.Arrays;
  * the ones below the budget. That small chain is solved directly, and the rest follows from it.
  */
 final class Backlog {
-  private static final double LOST_MASS = 1e-9;
+  private static final double LOST_MASS = 1e-8;
   private static final int MAX_ROUNDS = 1000;
 
   private final int budget;
@@ -65,7 +65,7 @@ final class Backlog {
   private void findLadderHeights() {
     double[] work = arrivals.in(period);
     double change = 1;
-    for (int round = 0; change > 1e-13 && round < MAX_ROUNDS; round++) {
+    for (int round = 0; change > 1e-11 && round < MAX_ROUNDS; round++) {
       double[] next = new double[budget + 1];
       for (int distance = 1; distance <= budget; distance++) {
         next[distance] = Masses.at(work, budget - distance);

@@ -19,10 +19,10 @@ record Grid(int budget, double work, double slot, int period) {
 
   // A chosen grid is as fine as these sizes, in slots, allow. They keep a solve near 0.1 s.
   private static final double MEAN_REQUEST = 16;
-  private static final double LONGEST_REQUEST = 400;
-  private static final double LONGEST_BACKLOG = 4000;
-  private static final double BUDGET = 160;
-  private static final double PERIOD = 500;
+  private static final double LONGEST_REQUEST = 300;
+  private static final double LONGEST_BACKLOG = 3000;
+  private static final double BUDGET = 120;
+  private static final double PERIOD = 300;
 
   /** A given slot rounds the limit down to whole slots. */
   static double usableLimit(CpuBudget model, double limit) {
@@ -55,12 +55,18 @@ record Grid(int budget, double work, double slot, int period) {
 
   private static Grid chosen(CpuBudget model, double limit) {
     Distribution cpuTime = model.cpuTime();
+    double longest = cpuTime.quantile(LONGEST);
+    Require.that(
+        longest <= MAX_REQUEST / 2.0 * cpuTime.mean(),
+        "the CPU times spread too widely: the longest may be at most 2500 times the mean");
+    // A long tail coarsens the grid, but only so far that ordinary requests stay resolved.
+    double forTail =
+        Math.max(
+            2 * longest / MAX_REQUEST, Math.min(longest / LONGEST_REQUEST, cpuTime.mean() / 4));
     double work =
         Math.max(
             cpuTime.mean() / MEAN_REQUEST,
-            Math.max(
-                cpuTime.quantile(LONGEST) / LONGEST_REQUEST,
-                longestBacklog(model, limit) / LONGEST_BACKLOG));
+            Math.max(forTail, longestBacklog(model, limit) / LONGEST_BACKLOG));
     double quota = limit * model.period();
     if (limit == 1 || quota < work) {
       // No throttling, or so often in each request that it is a slower CPU.

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Arithmetic on probability masses over 0, 1, 2 and so on. */
 final class Masses {
-  private static final double NEGLIGIBLE = 1e-15;
+  private static final double NEGLIGIBLE = 1e-12;
 
   private Masses() {}
 
@@ -16,9 +16,16 @@ final class Masses {
   /** As {@link #convolve(double[], double[])}, but only the first {@code length} masses. */
   static double[] convolve(double[] dense, double[] sparse, int length) {
     double[] sum = new double[length];
-    for (int shift = 0; shift < sparse.length; shift++) {
-      if (sparse[shift] != 0) {
-        add(sum, shift, sparse[shift], dense);
+    // The compiler vectorises a loop only when both arrays share one index, hence the copy.
+    double[] shifted = new double[length];
+    for (int shift = 0; shift < Math.min(length, sparse.length); shift++) {
+      double factor = sparse[shift];
+      if (factor != 0) {
+        int end = Math.min(length, shift + dense.length);
+        System.arraycopy(dense, 0, shifted, shift, end - shift);
+        for (int i = shift; i < end; i++) {
+          sum[i] += factor * shifted[i];
+        }
       }
     }
     return trim(sum);

@@ -8,7 +8,7 @@ final class SlotWork {
   private static final int SAMPLES_IN_SLOT = 64;
 
   /** Rarer arrivals change no result, and would drown in rounding. */
-  private static final double LEAST_ARRIVALS = 1e-7;
+  private static final double LEAST_ARRIVALS = 1e-6;
 
   /** The law of all the work that arrives in one slot. */
   final double[] arriving;
@@ -56,10 +56,13 @@ final class SlotWork {
   private static double[] compoundPoisson(double arrivals, double[] request) {
     double[] law = new double[20 * request.length];
     law[0] = Math.exp(-arrivals * (1 - request[0]));
-    for (int total = 1; total < law.length; total++) {
+    double missing = 1 - law[0];
+    for (int total = 1; total < law.length && missing > 1e-14; total++) {
       for (int last = 1; last <= Math.min(total, request.length - 1); last++) {
-        law[total] += arrivals * last / total * request[last] * law[total - last];
+        law[total] += last * request[last] * law[total - last];
       }
+      law[total] *= arrivals / total;
+      missing -= law[total];
     }
     return Masses.trim(law);
   }

@@ -111,6 +111,7 @@ class CpuBudgetTest {
     "DEFERRABLE, 0.01, 5, 0, 0.1",
     "DEFERRABLE, 1, 0.01, 0, 0.02",
     "DEFERRABLE, 50, 0.01, 1, 1",
+    "DEFERRABLE, 3, 0.01, 2, 0.1",
     "PERIODIC, 30, 0.01, 0.5, 0.5"
   })
   void agreesWithAContinuousSimulation(

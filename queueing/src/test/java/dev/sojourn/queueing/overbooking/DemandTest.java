@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sojourn.queueing.distribution.Distribution;
+import java.util.Arrays;
 import java.util.List;
 import org.hipparchus.distribution.continuous.WeibullDistribution;
 import org.junit.jupiter.api.Test;
