@@ -21,7 +21,8 @@ public record Envelope(List<TokenBucket> buckets) {
    * The envelope that real arrivals kept to (the paper's section 4.1): for each of several rates
    * above their mean, the burst that a bucket of that rate lacked at most a share of the time.
    *
-   * @param counts the arrivals in consecutive intervals; those of one interval count as simultaneous
+   * @param counts the arrivals in consecutive intervals; those of one interval count as
+   *     simultaneous
    * @param interval in seconds
    */
   public static Envelope observed(double[] counts, double interval, double share) {
