@@ -21,5 +21,9 @@
       <groupId>dev.sojourn</groupId>
       <artifactId>sojourn-dispatch</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+    </dependency>
   </dependencies>
 </project>

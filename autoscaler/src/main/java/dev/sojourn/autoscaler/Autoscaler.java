@@ -1,34 +1,30 @@
 package dev.sojourn.autoscaler;
 
 import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.queueing.internal.Require;
+
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One function's autoscaler. It does no I/O and reads no clock: times are seconds on any steady
  * scale. It is not thread-safe.
  */
 public final class Autoscaler {
-  private static final int FIRST_LIMIT = 4;
-
   private final Traffic traffic;
-  private final PodStartLearner podStart = new PodStartLearner();
+  private final Learning learning;
   private ScalingSettings settings;
   private Policy policy;
-  private @Nullable Profile profile;
 
   public Autoscaler(ScalingSettings settings, double now) {
     this.settings = settings;
     this.traffic = new Traffic(now);
+    this.learning = new Learning(settings);
     this.policy = policyFor(settings);
   }
 
   /** Resumes with what an earlier autoscaler had learned. */
   public Autoscaler(ScalingSettings settings, Profile profile, double now) {
     this(settings, now);
-    this.profile = profile;
-    podStart.observe(profile.podStart());
+    learning.resume(profile);
   }
 
   /**
@@ -37,6 +33,7 @@ public final class Autoscaler {
    */
   public void observe(LoadReport report, double now) {
     traffic.observe(report, now);
+    learning.observe(report);
     policy.observe(report, now);
   }
 
@@ -47,7 +44,8 @@ public final class Autoscaler {
 
   /** Takes the seconds from a pod's order until it was ready. */
   public void observePodStart(double seconds) {
-    podStart.observe(Require.nonNegative("a pod's start time", seconds));
+    Check.atLeast(0, "a pod's start time", seconds);
+ learning.observePodStart(seconds);
   }
 
   /** Applies new settings, and keeps what has been learned. */
@@ -56,11 +54,12 @@ public final class Autoscaler {
       policy = policyFor(changed);
     }
     settings = changed;
+    learning.reconfigure(changed);
   }
 
   /** Learns afresh, with the old profile as a first guess. */
   public void templateChanged() {
-    podStart.doubt();
+    learning.templateChanged();
   }
 
   /** Call it every second or two, and at once after a report that finds no pod. */
@@ -73,16 +72,16 @@ public final class Autoscaler {
         order.replicas(),
         order.reason() + ".",
         traffic.rate(),
-        limit(settings),
+        learning.concurrencyLimit(ready),
         traffic.latency(settings.sloQuantile()),
         order.prediction(),
-        true,
-        null);
+        learning.sloAttainable(),
+        learning.leastLatency());
   }
 
   /** Empty until enough requests have been served. */
   public Optional<Profile> profile() {
-    return Optional.ofNullable(profile);
+    return learning.profile();
   }
 
   private Order order(double now, int ordered, int ready) {
@@ -97,9 +96,11 @@ public final class Autoscaler {
       return new Order(0, "No request for " + Words.duration(traffic.quietFor()));
     }
     Order order = policy.order(now, ordered, ready);
-    return traffic.incomplete(now) && order.replicas() < ordered
-        ? order.changedTo(ordered, "holding " + ordered + ", as a gateway is not reporting")
-        : order;
+    Double least = learning.leastLatency();
+    if (least != null && !learning.sloAttainable()) {
+      order = order.changedTo(order.replicas(), Reasons.outOfReach(least));
+    }
+    return traffic.incomplete(now) ? order.raisedTo(ordered, "as a gateway is not reporting") : order;
   }
 
   private Order bounded(Order order) {
@@ -112,15 +113,12 @@ public final class Autoscaler {
     return order;
   }
 
-  private static int limit(ScalingSettings settings) {
-    Integer given = settings.concurrency();
-    return given == null ? FIRST_LIMIT : given;
-  }
-
-  private static Policy policyFor(ScalingSettings settings) {
-    return new TargetPolicy(
-        settings.mode() instanceof ScalingMode.Target target
-            ? target
-            : new ScalingMode.Target(ScalingMode.Metric.CONCURRENCY, 0.5 * limit(settings)));
+  private Policy policyFor(ScalingSettings chosen) {
+    if (chosen.mode() instanceof ScalingMode.Target target) {
+      return new TargetPolicy(target);
+    }
+    return chosen.mode() instanceof ScalingMode.FixedMargins
+        ? new ModelPolicy(learning, conditions -> Margins.fixed())
+        : new ModelPolicy(learning, ChainMargins::new);
   }
 }

@@ -47,6 +47,11 @@ final class FadingHistogram {
     return count;
   }
 
+  /** NaN when empty. */
+  double mean() {
+    return sum / count;
+  }
+
   Histogram snapshot() {
     List<Long> whole = new ArrayList<>();
     for (int bucket = first; bucket < counts.length; bucket++) {

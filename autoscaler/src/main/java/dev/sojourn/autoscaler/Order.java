@@ -8,6 +8,15 @@ record Order(int replicas, String reason, @Nullable Prediction prediction) {
     this(replicas, reason, null);
   }
 
+  Order with(@Nullable Prediction expected) {
+    return new Order(replicas, reason, expected);
+  }
+
+  /** At least {@code count} pods, with the cause added to the reason if that changes anything. */
+  Order raisedTo(int count, String cause) {
+    return count > replicas ? changedTo(count, count + " " + cause) : this;
+  }
+
   /** The same order at another count, with the cause added to its reason. */
   Order changedTo(int count, String cause) {
     return new Order(count, reason + "; " + cause, prediction);

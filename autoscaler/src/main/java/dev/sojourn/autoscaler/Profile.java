@@ -1,6 +1,6 @@
 package dev.sojourn.autoscaler;
 
-import dev.sojourn.queueing.internal.Require;
+
 
 /**
  * What has been learned about a function, to store and to resume from. Times are in seconds.
@@ -21,14 +21,11 @@ public record Profile(
   public static final int VERSION = 1;
 
   public Profile {
-    Require.that(
-        version == VERSION, "the profile's version must be " + VERSION + ", not " + version);
-    Require.positive("serviceTime", serviceTime);
-    Require.nonNegative("serviceTimeCv", serviceTimeCv);
-    Require.that(
-        parallelism >= 1 && Double.isFinite(parallelism),
-        "parallelism must be 1 or more, not " + parallelism);
-    Require.probability("contention", contention);
-    Require.positive("podStart", podStart);
+    Check.that(version == VERSION, "the profile's version", Integer.toString(VERSION), version);
+    Check.positive("serviceTime", serviceTime);
+    Check.that(serviceTimeCv >= 0 && serviceTimeCv <= 1000, "serviceTimeCv", "from 0 to 1000", serviceTimeCv);
+    Check.atLeast(1, "parallelism", parallelism);
+    Check.that(contention >= 0 && contention <= 1, "contention", "from 0 to 1", contention);
+    Check.positive("podStart", podStart);
   }
 }

@@ -1,6 +1,6 @@
 package dev.sojourn.autoscaler;
 
-import dev.sojourn.queueing.internal.Require;
+
 
 /** What the replica count follows. */
 public sealed interface ScalingMode {
@@ -13,7 +13,7 @@ public sealed interface ScalingMode {
   /** Enough pods to keep a metric at {@code value} for each pod. */
   record Target(Metric metric, double value) implements ScalingMode {
     public Target {
-      Require.positive("the target", value);
+      Check.positive("the target", value);
     }
   }
 

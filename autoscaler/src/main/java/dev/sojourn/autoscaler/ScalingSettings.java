@@ -1,6 +1,6 @@
 package dev.sojourn.autoscaler;
 
-import dev.sojourn.queueing.internal.Require;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,16 +20,14 @@ public record ScalingSettings(
     double keepWarm) {
 
   public ScalingSettings {
-    Require.positive("the SLO's latency", sloLatency);
-    Require.that(
-        sloQuantile > 0 && sloQuantile < 1,
-        "the SLO's quantile must be between 0 and 1, not " + sloQuantile);
-    Require.within("maxReplicas", maxReplicas, 1, Integer.MAX_VALUE);
-    Require.within("minReplicas", minReplicas, 0, maxReplicas);
+    Check.positive("the SLO's latency", sloLatency);
+    Check.that(sloQuantile > 0 && sloQuantile < 1, "the SLO's quantile", "between 0 and 1", sloQuantile);
+    Check.atLeast(1, "maxReplicas", maxReplicas);
+    Check.that(minReplicas >= 0 && minReplicas <= maxReplicas, "minReplicas", "from 0 to maxReplicas", minReplicas);
     if (concurrency != null) {
-      Require.within("concurrency", concurrency, 1, Integer.MAX_VALUE);
+      Check.atLeast(1, "concurrency", concurrency);
     }
-    Require.nonNegative("keepWarm", keepWarm);
+    Check.atLeast(0, "keepWarm", keepWarm);
   }
 
   /** Model mode, 0 to 100 pods, a learned concurrency limit, and ten minutes of keep-warm. */
@@ -54,6 +52,10 @@ public record ScalingSettings(
   public ScalingSettings withKeepWarm(double seconds) {
     return new ScalingSettings(
         sloLatency, sloQuantile, mode, minReplicas, maxReplicas, concurrency, seconds);
+  }
+
+  int bound(int replicas) {
+    return Math.max(minReplicas, Math.min(maxReplicas, replicas));
   }
 
   /** The share of requests that may miss the SLO. */

@@ -1,0 +1,61 @@
+package dev.sojourn.autoscaler;
+
+import dev.sojourn.queueing.distribution.Distribution;
+import dev.sojourn.queueing.replicas.PodQueue;
+
+/**
+ * Everything but the arrival rate that a pod count depends on. Times are in seconds.
+ *
+ * @param limit the most requests that a pod holds
+ * @param latencyGoal the SLO's latency, or more where that is out of reach
+ * @param burstiness the variance of the arrivals over their mean: 1 for Poisson arrivals
+ */
+record Conditions(
+    ServiceModel service,
+    int limit,
+    double latencyGoal,
+    double errorBudget,
+    double podStart,
+    double burstiness) {
+
+  /** Requests a second that a full pod completes. A rate over this is a <em>load</em>, in pods. */
+  double capacity() {
+    return service.throughput(limit);
+  }
+
+  /** The latency goal as a multiple of the least latency. */
+  double slack() {
+    return latencyGoal / service.leastLatency();
+  }
+
+  Distribution serviceTime() {
+    return Distribution.lognormal(service.serviceTime(), service.cv());
+  }
+
+  /**
+   * Turns a real latency into one of the lognormal {@link #serviceTime}, whose tail is not quite
+   * the measured one.
+   */
+  double tailRatio() {
+    return serviceTime().quantile(1 - errorBudget) / service.leastLatency();
+  }
+
+  PodQueue queue() {
+    return new PodQueue(serviceTime(), limit, service.sharing()::slowdown);
+  }
+
+  /** Whether what was worked out for a load under {@code other} still holds. */
+  boolean resembles(Conditions other) {
+    return limit == other.limit
+        && errorBudget == other.errorBudget
+        && service.sharing().equals(other.service.sharing())
+        && near(slack() - 1, other.slack() - 1, 0.2)
+        && near(1 + service.cv(), 1 + other.service.cv(), 0.1)
+        && near(podStart, other.podStart, 0.3)
+        && near(burstiness, other.burstiness, 0.3);
+  }
+
+  private static boolean near(double one, double other, double tolerance) {
+    return Math.abs(one - other) <= tolerance * Math.max(one, other);
+  }
+}

@@ -1,0 +1,128 @@
+package dev.sojourn.autoscaler;
+
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.Occupancy;
+import dev.sojourn.dispatch.Outcomes;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Model mode: joins the plan, its corrections and the backlog into one order. */
+final class ModelPolicy implements Policy {
+  /** A pod goes only when the wish is this far below the count that would do without it. */
+  private static final double HYSTERESIS = 0.1;
+
+  /** Pods that were found running are kept for this many pod starts, while the load is measured. */
+  private static final double SETTLING_STARTS = 4;
+
+  private static final double LEAST_SETTLING_SECONDS = 10;
+
+  private final Learning learning;
+  private final Function<Conditions, Margins> marginsFor;
+  private final ErrorBudget budget = new ErrorBudget();
+  private final Correction correction = new Correction();
+  private final Predictor predictor = new Predictor();
+  private @Nullable Planner planner;
+  private Occupancy occupancy = Occupancy.NONE;
+  private double observedFor;
+  private int found = -1;
+  private int ready;
+  private int wished;
+  private boolean obeyed = true;
+
+  ModelPolicy(Learning learning, Function<Conditions, Margins> marginsFor) {
+    this.learning = learning;
+    this.marginsFor = marginsFor;
+  }
+
+  @Override
+  public void observe(LoadReport report, double now) {
+    occupancy = report.occupancy();
+    observedFor += report.interval();
+    Conditions conditions = report.active() || awake() ? learning.conditions() : null;
+    if (conditions == null) {
+      return;
+    }
+    if (planner == null) {
+      planner = new Planner(conditions, marginsFor);
+    }
+    planner.observe(report, now, conditions, ready);
+    if (learning.sloAttainable()) {
+      correct(report, conditions, planner.expectedMisses());
+    }
+  }
+
+  @Override
+  public Order order(double now, int ordered, int readyNow) {
+    found = found < 0 ? ordered : found;
+    ready = readyNow;
+    obeyed = ordered >= wished;
+    Conditions conditions = learning.conditions();
+    Order order =
+        conditions != null && planner != null && planner.awake()
+            ? byModel(conditions, planner, ordered, now)
+            : byConcurrency(ordered);
+    wished = order.replicas();
+    return order;
+  }
+
+  @Override
+  public void sleep() {
+    found = 0;
+    ready = 0;
+    wished = 0;
+    if (planner != null) {
+      planner.sleep();
+    }
+  }
+
+  private boolean awake() {
+    return planner != null && planner.awake();
+  }
+
+  private void correct(LoadReport report, Conditions conditions, double expectedMisses) {
+    // No margin spares a request that finds no pod, so cold starts are left out.
+    Outcomes outcomes = report.outcomes();
+    double misses = (double) (outcomes.sloMisses() - outcomes.coldMisses());
+    double requests = (double) (outcomes.sloSamples() - outcomes.coldMisses());
+    if (obeyed) {
+      budget.observe(misses, requests, report.interval(), conditions.errorBudget());
+    }
+    boolean podsHelp = obeyed && ready >= wished && occupancy.peak() > ready;
+    correction.observe(misses, expectedMisses, requests, report.interval(), conditions, podsHelp);
+  }
+
+  private Order byConcurrency(int ordered) {
+    double wish = openRequests() / learning.requestLimit() + learning.streamPods();
+    if (openRequests() == 0 && observedFor < LEAST_SETTLING_SECONDS) {
+      wish = Math.max(wish, Math.min(found, ordered));
+    }
+    int pods = openRequests() > 0 ? Math.max(ordered, roundUp(wish)) : roundUp(wish);
+    return new Order(pods, Reasons.byConcurrency(pods, openRequests(), learning));
+  }
+
+  private Order byModel(Conditions conditions, Planner known, int ordered, double now) {
+    Blend blend = known.plan(budget.missPrice(conditions));
+    double corrected = blend.pods() * correction.factor();
+    double caughtUp = Math.max(corrected, known.podsToCatchUp(openRequests(), ready));
+    double wish = caughtUp + learning.streamPods();
+    Order order =
+        new Order(roundUp(blend.pods()), Reasons.byModel(roundUp(blend.pods()), blend, conditions))
+            .raisedTo(roundUp(corrected), "as more requests are late than the model expects")
+            .raisedTo(roundUp(caughtUp), "to clear a backlog")
+            .raisedTo(roundUp(wish), "with open streams")
+            .raisedTo(Math.min(ordered, roundUp(wish + HYSTERESIS)), "until the load is lower");
+    if (observedFor < Math.max(LEAST_SETTLING_SECONDS, SETTLING_STARTS * conditions.podStart())) {
+      order = order.raisedTo(Math.min(found, ordered), "until the load has been measured");
+    }
+    int granted = learning.settings().bound(order.replicas());
+    return order.with(predictor.predict(conditions, blend, granted, now));
+  }
+
+  private double openRequests() {
+    return Math.max(0, occupancy.inFlight() + occupancy.waiting() - occupancy.meanStreams());
+  }
+
+  private static int roundUp(double pods) {
+    return (int) Math.max(1, Math.ceil(pods - 1e-9));
+  }
+}

@@ -1,0 +1,73 @@
+package dev.sojourn.autoscaler;
+
+import dev.sojourn.dispatch.LoadReport;
+import java.util.function.Function;
+
+/** Steps 3 and 4 for a function whose speed is known: the pods for the load to come. */
+final class Planner {
+  /** Seconds after waking, at least, in which the forecasts are too young to be judged. */
+  private static final double WARM_UP = 5;
+
+  private final Function<Conditions, Margins> marginsFor;
+  private final Replay replay = new Replay();
+  private Conditions solvedFor;
+  private Margins margins;
+  private FluidQueue queue;
+  private Interval interval;
+  private double awakeFor;
+  private double realBacklog;
+  private double expectedMisses;
+
+  Planner(Conditions conditions, Function<Conditions, Margins> marginsFor) {
+    this.marginsFor = marginsFor;
+    solvedFor = conditions;
+    margins = marginsFor.apply(conditions);
+    queue = new FluidQueue(conditions);
+    interval = new Interval(LoadReport.idle(0), conditions, queue, 0);
+  }
+
+  /** Takes the report of an interval in which {@code ready} pods served. */
+  void observe(LoadReport report, double now, Conditions conditions, int ready) {
+    if (!conditions.resembles(solvedFor)) {
+      solvedFor = conditions;
+      margins = marginsFor.apply(conditions);
+      queue = new FluidQueue(conditions);
+    }
+    awakeFor += report.interval();
+    Interval played = new Interval(report, conditions, queue, replay.recentRate());
+    FluidQueue.Passage real = played.play(Math.max(1, ready), realBacklog);
+    realBacklog = real.endBacklog();
+    expectedMisses = real.misses();
+    if (awakeFor > Math.max(WARM_UP, conditions.podStart())) {
+      replay.play(played);
+    }
+    replay.advance(report, now, conditions, margins);
+    interval = new Interval(report, conditions, queue, replay.recentRate());
+  }
+
+  /** The misses that the model gives for the last interval, with the pods that were there. */
+  double expectedMisses() {
+    return expectedMisses;
+  }
+
+  Blend plan(double missPrice) {
+    return replay.blend(missPrice);
+  }
+
+  /** The pods that would clear a backlog among this many open requests; 0 if there is none. */
+  double podsToCatchUp(double requests, int ready) {
+    return interval.podsToCatchUpWith(requests, ready);
+  }
+
+  boolean awake() {
+    return awakeFor > 0;
+  }
+
+  void sleep() {
+    if (awake()) {
+      replay.sleep();
+      realBacklog = 0;
+      awakeFor = 0;
+    }
+  }
+}

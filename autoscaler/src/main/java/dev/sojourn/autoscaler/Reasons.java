@@ -1,0 +1,38 @@
+package dev.sojourn.autoscaler;
+
+/** Model mode's reasons, in words for the user. */
+final class Reasons {
+  private Reasons() {}
+
+  static String byConcurrency(int pods, double openRequests, Learning learning) {
+    return Words.pods(pods)
+        + " for "
+        + Words.count(Math.round(openRequests), "open request")
+        + ", at most "
+        + learning.requestLimit()
+        + " each, while the function's speed and load are measured";
+  }
+
+  static String byModel(int pods, Blend blend, Conditions conditions) {
+    if (blend.heldRate() < 0.005) {
+      return "1 pod, kept warm";
+    }
+    boolean holding = blend.heldRate() > 1.25 * blend.forecast();
+    return Words.pods(pods)
+        + (holding ? " for a recent peak of " : " for a forecast of ")
+        + Words.number(blend.heldRate())
+        + " requests/s at a target of "
+        + Words.number(blend.heldRate() / blend.pods())
+        + " each (a request takes "
+        + Words.duration(conditions.service().serviceTime())
+        + ", a pod starts in "
+        + Words.duration(conditions.podStart())
+        + ", the forecast errs by "
+        + Math.round(100 * ChainMargins.error(blend.rung()))
+        + "%)";
+  }
+
+  static String outOfReach(double leastLatency) {
+    return "no count meets the SLO, as requests take " + Words.duration(leastLatency) + " alone";
+  }
+}

@@ -1,0 +1,14 @@
+package dev.sojourn.autoscaler;
+
+/**
+ * How one pod serves. Times are seconds, for a request that has the pod to itself.
+ *
+ * @param serviceTime the mean
+ * @param leastLatency the SLO's quantile, which no number of pods can better
+ */
+record ServiceModel(double serviceTime, double cv, double leastLatency, Sharing sharing) {
+  /** Requests a second that a pod completes while it holds this many. */
+  double throughput(double concurrency) {
+    return sharing.speedup(concurrency) / serviceTime;
+  }
+}
