@@ -1,7 +1,6 @@
 package dev.sojourn.autoscaler;
 
 import dev.sojourn.dispatch.LoadReport;
-
 import java.util.Optional;
 
 /**
@@ -33,7 +32,7 @@ public final class Autoscaler {
    */
   public void observe(LoadReport report, double now) {
     traffic.observe(report, now);
-    learning.observe(report);
+    learning.observe(report, now);
     policy.observe(report, now);
   }
 
@@ -45,7 +44,7 @@ public final class Autoscaler {
   /** Takes the seconds from a pod's order until it was ready. */
   public void observePodStart(double seconds) {
     Check.atLeast(0, "a pod's start time", seconds);
- learning.observePodStart(seconds);
+    learning.observePodStart(seconds);
   }
 
   /** Applies new settings, and keeps what has been learned. */
@@ -76,7 +75,8 @@ public final class Autoscaler {
         traffic.latency(settings.sloQuantile()),
         order.prediction(),
         learning.sloAttainable(),
-        learning.leastLatency());
+        learning.leastLatency(),
+        learning.keepWarm());
   }
 
   /** Empty until enough requests have been served. */
@@ -88,11 +88,12 @@ public final class Autoscaler {
     if (traffic.silent(now)) {
       return new Order(ordered, "Holding " + Words.pods(ordered) + ", as no gateway is reporting");
     }
-    boolean wanted = traffic.active() || traffic.sinceLastRequest() < settings.keepWarm();
+    double keepWarm = learning.keepWarm().seconds();
+    boolean wanted = traffic.active() || traffic.sinceLastRequest() < keepWarm;
     if (!wanted && ordered == 0) {
       return new Order(0, "No pods until a request comes");
     }
-    if (!wanted && traffic.quietFor() >= settings.keepWarm() && !traffic.incomplete(now)) {
+    if (!wanted && traffic.quietFor() >= keepWarm && !traffic.incomplete(now)) {
       return new Order(0, "No request for " + Words.duration(traffic.quietFor()));
     }
     Order order = policy.order(now, ordered, ready);
@@ -100,7 +101,9 @@ public final class Autoscaler {
     if (least != null && !learning.sloAttainable()) {
       order = order.changedTo(order.replicas(), Reasons.outOfReach(least));
     }
-    return traffic.incomplete(now) ? order.raisedTo(ordered, "as a gateway is not reporting") : order;
+    return traffic.incomplete(now)
+        ? order.raisedTo(ordered, "as a gateway is not reporting")
+        : order;
   }
 
   private Order bounded(Order order) {
@@ -116,6 +119,9 @@ public final class Autoscaler {
   private Policy policyFor(ScalingSettings chosen) {
     if (chosen.mode() instanceof ScalingMode.Target target) {
       return new TargetPolicy(target);
+    }
+    if (chosen.mode() instanceof ScalingMode.PerRequest) {
+      return new PerRequestPolicy(learning);
     }
     return chosen.mode() instanceof ScalingMode.FixedMargins
         ? new ModelPolicy(learning, conditions -> Margins.fixed())

@@ -9,12 +9,12 @@ import java.util.Map;
  */
 final class ChainMargins implements Margins {
   /** For each rung, the standard deviation of the logarithm of the forecast's error. */
-  private static final double[] ERRORS =
-      {0, 0, 0, 0.06, 0.11, 0.17, 0.25, 0.35, 0.47, 0.62, 0.8, 1};
+  private static final double[] ERRORS = {
+    0, 0, 0, 0.06, 0.11, 0.17, 0.25, 0.35, 0.47, 0.62, 0.8, 1
+  };
 
   /** The boldest rungs spend more than the error budget, for when there is some saved. */
-  private static final double[] BUDGETS =
-      {5, 2.2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+  private static final double[] BUDGETS = {5, 2.2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
 
   private static final int LEAST_DOUBLING = -4;
 

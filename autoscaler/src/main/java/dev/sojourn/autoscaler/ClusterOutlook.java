@@ -1,6 +1,5 @@
 package dev.sojourn.autoscaler;
 
-import org.hipparchus.special.Erf;
 import dev.sojourn.queueing.replicas.ClusterChain;
 import dev.sojourn.queueing.replicas.Evaluator;
 import dev.sojourn.queueing.replicas.Latency;
@@ -10,6 +9,7 @@ import dev.sojourn.queueing.replicas.Provisioning;
 import dev.sojourn.queueing.replicas.SteadyState;
 import java.util.HashMap;
 import java.util.Map;
+import org.hipparchus.special.Erf;
 
 /**
  * One load, seen through the cluster chain (Mahmoudi's thesis, chapter 4). The chain says how many
@@ -35,7 +35,7 @@ final class ClusterOutlook {
   ClusterOutlook(Conditions conditions, double load) {
     this.conditions = conditions;
     queue = conditions.queue();
-    rate = load * conditions.capacity();
+    rate = load * conditions.batchCapacity();
     tailRatio = conditions.tailRatio();
   }
 
@@ -79,7 +79,7 @@ final class ClusterOutlook {
   }
 
   private Latency latencyWith(int pods) {
-    return queue.latency(pods, rate, conditions.burstiness());
+    return queue.latency(pods, rate, conditions.burstiness() / conditions.batchSize());
   }
 
   /**

@@ -6,12 +6,14 @@ import dev.sojourn.queueing.replicas.PodQueue;
 /**
  * Everything but the arrival rate that a pod count depends on. Times are in seconds.
  *
- * @param limit the most requests that a pod holds
+ * @param service of one batch, which without batching is one request
+ * @param limit the most batches that a pod holds
  * @param latencyGoal the SLO's latency, or more where that is out of reach
  * @param burstiness the variance of the arrivals over their mean: 1 for Poisson arrivals
  */
 record Conditions(
     ServiceModel service,
+    double batchSize,
     int limit,
     double latencyGoal,
     double errorBudget,
@@ -20,6 +22,10 @@ record Conditions(
 
   /** Requests a second that a full pod completes. A rate over this is a <em>load</em>, in pods. */
   double capacity() {
+    return batchSize * batchCapacity();
+  }
+
+  double batchCapacity() {
     return service.throughput(limit);
   }
 
@@ -51,6 +57,7 @@ record Conditions(
         && service.sharing().equals(other.service.sharing())
         && near(slack() - 1, other.slack() - 1, 0.2)
         && near(1 + service.cv(), 1 + other.service.cv(), 0.1)
+        && near(batchSize, other.batchSize, 0.3)
         && near(podStart, other.podStart, 0.3)
         && near(burstiness, other.burstiness, 0.3);
   }

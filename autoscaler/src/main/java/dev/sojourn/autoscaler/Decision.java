@@ -21,4 +21,5 @@ public record Decision(
     @Nullable Double observedLatency,
     @Nullable Prediction prediction,
     boolean sloAttainable,
-    @Nullable Double leastLatency) {}
+    @Nullable Double leastLatency,
+    KeepWarm keepWarm) {}

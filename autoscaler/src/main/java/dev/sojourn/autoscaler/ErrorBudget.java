@@ -29,16 +29,14 @@ final class ErrorBudget {
     }
   }
 
-  /** Pod-seconds that are worth spending to spare one miss. */
+  /** Pod-seconds that are worth spending to spare one request, or one batch, a miss. */
   double missPrice(Conditions conditions) {
     return FIRST_PRICE
         * Math.exp(level + GAIN * overspent())
-        / (conditions.errorBudget() * conditions.capacity());
+        / (conditions.errorBudget() * conditions.batchCapacity());
   }
 
   private double overspent() {
     return Math.min(MOST_SPENT, spent.meanOr(AIM)) - AIM;
   }
-
-  
 }

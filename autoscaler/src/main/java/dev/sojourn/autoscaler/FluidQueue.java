@@ -4,7 +4,8 @@ import dev.sojourn.queueing.distribution.Distribution;
 
 /**
  * Pods that serve as a steady flow. Its <em>backlog</em> is the requests beyond those that pods
- * work on, and a request's chance to miss follows from the backlog that it finds.
+ * work on, and a request's chance to miss follows from the backlog that it finds. With batching, a
+ * batch counts as one request.
  */
 final class FluidQueue {
   private static final int STEPS = 64;
@@ -34,12 +35,12 @@ final class FluidQueue {
     working = Math.min(usable, sharing.parallelism());
     imbalance = conditions.limit() > working ? IMBALANCE / Math.sqrt(working) : 0;
     usableShare = service.throughput(usable) / service.throughput(conditions.limit());
-    stepsPerBacklog = STEPS / (1.5 * goal * conditions.capacity());
+    stepsPerBacklog = STEPS / (1.5 * goal * conditions.batchCapacity());
     int tolerable = 0;
     for (int step = 0; step <= STEPS; step++) {
       double present = working + step / stepsPerBacklog;
       double held = Math.min(present, conditions.limit());
-      double left = goal - (present - held) / conditions.capacity();
+      double left = goal - (present - held) / conditions.batchCapacity();
       // Between whole numbers, some pods hold one more than others.
       double fewer = Math.floor(held);
       missRatios[step] =

@@ -3,6 +3,7 @@ package dev.sojourn.autoscaler;
 import dev.sojourn.autoscaler.FluidQueue.Passage;
 import dev.sojourn.dispatch.Arrivals;
 import dev.sojourn.dispatch.LoadReport;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +37,12 @@ final class Interval {
   Interval(LoadReport report, Conditions conditions, FluidQueue queue, double recentRate) {
     this.queue = queue;
     slots = slots(report, RESOLUTION * conditions.latencyGoal());
+    Arrays.setAll(slots, slot -> slots[slot] / conditions.batchSize());
     seconds = report.interval();
-    capacity = conditions.capacity();
+    capacity = conditions.batchCapacity();
     drainTime = Math.max(LEAST_DRAIN_TIME, conditions.podStart());
     mostBacklog = capacity * (conditions.latencyGoal() + LONGEST_BACKLOG * drainTime);
-    recentLoad = recentRate / capacity;
+    recentLoad = recentRate / conditions.capacity();
   }
 
   double seconds() {

@@ -22,30 +22,47 @@ final class Learning {
 
   private static final double BURSTINESS_MEMORY = 120;
 
+  /** Arrivals count as Poisson as if that had been seen for this many seconds. */
+  private static final double POISSON_PRIOR = 5;
+
   private final ServiceLearner service = new ServiceLearner();
   private final PodStartLearner podStart = new PodStartLearner();
   private final FadingMean burstiness = new FadingMean();
+  private final BatchLearner batches = new BatchLearner();
+  private final KeepWarmLearner keepWarm;
   private ScalingSettings settings;
   private double streams;
 
   Learning(ScalingSettings settings) {
     this.settings = settings;
-    burstiness.add(5, 5);
+    keepWarm = new KeepWarmLearner(settings);
+    burstiness.add(POISSON_PRIOR, POISSON_PRIOR);
   }
 
   void resume(Profile profile) {
     service.resume(profile, settings);
     podStart.observe(profile.podStart());
+    keepWarm.resume(profile.keepWarm(), settings);
   }
 
   void reconfigure(ScalingSettings changed) {
     settings = changed;
     service.refit(changed);
+    keepWarm.reconfigure(changed, podStart.seconds());
   }
 
-  void observe(LoadReport report) {
-    service.observe(report, settings);
+  void observe(LoadReport report, double now) {
     streams = report.occupancy().meanStreams();
+    if (!report.active()) {
+      return;
+    }
+    service.observe(report, settings);
+    keepWarm.observe(report, now, settings, podStart.seconds());
+    if (report.batches().batches() > 0) {
+      batches.observe(report.batches());
+    } else if (report.service().times().count() > 0) {
+      batches.forget();
+    }
     double dispersion = report.arrivals().dispersion(report.interval());
     if (Double.isFinite(dispersion)) {
       burstiness.fade(Math.exp(-report.interval() / BURSTINESS_MEMORY));
@@ -59,11 +76,16 @@ final class Learning {
 
   void templateChanged() {
     service.startAfresh();
+    batches.forget();
     podStart.doubt();
   }
 
   ScalingSettings settings() {
     return settings;
+  }
+
+  KeepWarm keepWarm() {
+    return keepWarm.choice();
   }
 
   boolean sloAttainable() {
@@ -78,21 +100,19 @@ final class Learning {
   /** The limit for the dispatcher, which counts streams against it. */
   int concurrencyLimit(int ready) {
     double streamsEach = Math.min(STREAMS_PER_POD, Math.ceil(streams / Math.max(1, ready)));
-    return requestLimit() + (settings.concurrency() == null ? (int) streamsEach : 0);
+    return requestLimit() + (limitIsGiven() ? 0 : (int) streamsEach);
   }
 
   /** The pods that streams take up. */
   double streamPods() {
-    Integer given = settings.concurrency();
-    return streams / (given == null ? STREAMS_PER_POD : given);
+    return streams / settings.concurrencyOr(STREAMS_PER_POD);
   }
 
   /** The most requests, streams apart, that a pod holds. */
   int requestLimit() {
-    Integer given = settings.concurrency();
     ServiceModel model = service.model();
-    if (given != null || model == null) {
-      return given == null ? FIRST_LIMIT : given;
+    if (limitIsGiven() || model == null) {
+      return settings.concurrencyOr(limitIsGiven() ? 1 : FIRST_LIMIT);
     }
     // Twice the parallelism keeps a pod busy. Beyond that a request is better off in the common
     // queue, from where it goes to whichever pod is free first.
@@ -105,15 +125,18 @@ final class Learning {
   /** Null until a request has been served. */
   @Nullable Conditions conditions() {
     ServiceModel model = service.model();
-    return model == null
-        ? null
-        : new Conditions(
-            model,
-            Math.min(HIGHEST_LIMIT, requestLimit()),
-            latencyGoal(model),
-            settings.errorBudget(),
-            podStart.seconds(),
-            Math.max(1, burstiness.meanOr(1)));
+    if (model == null) {
+      return null;
+    }
+    BatchLearner.Grown grown = batches.grow(model, latencyGoal(model));
+    return new Conditions(
+        grown.service(),
+        grown.size(),
+        Math.min(HIGHEST_LIMIT, requestLimit()),
+        latencyGoal(model),
+        settings.errorBudget(),
+        podStart.seconds(),
+        Math.max(1, burstiness.meanOr(1)));
   }
 
   Optional<Profile> profile() {
@@ -126,7 +149,12 @@ final class Learning {
                     model.cv(),
                     model.sharing().parallelism(),
                     model.sharing().contention(),
-                    podStart.seconds()));
+                    podStart.seconds(),
+                    keepWarm.choice().seconds()));
+  }
+
+  private boolean limitIsGiven() {
+    return settings.concurrency() != null || settings.mode() instanceof ScalingMode.PerRequest;
   }
 
   private double latencyGoal(ServiceModel model) {

@@ -92,18 +92,24 @@ final class ModelPolicy implements Policy {
   }
 
   private Order byConcurrency(int ordered) {
-    double wish = openRequests() / learning.requestLimit() + learning.streamPods();
-    if (openRequests() == 0 && observedFor < LEAST_SETTLING_SECONDS) {
-      wish = Math.max(wish, Math.min(found, ordered));
+    double open = openRequests(1);
+    int pods = roundUp(open / learning.requestLimit() + learning.streamPods());
+    Order order = new Order(pods, Reasons.byConcurrency(pods, open, learning));
+    if (open > 0) {
+      return order.raisedTo(ordered, "until they have ended");
     }
-    int pods = openRequests() > 0 ? Math.max(ordered, roundUp(wish)) : roundUp(wish);
-    return new Order(pods, Reasons.byConcurrency(pods, openRequests(), learning));
+    return observedFor < LEAST_SETTLING_SECONDS ? settling(order, ordered) : order;
+  }
+
+  private Order settling(Order order, int ordered) {
+    return order.raisedTo(Math.min(found, ordered), "until the load has been measured");
   }
 
   private Order byModel(Conditions conditions, Planner known, int ordered, double now) {
     Blend blend = known.plan(budget.missPrice(conditions));
     double corrected = blend.pods() * correction.factor();
-    double caughtUp = Math.max(corrected, known.podsToCatchUp(openRequests(), ready));
+    double caughtUp =
+        Math.max(corrected, known.podsToCatchUp(openRequests(conditions.batchSize()), ready));
     double wish = caughtUp + learning.streamPods();
     Order order =
         new Order(roundUp(blend.pods()), Reasons.byModel(roundUp(blend.pods()), blend, conditions))
@@ -112,14 +118,16 @@ final class ModelPolicy implements Policy {
             .raisedTo(roundUp(wish), "with open streams")
             .raisedTo(Math.min(ordered, roundUp(wish + HYSTERESIS)), "until the load is lower");
     if (observedFor < Math.max(LEAST_SETTLING_SECONDS, SETTLING_STARTS * conditions.podStart())) {
-      order = order.raisedTo(Math.min(found, ordered), "until the load has been measured");
+      order = settling(order, ordered);
     }
     int granted = learning.settings().bound(order.replicas());
     return order.with(predictor.predict(conditions, blend, granted, now));
   }
 
-  private double openRequests() {
-    return Math.max(0, occupancy.inFlight() + occupancy.waiting() - occupancy.meanStreams());
+  /** In batches of the given size, as those in flight already are. */
+  private double openRequests(double batchSize) {
+    double open = occupancy.inFlight() + occupancy.waiting() / batchSize;
+    return Math.max(0, open - occupancy.meanStreams());
   }
 
   private static int roundUp(double pods) {

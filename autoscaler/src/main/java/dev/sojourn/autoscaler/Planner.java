@@ -37,7 +37,7 @@ final class Planner {
     Interval played = new Interval(report, conditions, queue, replay.recentRate());
     FluidQueue.Passage real = played.play(Math.max(1, ready), realBacklog);
     realBacklog = real.endBacklog();
-    expectedMisses = real.misses();
+    expectedMisses = real.misses() * conditions.batchSize();
     if (awakeFor > Math.max(WARM_UP, conditions.podStart())) {
       replay.play(played);
     }

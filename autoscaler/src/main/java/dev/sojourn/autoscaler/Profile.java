@@ -1,7 +1,5 @@
 package dev.sojourn.autoscaler;
 
-
-
 /**
  * What has been learned about a function, to store and to resume from. Times are in seconds.
  *
@@ -10,6 +8,7 @@ package dev.sojourn.autoscaler;
  * @param parallelism how many requests a pod works on at once; further ones share its time
  * @param contention how much each further request slows the others even so, from 0 to 1
  * @param podStart from ordering a pod until it is ready
+ * @param keepWarm the keep-warm time in force
  */
 public record Profile(
     int version,
@@ -17,15 +16,21 @@ public record Profile(
     double serviceTimeCv,
     double parallelism,
     double contention,
-    double podStart) {
+    double podStart,
+    double keepWarm) {
   public static final int VERSION = 1;
 
   public Profile {
     Check.that(version == VERSION, "the profile's version", Integer.toString(VERSION), version);
     Check.positive("serviceTime", serviceTime);
-    Check.that(serviceTimeCv >= 0 && serviceTimeCv <= 1000, "serviceTimeCv", "from 0 to 1000", serviceTimeCv);
+    Check.that(
+        serviceTimeCv >= 0 && serviceTimeCv <= 1000,
+        "serviceTimeCv",
+        "from 0 to 1000",
+        serviceTimeCv);
     Check.atLeast(1, "parallelism", parallelism);
     Check.that(contention >= 0 && contention <= 1, "contention", "from 0 to 1", contention);
     Check.positive("podStart", podStart);
+    Check.atLeast(0, "keepWarm", keepWarm);
   }
 }

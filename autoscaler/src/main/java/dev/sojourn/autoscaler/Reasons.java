@@ -23,7 +23,9 @@ final class Reasons {
         + Words.number(blend.heldRate())
         + " requests/s at a target of "
         + Words.number(blend.heldRate() / blend.pods())
-        + " each (a request takes "
+        + (conditions.batchSize() > 1
+            ? " each (a batch of " + Words.number(conditions.batchSize()) + " takes "
+            : " each (a request takes ")
         + Words.duration(conditions.service().serviceTime())
         + ", a pod starts in "
         + Words.duration(conditions.podStart())

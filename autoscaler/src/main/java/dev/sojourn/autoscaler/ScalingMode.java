@@ -1,7 +1,5 @@
 package dev.sojourn.autoscaler;
 
-
-
 /** What the replica count follows. */
 public sealed interface ScalingMode {
   /** The fewest pods that hold the SLO, by a model learned from the function's own traffic. */
@@ -16,6 +14,9 @@ public sealed interface ScalingMode {
       Check.positive("the target", value);
     }
   }
+
+  /** A pod for each request, as AWS Lambda does. Each goes after its own idle time. */
+  record PerRequest() implements ScalingMode {}
 
   /** What a {@link Target} counts. */
   enum Metric {

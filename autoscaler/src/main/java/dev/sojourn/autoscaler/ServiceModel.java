@@ -7,6 +7,10 @@ package dev.sojourn.autoscaler;
  * @param leastLatency the SLO's quantile, which no number of pods can better
  */
 record ServiceModel(double serviceTime, double cv, double leastLatency, Sharing sharing) {
+  ServiceModel slowedBy(double factor) {
+    return new ServiceModel(serviceTime * factor, cv, leastLatency * factor, sharing);
+  }
+
   /** Requests a second that a pod completes while it holds this many. */
   double throughput(double concurrency) {
     return sharing.speedup(concurrency) / serviceTime;
