@@ -26,7 +26,9 @@ record Decisions(Outcome outcome, NavigableMap<Double, Decision> byTime) {
   }
 
   IntSummaryStatistics replicas(double from, double to) {
-    return byTime.subMap(from, to).values().stream().mapToInt(Decision::replicas).summaryStatistics();
+    return byTime.subMap(from, to).values().stream()
+        .mapToInt(Decision::replicas)
+        .summaryStatistics();
   }
 
   double missRatio(double from, double to) {
