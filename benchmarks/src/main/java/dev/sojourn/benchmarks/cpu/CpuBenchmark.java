@@ -1,0 +1,73 @@
+package dev.sojourn.benchmarks.cpu;
+
+import static dev.sojourn.benchmarks.Markdown.cell;
+
+import dev.sojourn.benchmarks.Markdown;
+import dev.sojourn.benchmarks.cpu.LimitTrial.Measurement;
+import dev.sojourn.cli.input.Seconds;
+import dev.sojourn.cli.input.StopSignal;
+import dev.sojourn.gateway.routing.Gateway;
+import dev.sojourn.queueing.cpubudget.CpuBudget;
+import dev.sojourn.queueing.distribution.Distribution;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+
+/**
+ * {@code benchmarks/run cpu [DURATION]}: what {@code sojourn plan cpu} predicts, beside what a real
+ * quota does. The three limits run side by side, and together use under a third of two cores.
+ */
+public final class CpuBenchmark {
+  private static final double RATE = 20;
+  private static final String BURN = "10ms";
+
+  private CpuBenchmark() {}
+
+  public static void main(String[] args) throws InterruptedException, ExecutionException {
+    System.setProperty("logback.configurationFile", "logback-cli.xml");
+    double seconds = Seconds.parse(args.length == 0 ? "150s" : args[0]);
+    ExecutorService threads = Executors.newCachedThreadPool();
+    try (StopSignal stop = new StopSignal();
+        Gateway gateway = new Gateway("cpu")) {
+      List<Callable<String>> trials =
+          IntStream.of(300, 400, 600)
+              .mapToObj(limit -> new LimitTrial(limit, RATE, BURN, seconds))
+              .<Callable<String>>map(trial -> () -> row(trial, trial.measure(gateway, stop)))
+              .toList();
+      List<Future<String>> rows = threads.invokeAll(trials);
+      System.out.println(
+          Markdown.header(
+              "Limit", "Requests", "Errors", "CPU time", "Periods throttled", "p50", "p90", "p99"));
+      for (Future<String> row : rows) {
+        System.out.println(row.get());
+      }
+    } finally {
+      threads.shutdown();
+    }
+  }
+
+  private static String row(LimitTrial trial, Measurement measured) {
+    Distribution predicted =
+        new CpuBudget(RATE, Distribution.fixed(measured.cpuTime()), CpuGroup.PERIOD_MICROS / 1e6)
+            .responseTime(trial.millicores() / 1000.0);
+    List<String> cells =
+        new ArrayList<>(
+            List.of(
+                trial.millicores() + "m",
+                cell("%d", measured.latencies().requests()),
+                cell("%d", measured.latencies().errors()),
+                cell("%.2f ms", 1000 * measured.cpuTime()),
+                cell("%.1f%%", 100 * measured.throttledRatio())));
+    for (double quantile : new double[] {0.5, 0.9, 0.99}) {
+      double model = predicted.quantile(quantile);
+      double real = measured.latencies().quantile(quantile);
+      cells.add(cell("%.1f / %.1f (%+.0f%%)", 1000 * model, 1000 * real, 100 * (model / real - 1)));
+    }
+    return Markdown.row(cells);
+  }
+}
