@@ -3,10 +3,7 @@ package dev.sojourn.cli.demo;
 import dev.sojourn.cli.demo.ClusterScript.Result;
 import dev.sojourn.cli.input.StopSignal;
 import dev.sojourn.cli.output.TextTable;
-import dev.sojourn.cli.run.Readiness;
 import dev.sojourn.crds.FunctionService;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +86,7 @@ final class ClusterVenue implements Venue {
     watch = new ClusterWatch(script.kubeconfig(), NAMESPACE, name, narrator);
     kubectl(
         "", "wait", "--for=condition=Ready", "fn/" + name, "--timeout=" + PATIENCE_SECONDS + "s");
-    return stop.raised() ? Optional.empty() : awaitOpen(publish());
+    return stop.raised() ? Optional.empty() : Optional.of("http://127.0.0.1:" + publish());
   }
 
   @Override
@@ -130,20 +127,6 @@ final class ClusterVenue implements Venue {
       refusal = result.output();
     }
     throw new IllegalStateException("no NodePort could be taken: " + refusal);
-  }
-
-  /** kube-proxy needs a moment, and what publishes the port accepts connections before that. */
-  private Optional<String> awaitOpen(int port) {
-    InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
-    for (int tries = 0; !new Readiness("/").holds(address); tries++) {
-      if (tries == PATIENCE_SECONDS) {
-        throw new IllegalStateException("the function does not answer on port " + port);
-      }
-      if (!stop.sleep(0.5)) {
-        return Optional.empty();
-      }
-    }
-    return Optional.of("http://127.0.0.1:" + port);
   }
 
   private void kubectl(String input, String... arguments) {

@@ -5,10 +5,15 @@ import dev.sojourn.cli.load.LoadGenerator;
 import dev.sojourn.cli.load.Request;
 import dev.sojourn.cli.load.Tally;
 import dev.sojourn.cli.output.Format;
+import dev.sojourn.cli.run.Readiness;
 import dev.sojourn.simulator.arrival.RateSeries;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -38,6 +43,7 @@ final class Story {
 
   void play(String url) {
     try (LoadGenerator load = new LoadGenerator(Request.get(url))) {
+      awaitAnswer(URI.create(url));
       send(load, "Light load", "Sojourn learns how fast a pod serves.", ramp(LOW, LOW, 0, 15));
       send(
           load,
@@ -62,19 +68,29 @@ final class Story {
     }
   }
 
+  /** On a cluster, kube-proxy needs a moment to open the port. */
+  private void awaitAnswer(URI url) {
+    InetSocketAddress address =
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), url.getPort());
+    await(() -> new Readiness("/").holds(address), "the function does not answer at " + url);
+  }
+
   private void awaitZero() {
     if (stop.raised()) {
       return;
     }
     narrator.chapter("No load. After the keep-warm time the last pod goes.");
-    for (double waited = 0;
-        !narrator.timeline.atZero() && stop.sleep(POLL_SECONDS);
-        waited += POLL_SECONDS) {
-      if (waited > PATIENCE_SECONDS) {
-        throw new IllegalStateException("the function still has pods after a minute without load");
+    await(narrator.timeline::atZero, "the function still has pods after a minute without load");
+    stop.sleep(4);
+  }
+
+  private void await(BooleanSupplier condition, String failure) {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean() && stop.sleep(POLL_SECONDS)) {
+      if ((System.nanoTime() - start) / 1e9 > PATIENCE_SECONDS) {
+        throw new IllegalStateException(failure);
       }
     }
-    stop.sleep(4);
   }
 
   /** Goes from one rate to another in {@code rise} seconds, and stays there. */

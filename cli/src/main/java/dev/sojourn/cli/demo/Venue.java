@@ -8,7 +8,7 @@ interface Venue extends AutoCloseable {
   /** Completes the sentence "The function runs ...". */
   String description();
 
-  /** Starts the function, and gives its URL once it answers; empty if the demo was stopped. */
+  /** Starts the function, and gives its URL once it is ready; empty if the demo was stopped. */
   Optional<String> open();
 
   /** Where each pod went and why, if there was a choice. */

@@ -27,7 +27,9 @@ public final class Ticker {
             || moment.replicas() != shown.replicas()
             || (moment.readyReplicas() != shown.readyReplicas()
                 && moment.readyReplicas() == moment.replicas())
-            || (moment.rate() > 0 && moment.time() - shown.time() > period - 0.5);
+            || (moment.rate() > 0
+                && moment.replicas() > 0
+                && moment.time() - shown.time() > period - 0.5);
     if (due) {
       shown = moment;
       out.accept(
