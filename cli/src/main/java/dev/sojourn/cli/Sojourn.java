@@ -1,6 +1,7 @@
 package dev.sojourn.cli;
 
 import dev.sojourn.cli.demo.DemoCommand;
+import dev.sojourn.cli.importing.ImportCommand;
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.Converters;
 import dev.sojourn.cli.load.LoadCommand;
@@ -35,6 +36,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommand.class,
       LoadCommand.class,
       TrainCommand.class,
+      ImportCommand.class,
+      CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Sojourn {

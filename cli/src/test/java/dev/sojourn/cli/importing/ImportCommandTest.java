@@ -1,0 +1,114 @@
+package dev.sojourn.cli.importing;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sojourn.cli.Invocation;
+import dev.sojourn.cli.input.YamlDocuments;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ImportCommandTest {
+  private static final Path SOURCES = Path.of("src/test/resources/importing/sources.yaml");
+
+  @TempDir Path folder;
+
+  @Test
+  void convertsEveryDocumentOfAFileSavedByPowerShell() throws IOException {
+    Path saved =
+        Files.writeString(
+            folder.resolve("in.yaml"), Files.readString(SOURCES).replace("\n", "\r\n"), UTF_16);
+
+    Invocation result = Invocation.of("import", saved.toString(), "--slo=250ms@99.9");
+
+    assertThat(YamlDocuments.read(Files.writeString(folder.resolve("out.yaml"), result.out())))
+        .isEqualTo(YamlDocuments.read(SOURCES.resolveSibling("functions.yaml")));
+    assertThat(result.err())
+        .contains(
+            "target-burst-capacity -1",
+            "initial-scale 3",
+            "activation-scale 2",
+            "panic-window-percentage 20",
+            "panic-threshold-percentage 150",
+            "metric-aggregation-algorithm",
+            "- window:",
+            "scale-down-delay",
+            "spec.traffic",
+            "visibility",
+            "metric cpu",
+            "behavior",
+            "spec.strategy",
+            "Passed over: Service api")
+        .doesNotContain("creator", "no such annotation", "placeholder");
+  }
+
+  @Test
+  void attachingLeavesTheDeploymentAsItIs() {
+    JsonNode spec =
+        Invocation.of("import", SOURCES.toString(), "--attach", "-o=json")
+            .json()
+            .at("/functions/1/manifest/spec");
+
+    assertThat(spec.at("/workloadRef/name").asText()).isEqualTo("api");
+    assertThat(spec.at("/scaling/recommendOnly").asBoolean()).isTrue();
+    assertThat(spec.has("template")).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          target | 10                          | /target/value | 7
+          metric | rps                         | /target/value | 140
+          metric | memory                      | /mode         | ''
+          class  | hpa.autoscaling.knative.dev | /minReplicas  | 1
+          max-scale | 0                        | /maxReplicas  | 100
+          min-scale | 0                        | /keepWarm     | 1m30s
+          """)
+  void followsKnativesDefaults(String annotation, String value, String field, String expected)
+      throws IOException {
+    JsonNode scaling =
+        importWith(annotation, value).json().at("/functions/0/manifest/spec/scaling");
+
+    assertThat(scaling.at(field).asText()).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "min-scale, many, min-scale must be a whole number",
+    "window, 60, window: '60' is not a duration",
+    "target, 0, spec.scaling.target.value"
+  })
+  void namesABadAnnotation(String annotation, String value, String message) throws IOException {
+    assertThat(importWith(annotation, value).refusal()).contains(message);
+  }
+
+  @Test
+  void saysWhenThereIsNothingToImport() {
+    assertThat(Invocation.of("import", "../examples/thumbnails.yaml").refusal())
+        .endsWith("only FunctionService thumbnails");
+  }
+
+  private Invocation importWith(String annotation, String value) throws IOException {
+    String service =
+        """
+        apiVersion: serving.knative.dev/v1
+        kind: Service
+        metadata: {name: hello}
+        spec:
+          template:
+            metadata: {annotations: {autoscaling.knative.dev/%s: "%s"}}
+            spec: {containers: [{image: hello}]}
+        """
+            .formatted(annotation, value);
+    return Invocation.of(
+        "import", Files.writeString(folder.resolve("in.yaml"), service).toString(), "-o=json");
+  }
+}
