@@ -319,7 +319,8 @@ spec:
               conditions:
                 description: Ready, Reconciling and Stalled as kstatus reads them,
                   and SloAttainable. ScalingActive and ScalingLimited appear while
-                  something restrains the count. A function scaled to zero is Ready.
+                  something restrains the count, and CpuLimitSufficient while the
+                  CPU limit breaks the SLO. A function scaled to zero is Ready.
                 items:
                   properties:
                     lastTransitionTime:
@@ -336,6 +337,32 @@ spec:
                       type: string
                   type: object
                 type: array
+              cpu:
+                description: The CPU limit that the function needs, once it has served
+                  some requests. It needs node agents with host access, and assumes
+                  one busy thread. Sojourn changes no resources by itself.
+                properties:
+                  limitBreaksSlo:
+                    description: True if the present limit misses the SLO however
+                      many pods run, and a higher one would not.
+                    type: boolean
+                  message:
+                    description: The advice in plain words.
+                    type: string
+                  predictedLatency:
+                    description: The latency at the SLO's percentile that is predicted
+                      at the recommended limit.
+                    type: string
+                  recommendedLimit:
+                    description: The least limit, in steps of 10m, that holds the
+                      SLO at the present load on each pod. Absent if the model does
+                      not apply, or no limit would do.
+                    type: string
+                  timePerRequest:
+                    description: The CPU time that the pods use for each request,
+                      their background work included.
+                    type: string
+                type: object
               decision:
                 description: The autoscaler's last decision.
                 properties:

@@ -10,6 +10,8 @@
     </encoder>
   </appender>
   <logger name="dev.sojourn" level="${SOJOURN_LOG_LEVEL:-INFO}"/>
+  <!-- It warns that our own API version is an alpha. -->
+  <logger name="io.fabric8.kubernetes.client.dsl.internal.VersionUsageUtils" level="ERROR"/>
   <root level="WARN">
     <appender-ref ref="out"/>
   </root>

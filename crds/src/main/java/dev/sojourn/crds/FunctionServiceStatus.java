@@ -17,7 +17,7 @@ public record FunctionServiceStatus(
             "The generation of the spec that this status describes; -1 before the first.")
         long observedGeneration,
     @JsonPropertyDescription(
-            "Ready, Reconciling and Stalled as kstatus reads them, and SloAttainable. ScalingActive and ScalingLimited appear while something restrains the count. A function scaled to zero is Ready.")
+            "Ready, Reconciling and Stalled as kstatus reads them, and SloAttainable. ScalingActive and ScalingLimited appear while something restrains the count, and CpuLimitSufficient while the CPU limit breaks the SLO. A function scaled to zero is Ready.")
         List<Condition> conditions,
     @JsonPropertyDescription("Where callers in the cluster reach the function.")
         @Nullable String url,
@@ -25,6 +25,9 @@ public record FunctionServiceStatus(
     @JsonPropertyDescription("The pods ordered.") int replicas,
     @JsonPropertyDescription("The pods that are ready.") int readyReplicas,
     @JsonPropertyDescription("The autoscaler's last decision.") @Nullable DecisionStatus decision,
+    @JsonPropertyDescription(
+            "The CPU limit that the function needs, once it has served some requests. It needs node agents with host access, and assumes one busy thread. Sojourn changes no resources by itself.")
+        @Nullable CpuStatus cpu,
     @JsonPropertyDescription("The revision of the template that the profile was learned on.")
         @Nullable String profileRevision,
     @JsonPropertyDescription(
@@ -33,7 +36,7 @@ public record FunctionServiceStatus(
 
   /** Of a function that no operator has seen. */
   public static final FunctionServiceStatus NONE =
-      new FunctionServiceStatus(-1, List.of(), null, null, 0, 0, null, null, null);
+      new FunctionServiceStatus(-1, List.of(), null, null, 0, 0, null, null, null, null);
 
   public FunctionServiceStatus {
     conditions = conditions == null ? List.of() : List.copyOf(conditions);

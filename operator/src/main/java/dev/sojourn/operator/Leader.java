@@ -3,10 +3,13 @@ package dev.sojourn.operator;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.cpu.CpuAdvisor;
+import dev.sojourn.operator.cpu.UsageSource;
 import dev.sojourn.operator.reconcile.FunctionReconciler;
 import dev.sojourn.operator.reconcile.FunctionSync;
 import dev.sojourn.operator.reconcile.Triggers;
 import dev.sojourn.operator.reports.GatewayFeeds;
+import dev.sojourn.operator.reports.InternalRoute;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.reports.Rounds;
 import dev.sojourn.operator.scaling.PodStarts;
@@ -19,6 +22,7 @@ import io.javaoperatorsdk.operator.monitoring.micrometer.MicrometerMetrics;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 
@@ -33,10 +37,12 @@ final class Leader implements AutoCloseable {
 
   private final ExecutorService writes = Threads.pool("writes", 4);
   private final ExecutorService wakes = Threads.pool("wakes", 2);
-  private final ExecutorService loops = Threads.pool("loops", 3);
+  private final ExecutorService loops = Threads.pool("loops", 5);
   private final Rounds rounds = new Rounds(seconds());
   private final ScalingLoop scaling;
 
+  private final CpuAdvisor cpu;
+  private final Optional<UsageSource> usage;
   private final GatewayFeeds feeds;
   private final Operator operator;
   private double lastStep = seconds();
@@ -64,6 +70,18 @@ final class Leader implements AutoCloseable {
         Optional.ofNullable(settings.installation().scheduler())
             .map(scheduler -> new SchedulerFallback(api, view.pods(), scheduler, writes));
     fallback.ifPresent(present -> view.pods().listen((pod, deleted) -> present.notice(pod)));
+    cpu = new CpuAdvisor(view.pods(), triggers::reconcile);
+    // The extenders' Service is named as their scheduler is.
+    usage =
+        Optional.ofNullable(settings.installation().scheduler())
+            .map(
+                scheduler ->
+                    new UsageSource(
+                        new InternalRoute(
+                            scheduler + "." + settings.namespace() + ".svc",
+                            OperatorSettings.INTERNAL_PORT,
+                            "/usage",
+                            token)));
     feeds = new GatewayFeeds(view.gateways(), OperatorSettings.INTERNAL_PORT, token, this::heard);
     operator =
         new Operator(
@@ -77,7 +95,13 @@ final class Leader implements AutoCloseable {
                     .withMetrics(MicrometerMetrics.withoutPerResourceMetrics(meters)));
     var sync =
         new FunctionSync(
-            api, view, scaling, settings.installation(), Clock.systemUTC(), triggers::reconcile);
+            api,
+            view,
+            scaling,
+            cpu,
+            settings.installation(),
+            Clock.systemUTC(),
+            triggers::reconcile);
     reconciler = new FunctionReconciler(sync, view, triggers);
     operator.register(
         reconciler,
@@ -92,6 +116,15 @@ final class Leader implements AutoCloseable {
     operator.start();
     Threads.repeat(loops, Duration.ofMillis(50), this::scale);
     Threads.repeat(loops, Duration.ofSeconds(2), reconciler::tidy);
+    usage.ifPresent(
+        source -> {
+          Threads.repeat(
+              loops,
+              Duration.ofSeconds(2),
+              () -> cpu.sample(scaling.busyFunctions().isEmpty() ? Map.of() : source.cores()));
+          // Advice takes up to a few seconds of CPU, so the pause bounds its share of the core.
+          Threads.repeat(loops, Duration.ofSeconds(10), cpu::adviseOne);
+        });
     fallback.ifPresent(
         present -> Threads.repeat(loops, Duration.ofSeconds(1), () -> present.check(seconds())));
   }
@@ -116,6 +149,7 @@ final class Leader implements AutoCloseable {
     if (round.isPresent() || now - lastStep >= LONGEST_PAUSE) {
       lastStep = now;
       scaling.step(round);
+      round.ifPresent(cpu::observe);
     }
   }
 

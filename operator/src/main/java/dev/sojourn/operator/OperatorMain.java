@@ -16,7 +16,6 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -46,7 +45,7 @@ public final class OperatorMain {
     new JvmMemoryMetrics().bindTo(meters);
     new ProcessorMetrics().bindTo(meters);
     var ready = new AtomicBoolean();
-    ProbeServer.start(new InetSocketAddress(OperatorSettings.INTERNAL_PORT), ready::get, meters);
+    ProbeServer.start(settings.probes(), ready::get, meters);
 
     KubernetesClient client = client();
     Api api = new ClientApi(client, meters);

@@ -1,6 +1,7 @@
 package dev.sojourn.operator;
 
 import dev.sojourn.operator.reconcile.Installation;
+import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -9,17 +10,26 @@ import java.util.stream.Stream;
 /**
  * The operator's environment.
  *
+ * @param probes where probes and metrics are served; on all addresses unless one is given
  * @param watchedNamespaces empty for all
  */
 record OperatorSettings(
-    String podName, String tokenSecret, Set<String> watchedNamespaces, Installation installation) {
+    String podName,
+    InetSocketAddress probes,
+    String tokenSecret,
+    Set<String> watchedNamespaces,
+    Installation installation) {
   /** Of probes and metrics here, and of reports at the gateways. */
   static final int INTERNAL_PORT = 9090;
 
   static OperatorSettings from(Map<String, String> environment) {
     String scheduler = environment.getOrDefault("SOJOURN_SCHEDULER_NAME", "");
+    String listenOn = environment.get("SOJOURN_LISTEN_ADDRESS");
     return new OperatorSettings(
         required(environment, "SOJOURN_POD_NAME"),
+        listenOn == null
+            ? new InetSocketAddress(INTERNAL_PORT)
+            : new InetSocketAddress(listenOn, INTERNAL_PORT),
         required(environment, "SOJOURN_TOKEN_SECRET"),
         Stream.of(environment.getOrDefault("SOJOURN_WATCH_NAMESPACES", "").split(",", -1))
             .map(String::strip)

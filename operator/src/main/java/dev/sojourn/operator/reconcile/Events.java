@@ -57,7 +57,7 @@ final class Events {
   private void transition(Condition condition) {
     switch (condition.getType() + "=" + condition.getStatus()) {
       case "Ready=True" -> add("Normal", "Ready", condition.getMessage());
-      case "Stalled=True", "SloAttainable=False" ->
+      case "Stalled=True", "SloAttainable=False", "CpuLimitSufficient=False" ->
           add("Warning", condition.getReason(), condition.getMessage());
       default -> {}
     }

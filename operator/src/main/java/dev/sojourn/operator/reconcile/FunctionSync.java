@@ -1,11 +1,13 @@
 package dev.sojourn.operator.reconcile;
 
+import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.WorkloadRef;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.scaling.Findings;
 import dev.sojourn.operator.scaling.ScalingLoop;
@@ -31,6 +33,7 @@ public final class FunctionSync {
   private final Api api;
   private final ClusterView view;
   private final ScalingLoop scaling;
+  private final CpuAdvisor cpu;
   private final Installation installation;
   private final InstantSource clock;
   private final Consumer<String> askForPass;
@@ -44,12 +47,14 @@ public final class FunctionSync {
       Api api,
       ClusterView view,
       ScalingLoop scaling,
+      CpuAdvisor cpu,
       Installation installation,
       InstantSource clock,
       Consumer<String> askForPass) {
     this.api = api;
     this.view = view;
     this.scaling = scaling;
+    this.cpu = cpu;
     this.installation = installation;
     this.clock = clock;
     this.askForPass = askForPass;
@@ -73,6 +78,8 @@ public final class FunctionSync {
         function.getSpec().workloadRef() != null
             && obstacles.stream().anyMatch(Obstacle::isLasting);
     Optional<Findings> findings = deployment.map(found -> scaling.track(function, found, hindered));
+    Optional<CpuStatus> advice =
+        deployment.flatMap(found -> cpu.track(function, found, findings.orElseThrow()));
     try {
       if (obstacles.isEmpty()) {
         routing.connect(
@@ -89,7 +96,7 @@ public final class FunctionSync {
 
     FunctionServiceStatus status =
         new StatusDraft(function, state.status().written(), view, clock.instant())
-            .of(deployment, findings, obstacles);
+            .of(deployment, findings, advice, obstacles);
     Duration spacing =
         Duration.ofSeconds(Math.max(1, scaling.busyFunctions().size() / STATUS_RATE));
     List<Duration> waits = new ArrayList<>(obstacles.stream().map(Obstacle::retryAfter).toList());
@@ -122,6 +129,7 @@ public final class FunctionSync {
       state.adoption().close();
     }
     scaling.forget(key);
+    cpu.forget(key);
     routing.release(key);
   }
 

@@ -1,5 +1,6 @@
 package dev.sojourn.operator.reconcile;
 
+import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
@@ -23,7 +24,10 @@ record StatusDraft(
 
   /** Without findings, what was learned earlier is kept. */
   FunctionServiceStatus of(
-      Optional<Deployment> deployment, Optional<Findings> findings, List<Obstacle> obstacles) {
+      Optional<Deployment> deployment,
+      Optional<Findings> findings,
+      Optional<CpuStatus> cpu,
+      List<Obstacle> obstacles) {
     ObjectMeta metadata = function.getMetadata();
     List<Pod> pods = view.pods().ofFunction(Cache.key(function));
     PodCounts counts =
@@ -37,6 +41,9 @@ record StatusDraft(
                     : obstacles.get(0).health())
             .attainability(decision);
     restraints(conditions, deployment);
+    cpu.filter(CpuStatus::limitBreaksSlo)
+        .ifPresent(
+            advice -> conditions.add("CpuLimitSufficient", "False", "Throttled", advice.message()));
     return new FunctionServiceStatus(
         metadata.getGeneration(),
         conditions.list(),
@@ -45,6 +52,7 @@ record StatusDraft(
         counts.ordered(),
         counts.ready(),
         decision,
+        cpu.orElse(null),
         findings.map(Findings::revision).orElse(before.profileRevision()),
         findings.isPresent() ? findings.get().profile() : before.profile());
   }

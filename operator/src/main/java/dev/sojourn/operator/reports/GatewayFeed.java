@@ -4,13 +4,9 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import dev.sojourn.dispatch.GatewayReport;
-import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.HttpURLConnection;
-import java.net.Proxy;
-import java.net.URI;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,25 +18,21 @@ final class GatewayFeed implements AutoCloseable {
       new ObjectMapper()
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .readerFor(GatewayReport.class);
-  private static final int MAX_LINE_BYTES = 32 << 20;
-  private static final int SILENCE_MILLIS = 5000;
   private static final int REDIAL_MILLIS = 250;
 
-  private final URI address;
-  private final String token;
+  private final InternalRoute route;
   private final Consumer<GatewayReport> reports;
   private volatile boolean connected;
   private volatile boolean closed;
 
-  private GatewayFeed(URI address, String token, Consumer<GatewayReport> reports) {
-    this.address = address;
-    this.token = token;
+  private GatewayFeed(InternalRoute route, Consumer<GatewayReport> reports) {
+    this.route = route;
     this.reports = reports;
   }
 
-  static GatewayFeed open(URI address, String token, Consumer<GatewayReport> reports) {
-    var feed = new GatewayFeed(address, token, reports);
-    var thread = new Thread(feed::follow, "reports-" + address.getHost());
+  static GatewayFeed open(InternalRoute route, Consumer<GatewayReport> reports) {
+    var feed = new GatewayFeed(route, reports);
+    var thread = new Thread(feed::follow, "reports");
     thread.setDaemon(true);
     thread.start();
     return feed;
@@ -62,7 +54,7 @@ final class GatewayFeed implements AutoCloseable {
         read();
       } catch (IOException | RuntimeException e) {
         if (!closed && !e.toString().equals(lastFailure)) {
-          LOG.info("No reports from {}: {}", address, e.toString());
+          LOG.info("No reports from {}: {}", route, e.toString());
         }
         lastFailure = e.toString();
       }
@@ -77,27 +69,26 @@ final class GatewayFeed implements AutoCloseable {
   }
 
   private void read() throws IOException {
-    var connection = (HttpURLConnection) address.toURL().openConnection(Proxy.NO_PROXY);
-    connection.setConnectTimeout(SILENCE_MILLIS);
-    connection.setReadTimeout(SILENCE_MILLIS);
-    connection.setInstanceFollowRedirects(false);
-    connection.setRequestProperty("Authorization", "Bearer " + token);
-    try {
-      InputStream stream = new BufferedInputStream(connection.getInputStream());
+    try (InputStream stream = route.open()) {
       connected = true;
       var line = new ByteArrayOutputStream();
-      for (int next = stream.read(); next >= 0 && !closed; next = stream.read()) {
-        if (next == '\n') {
-          reports.accept(JSON.readValue(line.toByteArray()));
-          line.reset();
-        } else if (line.size() < MAX_LINE_BYTES) {
-          line.write(next);
-        } else {
-          throw new IOException("a report is longer than " + MAX_LINE_BYTES + " bytes");
+      byte[] chunk = new byte[8192];
+      for (int length = stream.read(chunk); length >= 0 && !closed; length = stream.read(chunk)) {
+        int start = 0;
+        for (int i = 0; i < length; i++) {
+          if (chunk[i] == '\n') {
+            line.write(chunk, start, i - start);
+            reports.accept(JSON.readValue(line.toByteArray()));
+            line.reset();
+            start = i + 1;
+          }
+        }
+        line.write(chunk, start, length - start);
+        if (line.size() > InternalRoute.MAX_MESSAGE_BYTES) {
+          throw new IOException(
+              "a report is longer than " + InternalRoute.MAX_MESSAGE_BYTES + " bytes");
         }
       }
-    } finally {
-      connection.disconnect();
     }
   }
 }

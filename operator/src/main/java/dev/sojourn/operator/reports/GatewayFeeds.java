@@ -4,7 +4,6 @@ import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.PodState;
 import io.fabric8.kubernetes.api.model.Pod;
-import java.net.URI;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -61,7 +60,6 @@ public final class GatewayFeeds implements AutoCloseable {
   }
 
   private GatewayFeed open(String address) {
-    String host = address.contains(":") ? "[" + address + "]" : address;
-    return GatewayFeed.open(URI.create("http://" + host + ":" + port + "/reports"), token, reports);
+    return GatewayFeed.open(new InternalRoute(address, port, "/reports", token), reports);
   }
 }

@@ -59,7 +59,7 @@ public record Findings(DecisionStatus decision, String revision, @Nullable Objec
   }
 
   /** Empty if there is none, or it is damaged or of an unknown version. */
-  Optional<Profile> readProfile() {
+  public Optional<Profile> readProfile() {
     try {
       return Optional.ofNullable(profile == null ? null : JSON.treeToValue(profile, Profile.class));
     } catch (JsonProcessingException e) {

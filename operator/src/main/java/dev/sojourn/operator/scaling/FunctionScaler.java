@@ -18,6 +18,7 @@ final class FunctionScaler {
   private Restraint restraint;
   private Decision decision;
   private int replicas;
+  private double decidedAt;
   private Findings published;
   private double publishedAt;
   private double wokenAt = Double.NEGATIVE_INFINITY;
@@ -42,6 +43,7 @@ final class FunctionScaler {
     replicas = restraint.replicas(decision, pods.ordered());
     published = stored.orElse(findings());
     publishedAt = now;
+    decidedAt = now;
     unpublishedNews = stored.isEmpty();
   }
 
@@ -51,6 +53,10 @@ final class FunctionScaler {
 
   synchronized Decision decision() {
     return decision;
+  }
+
+  synchronized double decidedAt() {
+    return decidedAt;
   }
 
   synchronized Findings published() {
@@ -89,6 +95,7 @@ final class FunctionScaler {
 
   /** The replicas to order. */
   synchronized int decide(PodCounts pods, double now) {
+    decidedAt = now;
     decision = autoscaler.decide(now, pods.ordered(), pods.ready());
     replicas = restraint.replicas(decision, pods.ordered());
     return Math.max(replicas, now - wokenAt < WAKE_HOLD ? 1 : 0);

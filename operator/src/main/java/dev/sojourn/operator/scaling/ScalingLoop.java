@@ -143,8 +143,8 @@ public final class ScalingLoop {
       return;
     }
     PodCounts pods = counts(key, deployment);
+    meters.decided(now - scaler.decidedAt());
     int replicas = scaler.decide(pods, now);
-    meters.decided();
     if (replicas != pods.ordered() && scaler.mayWrite()) {
       writer.order(
           key, deployment, replicas, round.map(heard -> heard.of(key).pods()).orElse(List.of()));

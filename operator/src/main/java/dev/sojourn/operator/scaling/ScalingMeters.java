@@ -8,9 +8,12 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -18,15 +21,23 @@ import org.jspecify.annotations.Nullable;
 final class ScalingMeters {
   private final MeterRegistry registry;
   private final Counter decisions;
+  private final Timer intervals;
   private final Map<String, List<Meter>> byFunction = new ConcurrentHashMap<>();
 
   ScalingMeters(MeterRegistry registry) {
     this.registry = registry;
     this.decisions = registry.counter("sojourn.operator.decisions");
+    this.intervals =
+        Timer.builder("sojourn.operator.decision.interval")
+            .serviceLevelObjectives(
+                Duration.ofMillis(1500), Duration.ofSeconds(2), Duration.ofSeconds(5))
+            .register(registry);
   }
 
-  void decided() {
+  /** Takes the seconds since the same function was last decided. */
+  void decided(double interval) {
     decisions.increment();
+    intervals.record((long) (interval * 1e9), TimeUnit.NANOSECONDS);
   }
 
   void add(String key, FunctionScaler scaler) {

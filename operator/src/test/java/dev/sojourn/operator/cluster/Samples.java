@@ -1,6 +1,7 @@
 package dev.sojourn.operator.cluster;
 
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.dispatch.Arrivals;
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.Occupancy;
@@ -69,5 +70,13 @@ public final class Samples {
         idle.service(),
         idle.batches(),
         List.of(pods));
+  }
+
+  /** A status in the released format, with a learned profile. */
+  public static FunctionServiceStatus storedStatus() {
+    return new KubernetesSerialization()
+        .unmarshal(
+            Samples.class.getResourceAsStream("/status-v1alpha1.yaml"),
+            FunctionServiceStatus.class);
   }
 }

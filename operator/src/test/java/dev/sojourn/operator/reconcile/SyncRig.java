@@ -8,6 +8,7 @@ import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
@@ -28,6 +29,7 @@ final class SyncRig {
   Instant now = Instant.EPOCH;
   boolean networkPolicies;
   ScalingLoop loop;
+  CpuAdvisor cpu;
   FunctionSync sync;
 
   SyncRig() {
@@ -44,11 +46,13 @@ final class SyncRig {
             meters,
             () -> now.getEpochSecond(),
             key -> {});
+    cpu = new CpuAdvisor(cluster.view.pods(), key -> {});
     sync =
         new FunctionSync(
             cluster,
             cluster.view,
             loop,
+            cpu,
             new Installation("system", null, "IPv4", networkPolicies),
             () -> now,
             key -> {});

@@ -1,0 +1,153 @@
+package dev.sojourn.operator.cpu;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sojourn.autoscaler.Profile;
+import dev.sojourn.crds.CpuStatus;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.ServingPort;
+import dev.sojourn.crds.Slo;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.PodState;
+import dev.sojourn.operator.reports.Round;
+import dev.sojourn.operator.scaling.Findings;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps each function's CPU advice current. It changes no resources. Any thread may call it. */
+public final class CpuAdvisor {
+  private final Map<String, Subject> subjects = new LinkedHashMap<>();
+  private final Cache<Pod> pods;
+  private final Consumer<String> onAdvice;
+
+  private static final class Subject {
+    final String revision;
+    final double limit;
+    final CpuMeter meter = new CpuMeter();
+    Slo slo;
+    Optional<Profile> profile = Optional.empty();
+    double answered;
+    double seconds;
+    @Nullable CpuDemand advisedOn;
+    @Nullable CpuStatus advice;
+
+    Subject(String revision, double limit, Slo slo) {
+      this.revision = revision;
+      this.limit = limit;
+      this.slo = slo;
+    }
+  }
+
+  /** {@code onAdvice} takes the key of a function whose status is due. */
+  public CpuAdvisor(Cache<Pod> pods, Consumer<String> onAdvice) {
+    this.pods = pods;
+    this.onAdvice = onAdvice;
+  }
+
+  /** Watches a function from now on, afresh for each template, and gives the latest advice. */
+  public synchronized Optional<CpuStatus> track(
+      FunctionService function, Deployment deployment, Findings findings) {
+    Subject subject = subjects.get(Cache.key(function));
+    if (subject == null || !subject.revision.equals(findings.revision())) {
+      subject =
+          new Subject(
+              findings.revision(),
+              limit(deployment.getSpec().getTemplate().getSpec()),
+              function.getSpec().slo());
+      FunctionServiceStatus stored =
+          requireNonNullElse(function.getStatus(), FunctionServiceStatus.NONE);
+      subject.advice = findings.revision().equals(stored.profileRevision()) ? stored.cpu() : null;
+      subjects.put(Cache.key(function), subject);
+    }
+    subject.slo = function.getSpec().slo();
+    subject.profile = findings.readProfile();
+    return Optional.ofNullable(subject.advice);
+  }
+
+  public synchronized void forget(String key) {
+    subjects.remove(key);
+  }
+
+  public synchronized void observe(Round round) {
+    subjects.forEach(
+        (key, subject) -> {
+          if (round.complete()) {
+            subject.answered += round.of(key).outcomes().latency().count();
+            subject.seconds += round.end() - round.start();
+          }
+        });
+  }
+
+  /** Takes the cores in use by pod uid. A sample counts only if it covers all serving pods. */
+  public synchronized void sample(Map<String, Double> cores) {
+    subjects.forEach(
+        (key, subject) -> {
+          if (subject.answered > 0) {
+            List<Pod> serving = pods.ofFunction(key).stream().filter(PodState::serving).toList();
+            List<Double> used =
+                serving.stream()
+                    .map(pod -> cores.get(pod.getMetadata().getUid()))
+                    .filter(Objects::nonNull)
+                    .toList();
+            if (!used.isEmpty() && used.size() == serving.size()) {
+              subject.meter.add(subject.seconds, used, subject.answered);
+            }
+          }
+          subject.answered = 0;
+          subject.seconds = 0;
+        });
+  }
+
+  /** Advises the function that has waited longest of those whose demand has changed. It is slow. */
+  public void adviseOne() {
+    takeDue()
+        .ifPresent(
+            due -> {
+              CpuStatus advice = CpuAdvice.of(due.demand());
+              synchronized (this) {
+                due.subject().advice = advice;
+                // To the back of the line.
+                if (subjects.remove(due.key(), due.subject())) {
+                  subjects.put(due.key(), due.subject());
+                }
+              }
+              onAdvice.accept(due.key());
+            });
+  }
+
+  private record Due(String key, Subject subject, CpuDemand demand) {}
+
+  private synchronized Optional<Due> takeDue() {
+    for (var entry : subjects.entrySet()) {
+      Subject subject = entry.getValue();
+      CpuDemand demand =
+          subject
+              .profile
+              .flatMap(profile -> subject.meter.demand(profile, subject.limit, subject.slo))
+              .orElse(null);
+      if (demand != null && (subject.advisedOn == null || !demand.resembles(subject.advisedOn))) {
+        subject.advisedOn = demand;
+        return Optional.of(new Due(entry.getKey(), subject, demand));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static double limit(PodSpec pod) {
+    return Optional.ofNullable(
+            pod.getContainers().get(ServingPort.of(pod).container()).getResources())
+        .map(resources -> resources.getLimits().get("cpu"))
+        .map(quantity -> quantity.getNumericalAmount().doubleValue())
+        .filter(cores -> cores > 0 && cores < 1)
+        .orElse(1.0);
+  }
+}

@@ -1,0 +1,95 @@
+package dev.sojourn.operator.cpu;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sojourn.crds.CpuStatus;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.Names;
+import dev.sojourn.dispatch.Histogram;
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.Outcomes;
+import dev.sojourn.operator.cluster.FakeCluster;
+import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.reports.Round;
+import dev.sojourn.operator.scaling.Findings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class CpuAdvisorTest {
+  private final FakeCluster cluster = new FakeCluster();
+  private final List<String> told = new ArrayList<>();
+  private final CpuAdvisor advisor = new CpuAdvisor(cluster.view.pods(), told::add);
+  private final FunctionService function =
+      Samples.function(
+          "app",
+          1,
+          "template: {spec: {containers: [{name: app, resources: {limits: {cpu: 50m}}}]}}");
+  private final String first = uidOfNewPod("a");
+  private final String second = uidOfNewPod("b");
+
+  private String uidOfNewPod(String name) {
+    return cluster
+        .put(Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1"))
+        .getMetadata()
+        .getUid();
+  }
+
+  private Optional<CpuStatus> track(String revision) {
+    FunctionServiceStatus stored = Samples.storedStatus();
+    return advisor.track(
+        function,
+        FunctionDeployment.of(function, null),
+        new Findings(stored.decision(), revision, stored.profile()));
+  }
+
+  private void serveTwoASecond(Map<String, Double> cores) {
+    LoadReport idle = LoadReport.idle(1);
+    var answered = new Outcomes(Histogram.of(0.1, 0.1), 2, 0, 0, 0, 0, Map.of());
+    for (int now = 0; now < 60; now++) {
+      advisor.observe(
+          new Round(
+              now,
+              now + 1,
+              true,
+              Map.of(
+                  "shop/app",
+                  new LoadReport(
+                      1,
+                      idle.arrivals(),
+                      idle.occupancy(),
+                      answered,
+                      idle.service(),
+                      idle.batches(),
+                      List.of()))));
+      advisor.sample(cores);
+    }
+    advisor.adviseOne();
+  }
+
+  @Test
+  void dividesThePodsCpuByTheirRequestsAndAdvisesOnceForEachTemplate() {
+    track("one");
+
+    serveTwoASecond(Map.of(first, 0.02, second, 0.04));
+    serveTwoASecond(Map.of(first, 0.02, second, 0.04));
+
+    assertThat(told).containsExactly("shop/app");
+    assertThat(track("one").orElseThrow().timePerRequest()).isEqualTo("30ms");
+    assertThat(track("one").orElseThrow().limitBreaksSlo()).isTrue();
+    assertThat(track("two")).isEmpty();
+  }
+
+  @Test
+  void aPodWithoutFiguresIsNotTakenAsIdle() {
+    track("one");
+
+    serveTwoASecond(Map.of(first, 0.02));
+
+    assertThat(track("one")).isEmpty();
+  }
+}
