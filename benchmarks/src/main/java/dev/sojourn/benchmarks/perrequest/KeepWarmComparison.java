@@ -1,0 +1,116 @@
+package dev.sojourn.benchmarks.perrequest;
+
+import static dev.sojourn.benchmarks.Markdown.cell;
+
+import dev.sojourn.autoscaler.ScalingSettings;
+import dev.sojourn.benchmarks.Markdown;
+import dev.sojourn.cli.trace.TraceFile;
+import dev.sojourn.queueing.distribution.Distribution;
+import dev.sojourn.simulator.cluster.Limits;
+import dev.sojourn.simulator.cluster.Objective;
+import dev.sojourn.simulator.cluster.Outcome;
+import dev.sojourn.simulator.cluster.PodModel;
+import dev.sojourn.simulator.cluster.Policy;
+import dev.sojourn.simulator.cluster.Scenario;
+import dev.sojourn.simulator.cluster.Simulation;
+import dev.sojourn.simulator.peer.Peer;
+import dev.sojourn.simulator.platform.SojournPolicy;
+import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+
+/** {@code keepWarm: auto} beside fixed times, on two weeks of traffic at its own rate. */
+final class KeepWarmComparison {
+  private static final List<String> TRACES =
+      List.of("aws_elb_sparse", "servegen_large_client0_onoff");
+  private static final double STEP = 1.25;
+  private static final double SHORTEST = 1;
+  private static final double LONGEST = 86_400;
+
+  private record Point(double keepWarm, double pods, double cold) {}
+
+  private final Scenario scenario;
+  private final SojournPolicy sojourn;
+
+  private KeepWarmComparison(Path trace, boolean perRequest) {
+    scenario =
+        Scenario.running(
+            TraceFile.read(trace),
+            PodModel.cpuBound(Distribution.lognormal(0.1, 0.5), Distribution.fixed(5)),
+            new Limits(0, 400, perRequest ? 1 : 4, 30),
+            new Objective(0.5, 0.95));
+    sojourn = perRequest ? PublishedFigures.perRequest(scenario) : SojournPolicy.of(scenario);
+  }
+
+  static void print(Path traces, boolean perRequest) {
+    System.out.println(
+        Markdown.header(
+            perRequest ? "PerRequest" : "Model",
+            "`auto`",
+            "Fixed, as many cold starts",
+            "Ratio",
+            "10 minutes",
+            "Knative"));
+    for (String name : TRACES) {
+      System.out.println(
+          new KeepWarmComparison(traces.resolve(name + ".csv"), perRequest).row(name));
+    }
+  }
+
+  private String row(String name) {
+    DoubleSummaryStatistics chosen = new DoubleSummaryStatistics();
+    Outcome auto =
+        run(
+            sojourn
+                .withScaling(ScalingSettings::withAutoKeepWarm)
+                .observedBy(
+                    (decision, time) -> chosen.accept(Math.log1p(decision.keepWarm().seconds()))));
+    Point fixed =
+        fixedWith(auto.requests().coldStartProbability(), Math.expm1(chosen.getAverage()));
+    return Markdown.row(
+        List.of(
+            name,
+            describe(auto),
+            cell("%.3f at %.0f s", fixed.pods(), fixed.keepWarm()),
+            cell("%.2f", auto.score().meanReplicas() / fixed.pods()),
+            describe(run(sojourn.withScaling(settings -> settings.withKeepWarm(600)))),
+            describe(run(Peer.KNATIVE.policy(Peer.KNATIVE.defaultTarget(scenario))))));
+  }
+
+  /** Steps from a guess until two fixed times enclose the cold-start rate, and interpolates. */
+  private Point fixedWith(double cold, double guess) {
+    Point next = fixed(Math.max(SHORTEST, guess));
+    boolean tooShort = next.cold() > cold;
+    Point last;
+    do {
+      last = next;
+      if (last.keepWarm() < SHORTEST || last.keepWarm() > LONGEST) {
+        throw new IllegalStateException("no fixed time has a cold-start rate of " + cold);
+      }
+      next = fixed(last.keepWarm() * (tooShort ? STEP : 1 / STEP));
+    } while ((next.cold() > cold) == tooShort);
+    double share = (cold - last.cold()) / (next.cold() - last.cold());
+    return new Point(
+        last.keepWarm() + share * (next.keepWarm() - last.keepWarm()),
+        last.pods() + share * (next.pods() - last.pods()),
+        cold);
+  }
+
+  private Point fixed(double keepWarm) {
+    Outcome outcome = run(sojourn.withScaling(settings -> settings.withKeepWarm(keepWarm)));
+    return new Point(
+        keepWarm, outcome.score().meanReplicas(), outcome.requests().coldStartProbability());
+  }
+
+  private Outcome run(Policy policy) {
+    return Simulation.run(scenario, policy, 1);
+  }
+
+  private static String describe(Outcome outcome) {
+    return cell(
+        "%.3f (%.2f%%, %.1f%%)",
+        outcome.score().meanReplicas(),
+        100 * outcome.requests().coldStartProbability(),
+        100 * outcome.score().missRatio());
+  }
+}

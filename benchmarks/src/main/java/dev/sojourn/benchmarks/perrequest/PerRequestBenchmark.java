@@ -1,0 +1,46 @@
+package dev.sojourn.benchmarks.perrequest;
+
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Set;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Prints the tables of docs/benchmarks/perrequest.md. */
+@Command(name = "perrequest", mixinStandardHelpOptions = true, showDefaultValues = true)
+public final class PerRequestBenchmark implements Runnable {
+  private enum Part {
+    THESIS,
+    LAMBDA,
+    PER_REQUEST,
+    MODEL
+  }
+
+  @Parameters(description = "The folder that holds lambda/ and traces/.")
+  private Path data = Path.of("");
+
+  @Option(names = "--parts", split = ",", description = "The last two are keep-warm, by mode.")
+  private Set<Part> parts = EnumSet.allOf(Part.class);
+
+  public static void main(String[] arguments) {
+    System.exit(
+        new CommandLine(new PerRequestBenchmark())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(arguments));
+  }
+
+  @Override
+  public void run() {
+    for (Part part : parts) {
+      switch (part) {
+        case THESIS -> PublishedFigures.thesisTable();
+        case LAMBDA -> PublishedFigures.lambdaRuns(data.resolve("lambda/steady_state.csv"));
+        case PER_REQUEST -> KeepWarmComparison.print(data.resolve("traces"), true);
+        case MODEL -> KeepWarmComparison.print(data.resolve("traces"), false);
+      }
+      System.out.println();
+    }
+  }
+}
