@@ -3,9 +3,7 @@ package dev.sojourn.queueing.overbooking;
 import dev.sojourn.queueing.distribution.Distribution;
 import dev.sojourn.queueing.internal.Bisection;
 import dev.sojourn.queueing.internal.Require;
-import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
+import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.optim.MaxEval;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.univariate.BrentOptimizer;
@@ -21,67 +19,76 @@ import org.hipparchus.optim.univariate.UnivariateObjectiveFunction;
  * about a capacity of 1.
  */
 public final class Demand {
-  public static final Demand NONE = new Demand(List.of(), 0);
+  public static final Demand NONE = constant(0);
 
   private static final int MAX_COUNT = 1_000_000_000;
 
   /** Sums of buckets are rounded: 5 + 100 * 1.4 must fit 145 slots. */
   private static final double ROUNDING = 1 - 1e-12;
 
-  private record Tier(InService tenant, double tenants, double size) {}
+  /** A bound on the logarithm of the moment-generating function. */
+  private final DoubleUnaryOperator logMoment;
 
-  private final List<Tier> tiers;
-  private final double constant;
+  private final double mean;
+  private final double peak;
 
-  private Demand(List<Tier> tiers, double constant) {
-    this.tiers = tiers;
-    this.constant = constant;
+  private Demand(DoubleUnaryOperator logMoment, double mean, double peak) {
+    this.logMoment = logMoment;
+    this.mean = mean;
+    this.peak = peak;
   }
 
   /** One tenant, whose requests are cut off after {@code timeout} seconds. */
   public static Demand of(Envelope envelope, Distribution serviceTime, double timeout) {
-    Require.positive("the timeout", timeout);
-    return new Demand(List.of(new Tier(new InService(envelope, serviceTime, timeout), 1, 1)), 0);
+    var tenant = new InService(envelope, serviceTime, Require.positive("the timeout", timeout));
+    return new Demand(tenant::logMoment, tenant.mean(), tenant.peak());
   }
 
   /** Capacity that is held at all times. */
   public static Demand constant(double amount) {
-    return new Demand(List.of(), Require.nonNegative("the amount", amount));
+    Require.nonNegative("the amount", amount);
+    return new Demand(theta -> theta * amount, amount, amount);
   }
 
+  /** Together with a demand that is independent of this one. */
   public Demand plus(Demand other) {
     return new Demand(
-        Stream.concat(tiers.stream(), other.tiers.stream()).toList(), constant + other.constant);
+        theta -> logMoment.applyAsDouble(theta) + other.logMoment.applyAsDouble(theta),
+        mean + other.mean,
+        peak + other.peak);
   }
 
   /** This many independent copies. */
   public Demand times(int copies) {
     Require.within("the number of tenants", copies, 0, MAX_COUNT);
     return new Demand(
-        tiers.stream()
-            .map(tier -> new Tier(tier.tenant, tier.tenants * copies, tier.size))
-            .toList(),
-        constant * copies);
+        theta -> copies * logMoment.applyAsDouble(theta), copies * mean, copies * peak);
   }
 
   /** The same requests, each {@code factor} times as large. */
   public Demand sized(double factor) {
     Require.nonNegative("the size", factor);
     return new Demand(
-        tiers.stream()
-            .map(tier -> new Tier(tier.tenant, tier.tenants, tier.size * factor))
-            .toList(),
-        constant * factor);
+        theta -> logMoment.applyAsDouble(factor * theta), factor * mean, factor * peak);
+  }
+
+  /** Cut off at a limit, such as a maximum of replicas. */
+  public Demand atMost(double limit) {
+    Require.nonNegative("the limit", limit);
+    return new Demand(
+        theta -> Math.min(theta * limit, logMoment.applyAsDouble(theta)),
+        Math.min(mean, limit),
+        Math.min(peak, limit));
   }
 
   /** The most that can ever be held: the no-blocking rule. */
   public double peak() {
-    return total(InService::peak);
+    return peak;
   }
 
-  /** The mean when every tenant sends all that it may. */
+  /** The mean when every tenant sends all that it may; after {@link #atMost}, a bound on it. */
   public double mean() {
-    return total(InService::mean);
+    return mean;
   }
 
   /** A bound on the probability that demand exceeds {@code capacity}. */
@@ -92,9 +99,8 @@ public final class Demand {
     if (capacity <= mean()) {
       return 1;
     }
-    double largest = tiers.stream().mapToDouble(Tier::size).max().orElseThrow();
-    // The exponent is concave: double theta until it falls, or until the bound underflows.
-    double reach = 1e-3 / largest;
+    // Any theta gives a bound. Double it until the exponent falls, or until the bound underflows.
+    double reach = 1e-3 / capacity;
     double best = exponent(reach, capacity);
     while (best < 700 && exponent(2 * reach, capacity) > best) {
       reach *= 2;
@@ -120,6 +126,12 @@ public final class Demand {
         0, (int) Math.ceil(peak() * ROUNDING), slots -> overflowBound(slots) <= risk);
   }
 
+  /** As {@link #leastSlots}, for a capacity that need not be whole; good to 0.1%. */
+  public double leastCapacity(double risk) {
+    Require.probability("the risk", risk);
+    return Bisection.least(mean, peak, 1e-3, capacity -> overflowBound(capacity) <= risk);
+  }
+
   /** The most copies of this demand that {@code capacity} holds at this risk, up to a billion. */
   public int mostCopies(double capacity, double risk) {
     Require.probability("the risk", risk);
@@ -129,17 +141,6 @@ public final class Demand {
   }
 
   private double exponent(double theta, double capacity) {
-    double exponent = theta * (capacity - constant);
-    for (Tier tier : tiers) {
-      exponent -= tier.tenants * tier.tenant.logMoment(theta * tier.size);
-    }
-    return exponent;
-  }
-
-  private double total(ToDoubleFunction<InService> ofTenant) {
-    return constant
-        + tiers.stream()
-            .mapToDouble(tier -> tier.tenants * tier.size * ofTenant.applyAsDouble(tier.tenant))
-            .sum();
+    return theta * capacity - logMoment.applyAsDouble(theta);
   }
 }

@@ -130,7 +130,8 @@ class CpuBudgetTest {
     var random = new SplittableRandom(1);
     double quota = limit * model.period();
     double closed = model.server() == Server.PERIODIC ? model.period() - quota : 0;
-    double[] times = new double[300_000];
+    // Latencies within a period move together, so a high rate needs more of them.
+    double[] times = new double[(int) Math.max(300_000, 5000 * model.rate())];
     double arrival = 0;
     double now = 0;
     long period = 0;

@@ -124,6 +124,16 @@ class DemandTest {
   }
 
   @Test
+  void aLimitCutsThePeakAndNeverRaisesTheBound() {
+    Demand two = MIXED.atMost(22).plus(MIXED);
+
+    assertThat(two.peak()).isEqualTo(232);
+    assertThat(two.overflowBound(52)).isLessThanOrEqualTo(MIXED.times(2).overflowBound(52));
+    assertThat(MIXED.atMost(22).leastCapacity(0.001)).isEqualTo(22);
+    assertThat(MIXED.leastCapacity(0.001)).isBetween(29.0, 30.0);
+  }
+
+  @Test
   void slotsAreNotSplitBetweenNodes() {
     var nodes =
         List.of(new Resources(4000, 8192), new Resources(2500, 16384), new Resources(16000, 1000));
