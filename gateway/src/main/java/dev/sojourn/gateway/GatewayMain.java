@@ -16,7 +16,7 @@ public final class GatewayMain {
 
   public static void main(String[] args) {
     Logger log = LoggerFactory.getLogger(GatewayMain.class);
-    
+
     try {
       run(GatewaySettings.from(System.getenv()));
     } catch (IllegalArgumentException | CompletionException e) {

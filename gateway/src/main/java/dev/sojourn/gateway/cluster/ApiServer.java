@@ -17,7 +17,6 @@ import java.util.function.Function;
  * with its model classes would take more memory than all the rest of it.
  */
 public final class ApiServer {
-  
 
   /** A watch is sent a bookmark each minute, so a longer silence means a dead connection. */
   private static final int SILENCE_SECONDS = 90;
@@ -38,7 +37,7 @@ public final class ApiServer {
   /** As the pod's service account. */
   public static ApiServer inCluster(Vertx vertx, GatewaySettings settings) {
     Path account = settings.serviceAccount();
- var options =
+    var options =
         new HttpClientOptions()
             .setDefaultHost(settings.apiHost())
             .setDefaultPort(settings.apiPort())

@@ -22,7 +22,8 @@ public record GatewaySettings(
     String podName,
     InetAddress podAddress,
     List<String> watchedNamespaces,
-    Path tokenFile, Path serviceAccount,
+    Path tokenFile,
+    Path serviceAccount,
     String apiHost,
     int apiPort,
     int adminPort,
@@ -53,7 +54,8 @@ public record GatewaySettings(
             .filter(namespace -> !namespace.isEmpty())
             .distinct()
             .toList(),
-        Path.of(required(environment, "SOJOURN_TOKEN_FILE")), Path.of("/var/run/secrets/kubernetes.io/serviceaccount"),
+        Path.of(required(environment, "SOJOURN_TOKEN_FILE")),
+        Path.of("/var/run/secrets/kubernetes.io/serviceaccount"),
         required(environment, "KUBERNETES_SERVICE_HOST"),
         Integer.parseInt(apiPort),
         9090,

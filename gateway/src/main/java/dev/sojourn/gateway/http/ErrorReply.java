@@ -29,7 +29,8 @@ public record ErrorReply(
   static final ErrorReply LINE_TOO_LONG =
       new ErrorReply(414, "bad_request", "The request line is longer than 16 KiB.", 0);
   static final ErrorReply HEADERS_TOO_LARGE =
-      new ErrorReply(431, "bad_request", "The request headers are larger than 32 KiB.", 0);
+      new ErrorReply(
+          431, "bad_request", "The request has more than 200 headers, or 32 KiB of them.", 0);
 
   public ErrorReply(int status, String cause, String message, int retryAfter) {
     this(status, cause, message, retryAfter, Map.of());

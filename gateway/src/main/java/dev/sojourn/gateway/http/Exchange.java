@@ -21,9 +21,6 @@ public final class Exchange {
   /** Reading goes on this far while a request waits, which is how a caller's leaving is noticed. */
   private static final int READ_AHEAD_BYTES = 16 * 1024;
 
-  /** What a header costs in memory beyond its text. */
-  private static final int HEADER_OVERHEAD_BYTES = 128;
-
   final Caller caller;
   final Transport transport;
   final HeldBody body = new HeldBody();
@@ -89,7 +86,8 @@ public final class Exchange {
     long bytes = head.uri().length();
     for (var headers = head.headers().iteratorCharSequence(); headers.hasNext(); ) {
       var header = headers.next();
-      bytes += header.getKey().length() + header.getValue().length() + HEADER_OVERHEAD_BYTES;
+      bytes +=
+          header.getKey().length() + header.getValue().length() + LimitedHeaders.OVERHEAD_BYTES;
     }
     if (body.isComplete()) {
       return bytes + body.size();
@@ -135,12 +133,16 @@ public final class Exchange {
     upstream.open(isGrpc() || (upstream.speaksHttp2() && !isWebSocket()), forwarding);
   }
 
-  /** Ends the exchange with an error, breaking off a forwarding that is under way. */
+  /** Answers with an error. A forwarding that is under way ends as if the caller had left. */
   public void refuse(ErrorReply error) {
-    if (forwarding == null) {
-      answerWith(error);
-    } else {
-      forwarding.fail(error);
+    Forwarding current = forwarding;
+    if (current != null && current.isResponding()) {
+      current.fail(error);
+      return;
+    }
+    answerWith(error);
+    if (current != null) {
+      current.callerLeft();
     }
   }
 

@@ -40,7 +40,8 @@ final class HopHeaders {
     if (failure instanceof TooLongHttpLineException) {
       return ErrorReply.LINE_TOO_LONG;
     }
-    if (failure instanceof TooLongHttpHeaderException) {
+    if (failure instanceof TooLongHttpHeaderException
+        || request.headers().size() > LimitedHeaders.MAX_IN_REQUEST) {
       return ErrorReply.HEADERS_TOO_LARGE;
     }
     if (failure != null || request.protocolVersion().majorVersion() != 1) {

@@ -15,7 +15,6 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
-import io.netty.handler.codec.http.HttpRequestDecoder;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseEncoder;
 import io.netty.handler.codec.http.HttpUtil;
@@ -31,7 +30,10 @@ final class Http1Caller extends Caller {
   /** Closing on unread input resets the connection, which may destroy an answer on its way. */
   private static final double LINGER_SECONDS = 2;
 
-  private final HttpRequestDecoder decoder = new HttpRequestDecoder(Transport.decoding());
+  /** What a decoded part of a pipelined request takes in memory, besides its text. */
+  private static final int PART_BYTES = 1024;
+
+  private final RequestDecoder decoder = new RequestDecoder();
   private final HttpResponseEncoder encoder =
       new HttpResponseEncoder() {
         @Override
@@ -50,6 +52,7 @@ final class Http1Caller extends Caller {
   private boolean closing;
   private boolean tunnel;
   private boolean replaying;
+  private int unitsCharged;
 
   Http1Caller(Channel channel, Listener listener, String address) {
     super(channel, listener, address);
@@ -221,6 +224,26 @@ final class Http1Caller extends Caller {
   }
 
   @Override
+  public void channelReadComplete(ChannelHandlerContext context) {
+    super.channelReadComplete(context);
+    int bytes = (tunnel ? 0 : decoder.unfinishedBytes()) + backlog.size() * PART_BYTES;
+    int before = unitsCharged;
+    charge(channel.isActive() ? bytes / Listener.UNIT_BYTES : 0);
+    if (unitsCharged > before && listener.isOverShare()) {
+      if (exchange == null && !closing) {
+        refuseAndClose(ErrorReply.TOO_MANY_CONNECTIONS);
+      }
+      Sockets.close(channel);
+    }
+  }
+
+  /** Input that is no request yet counts as further connections, or nothing would bound it. */
+  private void charge(int units) {
+    listener.share.take(units - unitsCharged);
+    unitsCharged = units;
+  }
+
+  @Override
   public void channelWritabilityChanged(ChannelHandlerContext context) {
     super.channelWritabilityChanged(context);
     if (exchange == null && !backlog.isEmpty()) {
@@ -231,6 +254,7 @@ final class Http1Caller extends Caller {
   @Override
   public void channelInactive(ChannelHandlerContext context) {
     closing = true;
+    charge(0);
     backlog.forEach(ReferenceCountUtil::release);
     backlog.clear();
     super.channelInactive(context);

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One listening port with its callers' connections. */
 public final class Listener {
+  /** The memory that one unit of the budget of connections stands for. */
+  static final int UNIT_BYTES = 8 * 1024;
+
   /** Longer than load balancers keep theirs, so that it is they who close an idle connection. */
   private static final double IDLE_SECONDS = 620;
 
@@ -33,7 +36,7 @@ public final class Listener {
   private static final double REFUSED_SECONDS = 1;
 
   final Transport transport;
-  private final Budget.Share share;
+  final Budget.Share share;
   private final Consumer<Exchange> handler;
 
   /** Each open connection, with the time at which it is closed unless it is seen in use. */
@@ -44,7 +47,7 @@ public final class Listener {
   private Alarm sweep = Alarm.NONE;
   private boolean windingDown;
 
-  /** Connections and HTTP/2 streams each take one unit of the budget. */
+  /** An HTTP/1 connection or an HTTP/2 stream takes one unit of the budget. */
   public Listener(Transport transport, Budget connections, Consumer<Exchange> handler) {
     this.transport = transport;
     this.share = connections.newShare();
@@ -78,7 +81,7 @@ public final class Listener {
     if (connections.isEmpty()) {
       sweep = transport.every(10, this::closeIdle);
     }
-    opened(channel);
+    charge(channel, 1);
     connections.put(channel, transport.now() + FIRST_REQUEST_SECONDS);
     channel.closeFuture().addListener(closed -> forget(channel));
     channel.pipeline().addLast(new ProtocolChoice(this));
@@ -121,9 +124,9 @@ public final class Listener {
     }
   }
 
-  void opened(Channel channel) {
-    share.take(1);
-    channel.closeFuture().addListener(closed -> share.giveBack(1));
+  void charge(Channel channel, int units) {
+    share.take(units);
+    channel.closeFuture().addListener(closed -> share.giveBack(units));
   }
 
   boolean isOverShare() {

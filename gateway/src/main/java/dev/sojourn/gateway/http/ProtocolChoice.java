@@ -46,6 +46,7 @@ final class ProtocolChoice extends ByteToMessageDecoder {
   }
 
   private void installHttp2(Channel channel, String address) {
+    listener.charge(channel, Transport.MAX_HEADER_BYTES / Listener.UNIT_BYTES);
     Http2Settings settings =
         Http2Settings.defaultSettings()
             .maxConcurrentStreams(MAX_STREAMS)
@@ -54,7 +55,7 @@ final class ProtocolChoice extends ByteToMessageDecoder {
         new ChannelInitializer<Channel>() {
           @Override
           protected void initChannel(Channel stream) {
-            listener.opened(stream);
+            listener.charge(stream, 1);
             stream
                 .pipeline()
                 .addLast(

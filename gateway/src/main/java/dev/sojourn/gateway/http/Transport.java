@@ -43,7 +43,6 @@ public final class Transport implements AutoCloseable {
   /** When a server closes, Netty reads all that the kernel holds of it, paused or not. */
   private static final int UPSTREAM_WINDOW_BYTES = 128 * 1024;
 
-
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(
@@ -92,7 +91,8 @@ public final class Transport implements AutoCloseable {
         .group(loop)
         .channel(epoll ? EpollSocketChannel.class : NioSocketChannel.class)
         .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
-        .option(ChannelOption.SO_RCVBUF, UPSTREAM_WINDOW_BYTES).disableResolver()
+        .option(ChannelOption.SO_RCVBUF, UPSTREAM_WINDOW_BYTES)
+        .disableResolver()
         .handler(initializer(created))
         .connect(address);
   }
@@ -122,7 +122,9 @@ public final class Transport implements AutoCloseable {
     return new HttpDecoderConfig()
         .setMaxInitialLineLength(MAX_LINE_BYTES)
         .setMaxHeaderSize(MAX_HEADER_BYTES)
-        .setMaxChunkSize(READ_BYTES);
+        .setMaxChunkSize(READ_BYTES)
+        .setHeadersFactory(LimitedHeaders.FACTORY)
+        .setTrailersFactory(LimitedHeaders.FACTORY);
   }
 
   /** Closes every socket and ends the thread. Call it from another thread. */

@@ -24,6 +24,9 @@ final class Call implements Outcome {
   /** Set while the dispatcher has the call. */
   @Nullable Ticket<Call, RoutedPod> ticket;
 
+  /** The ticket under which it was last sent to a pod: its own, or its batch's. */
+  @Nullable Ticket<Call, RoutedPod> carriedBy;
+
   /** Set while the call is being relayed. */
   @Nullable Peer relayedTo;
 
@@ -71,6 +74,12 @@ final class Call implements Outcome {
     return true;
   }
 
+  private void endOverdue() {
+    if (carriedBy != null && carriedBy.ended()) {
+      function.queue.ended(carriedBy);
+    }
+  }
+
   @Override
   public void abandoned() {
     if (!merged) {
@@ -99,7 +108,9 @@ final class Call implements Outcome {
 
   @Override
   public void answered(int status) {
-    if (end() && ticket != null) {
+    if (!end()) {
+      endOverdue();
+    } else if (ticket != null) {
       function.meters.answered(status);
       if (!stream) {
         function.meters.timed(function.transport.now() - exchange.arrival());
@@ -111,6 +122,7 @@ final class Call implements Outcome {
   @Override
   public void broken(@Nullable ErrorReply error) {
     if (!end()) {
+      endOverdue();
       return;
     }
     if (error != null) {

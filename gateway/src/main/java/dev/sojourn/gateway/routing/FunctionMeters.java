@@ -1,5 +1,7 @@
 package dev.sojourn.gateway.routing;
 
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.Outcomes;
 import dev.sojourn.gateway.http.ErrorReply;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -30,6 +32,7 @@ final class FunctionMeters {
   private final Tags tags;
   private final List<Meter> made = new ArrayList<>();
   private final Map<String, Counter> errors = new HashMap<>();
+  private final Map<String, Counter> judged = new HashMap<>();
   private final @Nullable Counter[] responses = new Counter[6];
   private final AtomicInteger waiting = new AtomicInteger();
   private final AtomicInteger inFlight = new AtomicInteger();
@@ -85,7 +88,22 @@ final class FunctionMeters {
     relayed.increment();
   }
 
-  void occupied(int waitingNow, int inFlightNow) {
+  void reported(LoadReport load) {
+    Outcomes outcomes = load.outcomes();
+    if (load.active()) {
+      judged("met").increment((double) (outcomes.sloSamples() - outcomes.sloMisses()));
+      judged("missed").increment((double) outcomes.sloMisses());
+    }
+    occupied(load.occupancy().waiting(), load.occupancy().inFlight());
+  }
+
+  private Counter judged(String outcome) {
+    return judged.computeIfAbsent(
+        outcome,
+        key -> counter("slo.requests", "Requests that the SLO judges", Tags.of("outcome", key)));
+  }
+
+  private void occupied(int waitingNow, int inFlightNow) {
     if (!gauged && waitingNow + inFlightNow > 0) {
       gauged = true;
       gauge("waiting", "Requests that wait for a pod", waiting);

@@ -34,6 +34,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   private final Surroundings surroundings;
   private final Dispatcher<Call, RoutedPod> dispatcher;
   private final Set<Call> waiting = new LinkedHashSet<>();
+  private final OverdueSlots overdue;
   private double timeout;
   private Alarm alarm = Alarm.NONE;
   private double alarmAt = Double.POSITIVE_INFINITY;
@@ -45,6 +46,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     this.dispatcher =
         new Dispatcher<>(RouteSettings.of(route), shared.queue(), this, transport.now());
     this.pods = new PodRoster(transport, dispatcher, this::setAlarm);
+    this.overdue = new OverdueSlots(pods);
   }
 
   void configure(Route route) {
@@ -81,8 +83,10 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     for (Ticket<Call, RoutedPod> request : requests) {
       stopWaiting(request.request());
       request.request().ticket = request;
+      request.request().carriedBy = ticket;
     }
-    double deadline = requests.get(requests.size() - 1).arrivedAt() + timeout;
+    // The callers' time may end sooner; see OverdueSlots.
+    double deadline = transport.now() + timeout;
     if (requests.size() == 1) {
       Call call = requests.get(0).request();
       call.ticket = ticket;
@@ -96,6 +100,10 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   @Override
   public void refuse(Ticket<Call, RoutedPod> ticket, Refusal cause) {
     stopWaiting(ticket.request());
+    Ticket<Call, RoutedPod> carrier = ticket.request().carriedBy;
+    if (cause == Refusal.POD_TIMEOUT && carrier != null && carrier.ended()) {
+      overdue.hold(carrier);
+    }
     ticket
         .request()
         .refuse(
@@ -121,6 +129,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   }
 
   private void sendAgain(Ticket<Call, RoutedPod> ticket, Runnable requeue) {
+    overdue.release(ticket);
     List<Ticket<Call, RoutedPod>> requests = ticket.ended() ? List.of() : ticket.requests();
     if (surroundings.isHome()) {
       requeue.run();
@@ -140,7 +149,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
 
   void answered(Ticket<Call, RoutedPod> ticket) {
     dispatcher.complete(ticket, transport.now());
-    ended();
+    ended(ticket);
   }
 
   void broken(Ticket<Call, RoutedPod> ticket, boolean byCaller) {
@@ -150,10 +159,12 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     } else {
       dispatcher.fail(ticket, transport.now());
     }
-    ended();
+    ended(ticket);
   }
 
-  private void ended() {
+  /** The pod is done with the request or batch, or has been given up on. */
+  void ended(Ticket<Call, RoutedPod> ticket) {
+    overdue.release(ticket);
     setAlarm();
     surroundings.slotFreed();
   }
@@ -185,10 +196,6 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     alarmAt = Double.POSITIVE_INFINITY;
     dispatcher.tick(transport.now());
     setAlarm();
-  }
-
-  int waiting() {
-    return dispatcher.waiting();
   }
 
   int inFlight() {

@@ -101,8 +101,9 @@ final class Functions implements Peers.Host {
   public Map<String, Map<String, Integer>> heldAwayFromHome() {
     var held = new HashMap<String, Map<String, Integer>>();
     for (ServedFunction function : byName.values()) {
-      if (!function.isHome() && function.queue.inFlight() > 0) {
-        held.put(function.name, function.queue.pods.held());
+      Map<String, Integer> slots = function.isHome() ? Map.of() : function.queue.pods.held();
+      if (!slots.isEmpty()) {
+        held.put(function.name, slots);
       }
     }
     return held;

@@ -89,13 +89,16 @@ final class PodRoster {
   void setHeldElsewhere(Map<String, Integer> held) {
     if (!held.equals(heldElsewhere)) {
       heldElsewhere = held;
-      for (RoutedPod pod : pods.values()) {
-        if (pod.slots != null) {
-          int slots = held.getOrDefault(pod.endpoint.name(), 0);
-          dispatcher.holdElsewhere(pod.slots, slots, transport.now());
-        }
-      }
+      pods.values().forEach(this::recount);
       dispatcherChanged.run();
+    }
+  }
+
+  /** Tells the dispatcher of the pod's slots that it does not hold itself. */
+  void recount(RoutedPod pod) {
+    if (pod.slots != null) {
+      int slots = heldElsewhere.getOrDefault(pod.endpoint.name(), 0) + pod.overdue;
+      dispatcher.holdElsewhere(pod.slots, slots, transport.now());
     }
   }
 
@@ -104,8 +107,8 @@ final class PodRoster {
     var held = new HashMap<String, Integer>();
     pods.forEach(
         (name, pod) -> {
-          if (pod.slots != null && pod.slots.inFlight() > 0) {
-            held.put(name, pod.slots.inFlight());
+          if (pod.slots != null && pod.slots.inFlight() + pod.overdue > 0) {
+            held.put(name, pod.slots.inFlight() + pod.overdue);
           }
         });
     return held;

@@ -41,7 +41,7 @@ final class Reports {
 
   private void sendDue() {
     var loads = new HashMap<String, LoadReport>();
-    due.forEach(function -> loads.put(function.name, function.queue.report()));
+    due.forEach(function -> loads.put(function.name, function.report()));
     due.clear();
     publish(new GatewayReport(gateway, true, loads));
   }
@@ -50,8 +50,7 @@ final class Reports {
     var loads = new HashMap<String, LoadReport>();
     for (ServedFunction function : functions) {
       FunctionQueue queue = function.queue;
-      LoadReport load = queue.report();
-      function.meters.occupied(queue.waiting(), queue.inFlight());
+      LoadReport load = function.report();
       if (load.active()) {
         queue.pods.probeAll();
       }

@@ -14,6 +14,9 @@ final class RoutedPod {
   /** Null until the pod is first usable. */
   @Nullable Pod<RoutedPod> slots;
 
+  /** See {@link OverdueSlots}. */
+  int overdue;
+
   boolean probing;
   boolean passedProbes;
 

@@ -1,6 +1,7 @@
 package dev.sojourn.gateway.routing;
 
 import dev.sojourn.crds.Route;
+import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Listener;
@@ -127,6 +128,12 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   @Override
   public void reportDue() {
     functions.reports.sendEarly(this);
+  }
+
+  LoadReport report() {
+    LoadReport load = queue.report();
+    meters.reported(load);
+    return load;
   }
 
   void close() {

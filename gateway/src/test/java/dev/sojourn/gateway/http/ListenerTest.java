@@ -9,32 +9,51 @@ import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class ListenerTest {
+  private static final String HEAD = "GET / HTTP/1.1\r\nHost: x\r\n";
+  private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+
   @AutoClose final Transport transport = new Transport();
+
+  private int listen(int units) {
+    Consumer<Exchange> ok =
+        exchange -> exchange.respond(Replies.of(200, "text/plain", new byte[0]));
+    return new Listener(transport, new Budget(units), ok)
+        .bind(new InetSocketAddress(LOOPBACK, 0))
+        .join();
+  }
 
   @Test
   void turnsAwayConnectionsPastItsShare() throws IOException {
-    var listener =
-        new Listener(
-            transport,
-            new Budget(2),
-            exchange -> exchange.respond(Replies.of(200, "text/plain", new byte[0])));
-    InetAddress loopback = InetAddress.getLoopbackAddress();
-    int port = listener.bind(new InetSocketAddress(loopback, 0)).join();
+    int port = listen(2);
 
-    try (var first = new Socket(loopback, port)) {
-      assertThat(statusLine(first)).isEqualTo("HTTP/1.1 200 OK");
-      try (var second = new Socket(loopback, port)) {
-        assertThat(statusLine(second)).isEqualTo("HTTP/1.1 503 Service Unavailable");
+    try (var first = new Socket(LOOPBACK, port)) {
+      assertThat(statusLine(first, HEAD + "\r\n")).isEqualTo("HTTP/1.1 200 OK");
+      try (var second = new Socket(LOOPBACK, port)) {
+        assertThat(statusLine(second, HEAD + "\r\n")).isEqualTo("HTTP/1.1 503 Service Unavailable");
       }
     }
   }
 
-  private static String statusLine(Socket socket) throws IOException {
-    socket.getOutputStream().write("GET / HTTP/1.1\r\nHost: x\r\n\r\n".getBytes(UTF_8));
+  @Test
+  void countsAHeadThatHasNotEndedAndGivesItsShareBack() throws IOException {
+    int port = listen(4);
+
+    try (var heavy = new Socket(LOOPBACK, port)) {
+      assertThat(statusLine(heavy, HEAD + "Name: value\r\n".repeat(100))).contains("503");
+    }
+    try (var light = new Socket(LOOPBACK, port)) {
+      assertThat(statusLine(light, HEAD + "\r\n")).contains("200");
+    }
+  }
+
+  private static String statusLine(Socket socket, String request) throws IOException {
+    socket.setSoTimeout(60_000);
+    socket.getOutputStream().write(request.getBytes(UTF_8));
     return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine();
   }
 }

@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class Http1Test {
@@ -162,11 +163,13 @@ class Http1Test {
     assertThat(seen.get()).isNull();
   }
 
-  @Test
-  void refusesHeadersPastTheLimit() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"1, 33000", "200, 1", "1000, 1"})
+  void refusesHeadersPastTheLimit(int count, int length) throws IOException {
     rig.serve("");
+    String headers = ("Big: " + "x".repeat(length) + "\n").repeat(count);
 
-    Wire wire = rig.wire().send("GET / HTTP/1.1\nHost: x\nBig: " + "x".repeat(33_000) + "\n\n");
+    Wire wire = rig.wire().send("GET / HTTP/1.1\nHost: x\n" + headers + "\n");
 
     assertThat(wire.response()).startsWith("HTTP/1.1 431").contains("32 KiB");
   }

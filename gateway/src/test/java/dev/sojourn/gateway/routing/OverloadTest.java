@@ -1,6 +1,7 @@
 package dev.sojourn.gateway.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.sojourn.dispatch.Refusal;
 import java.io.IOException;
@@ -67,7 +68,30 @@ class OverloadTest {
     assertThat(queued.body()).contains("\"cause\":\"queue_timeout\"");
     assertThat(atPod.statusCode()).isEqualTo(504);
     assertThat(atPod.body()).contains("\"cause\":\"timeout\"");
-    rig.awaitLoad(load -> load.occupancy().inFlight() == 0);
+    await().until(() -> judged("missed") == 2);
+    assertThat(judged("met")).isZero();
+  }
+
+  private double judged(String outcome) {
+    return rig.meters.get("sojourn.gateway.slo.requests").tag("outcome", outcome).counter().count();
+  }
+
+  @Test
+  void aRequestThatTimesOutAtItsPodKeepsItsSlotUntilThePodAnswers() throws InterruptedException {
+    rig.serve("'concurrency':1", rig.pod("a", held));
+    var late = rig.get("/");
+    held.awaitSeen(1);
+    rig.gateway
+        .serve(Rig.FUNCTION, Rig.route("'concurrency':1,'timeoutSeconds':0.1"), Rig.ANY_PORT)
+        .join();
+    assertThat(late.join().statusCode()).isEqualTo(504);
+    rig.gateway.serve(Rig.FUNCTION, Rig.route("'concurrency':1"), Rig.ANY_PORT).join();
+
+    var next = rig.get("/");
+    rig.awaitLoad(load -> load.occupancy().waiting() == 1);
+    held.answer(2, "done");
+
+    assertThat(next.join().body()).isEqualTo("done");
   }
 
   @Test
