@@ -156,19 +156,22 @@ spec:
                 properties:
                   concurrency:
                     description: The most requests that one pod is given at once,
-                      by all gateways together. Learned when unset.
+                      by all gateways together. When unset it is learned, or 1 in
+                      mode PerRequest.
                     maximum: 10000.0
                     minimum: 1.0
                     type: integer
                   keepWarm:
                     default: 10m
-                    description: How long the last pod stays after the last request.
+                    description: How long the last pod stays after the last request;
+                      in mode PerRequest, each pod after its own. With auto, the least
+                      time that keeps cold starts within the SLO's error budget.
                     maxLength: 32
                     type: string
                     x-kubernetes-validations:
-                    - message: must be a duration of at most 168h, such as 30s or
-                        10m
-                      rule: self.matches('^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$')
+                    - message: must be auto, or a duration of at most 168h, such as
+                        30s or 10m
+                      rule: self == 'auto' || self.matches('^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$')
                         && duration(self) <= duration('168h')
                   maxReplicas:
                     default: 100
@@ -185,11 +188,13 @@ spec:
                     type: integer
                   mode:
                     default: Model
-                    description: Model learns the function and runs the fewest pods
+                    description: 'Model learns the function and runs the fewest pods
                       that hold the SLO. Target keeps a metric at a fixed value for
-                      each pod.
+                      each pod. PerRequest gives each request a pod of its own: the
+                      newest idle one or else a new one, and refuses it at maxReplicas.'
                     enum:
                     - Model
+                    - PerRequest
                     - Target
                     type: string
                   paused:
@@ -369,13 +374,24 @@ spec:
                   concurrency:
                     description: The limit in force for each pod, given or learned.
                     type: integer
+                  keepWarm:
+                    description: The keep-warm time in force, given or chosen.
+                    type: string
                   leastLatency:
                     description: The latency at the SLO's percentile that a pod for
                       each request would give.
                     type: string
+                  observedColdStartProbability:
+                    description: The share of requests that did wait for a pod to
+                      start.
+                    type: number
                   observedLatency:
                     description: The recent latency at the SLO's percentile.
                     type: string
+                  predictedColdStartProbability:
+                    description: The share of requests, from 0 to 1, predicted to
+                      wait for a pod to start at that keep-warm time.
+                    type: number
                   predictedLatency:
                     description: The latency that the model predicts at the SLO's
                       percentile.

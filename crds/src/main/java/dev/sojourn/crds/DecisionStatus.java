@@ -27,4 +27,11 @@ public record DecisionStatus(
         boolean sloAttainable,
     @JsonPropertyDescription(
             "The latency at the SLO's percentile that a pod for each request would give.")
-        @Nullable String leastLatency) {}
+        @Nullable String leastLatency,
+    @JsonPropertyDescription("The keep-warm time in force, given or chosen.")
+        @Nullable String keepWarm,
+    @JsonPropertyDescription(
+            "The share of requests, from 0 to 1, predicted to wait for a pod to start at that keep-warm time.")
+        @Nullable Double predictedColdStartProbability,
+    @JsonPropertyDescription("The share of requests that did wait for a pod to start.")
+        @Nullable Double observedColdStartProbability) {}

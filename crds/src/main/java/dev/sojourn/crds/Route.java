@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param port the serving port of the newest template; see {@link ServingPort} for a given pod's
  * @param sloQuantile from 0 to 1
  * @param concurrency the limit for each pod over all gateways, given or learned; null for none
+ * @param perRequestMaxPods the most pods, in mode PerRequest only
  * @param healthPaths exact paths that neither wake the function nor count as load
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
@@ -26,6 +27,7 @@ public record Route(
     double sloSeconds,
     double sloQuantile,
     @Nullable Integer concurrency,
+    @Nullable Integer perRequestMaxPods,
     List<String> healthPaths,
     @Nullable Batching batching,
     List<RateLimit> rateLimits) {
@@ -52,7 +54,11 @@ public record Route(
   /** The route of a function whose pods may come from a workloadRef. */
   public static Route of(
       FunctionServiceSpec spec, ServingPort serving, @Nullable Integer learnedConcurrency) {
+    boolean perRequest = spec.scaling().mode() == Scaling.Mode.PER_REQUEST;
     Integer given = spec.scaling().concurrency();
+    if (given == null && perRequest) {
+      given = 1;
+    }
     return new Route(
         VERSION,
         serving.port(),
@@ -61,6 +67,7 @@ public record Route(
         spec.slo().latencySeconds(),
         spec.slo().quantile(),
         given == null ? learnedConcurrency : given,
+        perRequest ? spec.scaling().maxReplicas() : null,
         spec.healthPaths(),
         spec.batching(),
         spec.rateLimits());
@@ -100,6 +107,7 @@ public record Route(
         && sloQuantile > 0
         && sloQuantile < 1
         && (concurrency == null || (concurrency >= 1 && concurrency <= Rules.MAX_CONCURRENCY))
+        && (perRequestMaxPods == null || (perRequestMaxPods >= 1 && concurrency != null))
         && healthPaths.size() <= Rules.MAX_PATHS
         && rateLimits.size() <= Rules.MAX_RATE_LIMITS
         && rateLimits.stream().allMatch(RateLimit::withinLimits)

@@ -24,8 +24,11 @@ final class Rules {
   static final String TIME_LIMIT_MESSAGE =
       "must be a duration from 1ms to 24h, such as 300ms, 1.5s or 10m";
 
-  static final String KEEP_WARM = DURATION + " && duration(self) <= duration('168h')";
-  static final String KEEP_WARM_MESSAGE = "must be a duration of at most 168h, such as 30s or 10m";
+  static final String AUTO = "auto";
+  static final String KEEP_WARM =
+      "self == '" + AUTO + "' || " + DURATION + " && duration(self) <= duration('168h')";
+  static final String KEEP_WARM_MESSAGE =
+      "must be auto, or a duration of at most 168h, such as 30s or 10m";
 
   static final String PERCENTILE = "self >= 50.0 && self < 100.0";
   static final String PERCENTILE_MESSAGE = "must be at least 50 and below 100, such as 95 or 99.9";

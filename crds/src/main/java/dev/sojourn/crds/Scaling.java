@@ -8,6 +8,7 @@ import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** How a function's replica count is chosen. */
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Scaling(
     @Default("Model")
         @JsonPropertyDescription(
-            "Model learns the function and runs the fewest pods that hold the SLO. Target keeps a metric at a fixed value for each pod.")
+            "Model learns the function and runs the fewest pods that hold the SLO. Target keeps a metric at a fixed value for each pod. PerRequest gives each request a pod of its own: the newest idle one or else a new one, and refuses it at maxReplicas.")
         Mode mode,
     @Default("0")
         @Min(0)
@@ -32,13 +33,14 @@ public record Scaling(
     @Min(1)
         @Max(Rules.MAX_CONCURRENCY)
         @JsonPropertyDescription(
-            "The most requests that one pod is given at once, by all gateways together. Learned when unset.")
+            "The most requests that one pod is given at once, by all gateways together. When unset it is learned, or 1 in mode PerRequest.")
         @Nullable Integer concurrency,
     @JsonPropertyDescription("What mode Target aims at.") @Nullable Target target,
     @Default("10m")
         @Size(max = Durations.MAX_LENGTH)
         @ValidationRule(value = Rules.KEEP_WARM, message = Rules.KEEP_WARM_MESSAGE)
-        @JsonPropertyDescription("How long the last pod stays after the last request.")
+        @JsonPropertyDescription(
+            "How long the last pod stays after the last request; in mode PerRequest, each pod after its own. With auto, the least time that keeps cold starts within the SLO's error budget.")
         String keepWarm,
     @Default("false")
         @JsonPropertyDescription(
@@ -56,7 +58,9 @@ public record Scaling(
     @JsonProperty("Model")
     MODEL,
     @JsonProperty("Target")
-    TARGET
+    TARGET,
+    @JsonProperty("PerRequest")
+    PER_REQUEST
   }
 
   public Scaling {
@@ -66,7 +70,10 @@ public record Scaling(
     keepWarm = keepWarm == null ? DEFAULT.keepWarm : keepWarm;
   }
 
-  public double keepWarmSeconds() {
-    return Durations.seconds(keepWarm);
+  /** Empty for {@code auto}. */
+  public OptionalDouble keepWarmSeconds() {
+    return keepWarm.equals(Rules.AUTO)
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(Durations.seconds(keepWarm));
   }
 }

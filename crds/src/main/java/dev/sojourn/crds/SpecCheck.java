@@ -124,7 +124,7 @@ public final class SpecCheck {
         Rules.REPLICA_RANGE_MESSAGE);
     rule(
         "spec.scaling.keepWarm",
-        isDuration(scaling.keepWarm(), 0, 168 * 3600),
+        scaling.keepWarm().equals(Rules.AUTO) || isDuration(scaling.keepWarm(), 0, 168 * 3600),
         Rules.KEEP_WARM_MESSAGE);
     Target target = scaling.target();
     rule(

@@ -56,4 +56,15 @@ class RouteTest {
 
     assertThatThrownBy(() -> Route.fromJson(json)).isInstanceOf(IllegalArgumentException.class);
   }
+
+  @Test
+  void perRequestMeansOneRequestToAPodWhateverWasLearned() {
+    var spec =
+        Manifests.withSpec(
+                "{slo: {latency: 1s}, scaling: {mode: PerRequest, maxReplicas: 7}, template: {spec: {containers: [{name: app}]}}}")
+            .getSpec();
+
+    assertThat(Route.of(spec, 9).concurrency()).isEqualTo(1);
+    assertThat(Route.of(spec, 9).perRequestMaxPods()).isEqualTo(7);
+  }
 }

@@ -36,7 +36,7 @@ class SpecCheckTest {
         Manifests.read(Manifests.RESOURCES.resolve("function-v1alpha1.yaml"));
 
     assertThat(SpecCheck.problems(function)).isEmpty();
-    assertThat(function.getSpec().scaling().keepWarmSeconds()).isEqualTo(5400);
+    assertThat(function.getSpec().scaling().keepWarmSeconds()).hasValue(5400);
     assertThat(function.getSpec().scaling().target())
         .isEqualTo(new Target(Target.Metric.REQUEST_RATE, 20.0));
   }

@@ -21,6 +21,10 @@ public final class RouteSettings {
                     .map(limit -> new TokenBucket(limit.rate(), limit.burst()))
                     .toList())
             .withQueue(3_000, 12L << 20);
+    Integer maxPods = route.perRequestMaxPods();
+    if (maxPods != null) {
+      settings = settings.withPerRequest(maxPods);
+    }
     Batching batching = route.batching();
     return batching == null
         ? settings

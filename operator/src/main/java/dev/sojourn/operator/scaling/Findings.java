@@ -38,12 +38,15 @@ public record Findings(DecisionStatus decision, String revision, @Nullable Objec
             rounded(decision.rate(), 2),
             duration(decision.observedLatency()),
             prediction == null ? null : duration(prediction.latency()),
-            prediction == null ? null : rounded(prediction.missRatio(), 5),
+            prediction == null ? null : share(prediction.missRatio()),
             prediction == null ? null : rounded(prediction.meanReplicas(), 2),
             prediction == null ? null : rounded(prediction.target(), 3),
             decision.concurrencyLimit(),
             decision.sloAttainable(),
-            duration(decision.leastLatency())),
+            duration(decision.leastLatency()),
+            duration(decision.keepWarm().seconds()),
+            share(decision.keepWarm().predictedColdStarts()),
+            share(decision.keepWarm().observedColdStarts())),
         revision,
         profile.map(JSON::<ObjectNode>valueToTree).orElse(null));
   }
@@ -84,5 +87,9 @@ public record Findings(DecisionStatus decision, String revision, @Nullable Objec
 
   private static @Nullable String duration(@Nullable Double seconds) {
     return seconds == null || !Double.isFinite(seconds) ? null : Durations.format(seconds);
+  }
+
+  private static @Nullable Double share(@Nullable Double ratio) {
+    return ratio == null ? null : rounded(ratio, 5);
   }
 }

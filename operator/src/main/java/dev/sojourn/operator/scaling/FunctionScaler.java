@@ -5,13 +5,13 @@ import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.PodLoad;
+import java.util.List;
 import java.util.Optional;
 
 /** One function's autoscaler, behind a lock, with what it has last made known. It does no I/O. */
 final class FunctionScaler {
-  /** Seconds after a wake in which a round may not yet show the waiting request. */
-  private static final double WAKE_HOLD = 3;
-
+  private final Urgency urgency = new Urgency();
   private final Autoscaler autoscaler;
   private FunctionService function;
   private String revision;
@@ -21,7 +21,7 @@ final class FunctionScaler {
   private double decidedAt;
   private Findings published;
   private double publishedAt;
-  private double wokenAt = Double.NEGATIVE_INFINITY;
+  private List<PodLoad> podLoads = List.of();
   private boolean unpublishedNews;
 
   FunctionScaler(
@@ -86,11 +86,23 @@ final class FunctionScaler {
       autoscaler.markIncomplete(now);
     }
     unpublishedNews |= report.active();
+    if (!report.pods().isEmpty()) {
+      podLoads = report.pods();
+    }
   }
 
-  /** Notes that a request waits at zero. Any policy needs a pod for it, so none is asked. */
-  synchronized void wake(double now) {
-    wokenAt = now;
+  /**
+   * The pods that must exist at once for a gateway's waiting requests, without asking the policy.
+   */
+  synchronized int urgent(String gateway, LoadReport load, PodCounts pods, double now) {
+    return restraint.mayWrite()
+        ? urgency.hear(gateway, load, function.getSpec().scaling(), pods, now)
+        : 0;
+  }
+
+  /** As last reported; an idle function's pods keep their order of idleness. */
+  synchronized List<PodLoad> podLoads() {
+    return podLoads;
   }
 
   /** The replicas to order. */
@@ -98,7 +110,7 @@ final class FunctionScaler {
     decidedAt = now;
     decision = autoscaler.decide(now, pods.ordered(), pods.ready());
     replicas = restraint.replicas(decision, pods.ordered());
-    return Math.max(replicas, now - wokenAt < WAKE_HOLD ? 1 : 0);
+    return Math.max(replicas, urgency.floor(now));
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.sojourn.operator.scaling;
 
 import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.operator.cluster.Api;
+import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PodState;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -24,11 +25,14 @@ public final class ReplicaWriter {
   private static final Logger LOG = LoggerFactory.getLogger(ReplicaWriter.class);
 
   private final Set<String> underWay = ConcurrentHashMap.newKeySet();
+  private final Map<String, Wake> wakes = new ConcurrentHashMap<>();
   private final Api api;
   private final ClusterView view;
   private final Executor routine;
   private final Executor urgent;
   private final MeterRegistry meters;
+
+  private record Wake(Deployment deployment, int replicas, Timer.Sample heard) {}
 
   /** Wakes go to {@code urgent}, so that they never queue behind routine scaling. */
   public ReplicaWriter(
@@ -40,14 +44,31 @@ public final class ReplicaWriter {
     this.meters = meters;
   }
 
-  void wake(String key, Deployment deployment) {
-    Timer.Sample heard = Timer.start(meters);
+  /** Unlike a routine order it is never dropped: it follows the write that is under way. */
+  void wake(String key, Deployment deployment, int replicas) {
+    wakes.merge(
+        key,
+        new Wake(deployment, replicas, Timer.start(meters)),
+        (earlier, later) -> later.replicas() > earlier.replicas() ? later : earlier);
+    submitWake(key);
+  }
+
+  private void submitWake(String key) {
     submit(
         urgent,
         key,
         () -> {
-          write(deployment, 1);
-          heard.stop(meters.timer("sojourn.operator.wake"));
+          Wake wake = wakes.remove(key);
+          if (wake != null
+              && wake.replicas()
+                  > view.deployments()
+                      .get(Cache.key(wake.deployment()))
+                      .orElse(wake.deployment())
+                      .getSpec()
+                      .getReplicas()) {
+            write(wake.deployment(), wake.replicas());
+            wake.heard().stop(meters.timer("sojourn.operator.wake"));
+          }
         });
   }
 
@@ -91,6 +112,9 @@ public final class ReplicaWriter {
               LOG.warn("Could not scale {}: {}", key, e.getMessage());
             } finally {
               underWay.remove(key);
+            }
+            if (wakes.containsKey(key)) {
+              submitWake(key);
             }
           });
     }

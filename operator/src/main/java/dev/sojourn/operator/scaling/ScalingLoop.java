@@ -2,13 +2,13 @@ package dev.sojourn.operator.scaling;
 
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.reports.Round;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -102,23 +102,22 @@ public final class ScalingLoop {
     }
   }
 
-  /** Orders a pod for each function that has a request and no pod, without waiting for a round. */
+  /** Orders the pods that waiting requests need at once, without waiting for a round. */
   public void wake(GatewayReport report) {
-    report
-        .functions()
-        .forEach(
-            (key, load) -> {
-              FunctionScaler scaler = scalers.get(key);
-              if (scaler != null && scaler.mayWrite() && load.occupancy().waiting() > 0) {
-                view.deploymentOf(scaler.function())
-                    .filter(deployment -> counts(key, deployment).ordered() == 0)
-                    .ifPresent(
-                        deployment -> {
-                          scaler.wake(clock.getAsDouble());
-                          writer.wake(key, deployment);
-                        });
-              }
-            });
+    report.functions().forEach((key, load) -> wake(report.gateway(), key, load));
+  }
+
+  private void wake(String gateway, String key, LoadReport load) {
+    FunctionScaler scaler = scalers.get(key);
+    Deployment deployment =
+        scaler == null ? null : view.deploymentOf(scaler.function()).orElse(null);
+    if (scaler != null && deployment != null) {
+      PodCounts pods = counts(key, deployment);
+      int needed = scaler.urgent(gateway, load, pods, clock.getAsDouble());
+      if (needed > pods.ordered()) {
+        writer.wake(key, deployment, needed);
+      }
+    }
   }
 
   /** Decides for all functions. Without a round the autoscalers hold, within their bounds. */
@@ -146,8 +145,7 @@ public final class ScalingLoop {
     meters.decided(now - scaler.decidedAt());
     int replicas = scaler.decide(pods, now);
     if (replicas != pods.ordered() && scaler.mayWrite()) {
-      writer.order(
-          key, deployment, replicas, round.map(heard -> heard.of(key).pods()).orElse(List.of()));
+      writer.order(key, deployment, replicas, scaler.podLoads());
     }
     if (scaler.publish(period, now)) {
       onFindings.accept(key);

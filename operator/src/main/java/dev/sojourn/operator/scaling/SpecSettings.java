@@ -7,6 +7,7 @@ import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.crds.Target;
+import java.util.OptionalDouble;
 
 /** What a spec asks of the autoscaler, alike on a cluster, in a local run and in the simulator. */
 public final class SpecSettings {
@@ -17,8 +18,12 @@ public final class SpecSettings {
     ScalingSettings settings =
         ScalingSettings.forSlo(spec.slo().latencySeconds(), spec.slo().quantile())
             .withMode(mode(scaling))
-            .withReplicas(scaling.minReplicas(), scaling.maxReplicas())
-            .withKeepWarm(scaling.keepWarmSeconds());
+            .withReplicas(scaling.minReplicas(), scaling.maxReplicas());
+    OptionalDouble keepWarm = scaling.keepWarmSeconds();
+    settings =
+        keepWarm.isPresent()
+            ? settings.withKeepWarm(keepWarm.getAsDouble())
+            : settings.withAutoKeepWarm();
     Integer concurrency = scaling.concurrency();
     return concurrency == null ? settings : settings.withConcurrency(concurrency);
   }
@@ -26,6 +31,7 @@ public final class SpecSettings {
   private static ScalingMode mode(Scaling scaling) {
     return switch (scaling.mode()) {
       case MODEL -> new ScalingMode.Model();
+      case PER_REQUEST -> new ScalingMode.PerRequest();
       case TARGET -> target(requireNonNull(scaling.target()));
     };
   }

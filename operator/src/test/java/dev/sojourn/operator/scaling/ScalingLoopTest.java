@@ -164,4 +164,41 @@ class ScalingLoopTest {
     assertThat(cluster.writes).isEmpty();
     assertThat(start(2).decision().replicas()).isEqualTo(shown);
   }
+
+  @Test
+  void perRequestOrdersAPodForEachWaitingRequestAtOnceUpToTheMaximum() {
+    function =
+        Samples.function(
+            "app", 1, "scaling: {mode: PerRequest, maxReplicas: 5}, " + Samples.TEMPLATE);
+    start(1);
+    readyPods("a");
+    var busy = new PodLoad("a", 1, 0, false);
+
+    loop.wake(new GatewayReport("one", true, Map.of(KEY, Samples.load(0.1, 2, 1, 2, busy))));
+    assertThat(replicas()).isEqualTo(3);
+    loop.wake(new GatewayReport("two", true, Map.of(KEY, Samples.load(0.1, 1, 0, 1, busy))));
+    assertThat(replicas()).isEqualTo(4);
+    loop.wake(new GatewayReport("two", true, Map.of(KEY, Samples.load(0.1, 8, 0, 9, busy))));
+    assertThat(replicas()).isEqualTo(5);
+  }
+
+  @Test
+  void perRequestRemovesThePodThatHasBeenIdleLongestThoughReportsHaveStopped() {
+    function =
+        Samples.function(
+            "app", 1, "scaling: {mode: PerRequest, keepWarm: 20s}, " + Samples.TEMPLATE);
+    start(2);
+    readyPods("a", "b");
+
+    run(
+        1,
+        true,
+        Samples.load(1, 1, 0, 0, new PodLoad("a", 0, 0, false), new PodLoad("b", 0, 10, false)));
+    run(10, true, LoadReport.idle(1));
+
+    assertThat(cluster.writes)
+        .satisfiesExactly(
+            write -> assertThat(write).startsWith("merge Pod shop/b"),
+            write -> assertThat(write).endsWith("{replicas=1}}"));
+  }
 }

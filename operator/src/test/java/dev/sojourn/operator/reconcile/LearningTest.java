@@ -1,0 +1,135 @@
+package dev.sojourn.operator.reconcile;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.dispatch.Carrier;
+import dev.sojourn.dispatch.DispatchSettings;
+import dev.sojourn.dispatch.Dispatcher;
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.QueueBudget;
+import dev.sojourn.dispatch.Refusal;
+import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.operator.cluster.Samples;
+import io.fabric8.kubernetes.api.model.Event;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LearningTest {
+  private final SyncRig rig = new SyncRig();
+  private final FunctionService function = Samples.function("app", 1, Samples.TEMPLATE);
+
+  /** Keeps one pod half busy, through the gateways' own dispatcher. */
+  private void serve(FunctionService served, double serviceTime, int seconds) {
+    Deque<Ticket<String, String>> sent = new ArrayDeque<>();
+    var dispatcher =
+        new Dispatcher<>(
+            DispatchSettings.defaults().withSloLatency(0.3),
+            QueueBudget.unlimited(),
+            new Carrier<String, String>() {
+              @Override
+              public void send(Ticket<String, String> ticket, String pod) {
+                sent.add(ticket);
+              }
+
+              @Override
+              public void refuse(Ticket<String, String> ticket, Refusal cause) {
+                throw new AssertionError(cause);
+              }
+            },
+            0);
+    dispatcher.addPod("app-1", "", 0);
+    int each = (int) (0.5 / serviceTime);
+    for (int second = 0; second < seconds; second++) {
+      for (int i = 0; i < each; i++) {
+        double arrival = second + (double) i / each;
+        dispatcher.arrive("", 0, arrival);
+        dispatcher.complete(sent.remove(), arrival + serviceTime);
+      }
+      rig.rounds(1, dispatcher.report(second + 1));
+      rig.pass(served);
+    }
+  }
+
+  private double learnedServiceTime() {
+    return rig.status().profile().path("serviceTime").asDouble();
+  }
+
+  @BeforeEach
+  void aPodServes() {
+    rig.pass(function);
+    rig.startPod();
+  }
+
+  @Test
+  void statusShowsTheModelAndTheLearnedLimitReachesTheGateways() {
+    serve(function, 0.05, 90);
+
+    assertThat(learnedServiceTime()).isCloseTo(0.05, within(0.005));
+    assertThat(rig.status().decision().predictedLatency()).isNotNull();
+    assertThat(rig.status().decision().observedColdStartProbability()).isZero();
+    assertThat(rig.status().condition("SloAttainable").orElseThrow().getStatus()).isEqualTo("True");
+    assertThat(rig.route().concurrency())
+        .isNotNull()
+        .isEqualTo(rig.status().decision().concurrency());
+  }
+
+  @Test
+  void aNewOperatorResumesFromStatusAndWritesNothing() {
+    serve(function, 0.05, 90);
+    double learned = learnedServiceTime();
+
+    rig.restart();
+    assertThat(rig.pass(function)).isEmpty();
+    rig.rounds(10, LoadReport.idle(1));
+    rig.pass(function);
+
+    assertThat(learnedServiceTime()).isCloseTo(learned, within(0.002));
+  }
+
+  @Test
+  void aNewTemplateStartsFromTheOldProfileAndLearnsItsOwn() {
+    serve(function, 0.05, 90);
+    String revision = rig.status().profileRevision();
+    FunctionService changed = Samples.function("app", 2, Samples.TEMPLATE.replace(":1", ":2"));
+
+    rig.pass(changed);
+    rig.rounds(1, LoadReport.idle(1));
+    rig.pass(changed);
+    assertThat(rig.status().profileRevision()).isNotEqualTo(revision);
+    assertThat(learnedServiceTime()).isCloseTo(0.05, within(0.005));
+
+    serve(changed, 0.1, 60);
+    assertThat(learnedServiceTime()).isCloseTo(0.1, within(0.015));
+  }
+
+  @Test
+  void anSloBelowTheServiceTimeIsReported() {
+    serve(function, 0.5, 120);
+
+    assertThat(rig.status().condition("SloAttainable").orElseThrow().getMessage())
+        .containsPattern("can be met is [45]\\d\\dms");
+    assertThat(rig.cluster.events).extracting(Event::getReason).containsOnlyOnce("TooSlow");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "99, false"})
+  void theReleasedStatusResumesAndAnUnknownProfileIsDropped(int version, boolean resumed) {
+    FunctionServiceStatus stored = Samples.storedStatus();
+    stored.profile().put("version", version);
+    rig.cluster.statuses.put(SyncRig.KEY, stored);
+
+    rig.restart();
+    rig.pass(function);
+    rig.rounds(10, LoadReport.idle(1));
+    rig.pass(function);
+
+    assertThat(rig.status().profile() != null).isEqualTo(resumed);
+  }
+}
