@@ -27,7 +27,7 @@ final class Admission {
 
   /** Takes queue space for a request that is not sent at once, or says why it may not wait. */
   @Nullable Refusal hold(Ticket<?, ?> ticket, DispatchSettings settings) {
-    boolean needsOwnPod = settings.perRequest() && ledger.pods.free() == null;
+    boolean needsOwnPod = settings.perRequest() && ledger.pods.free(ticket.zone) == null;
     long slots = (long) settings.perRequestMaxPods() * settings.slotsPerPod();
     if (needsOwnPod && ledger.occupancy.inFlight() + ledger.waiting.size() >= slots) {
       return Refusal.AT_MAXIMUM;

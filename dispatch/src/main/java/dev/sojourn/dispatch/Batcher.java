@@ -152,7 +152,7 @@ final class Batcher<R, P> {
   }
 
   private Ticket<R, P> newBatch(Ticket<R, P> first, Object key) {
-    Ticket<R, P> ticket = new Ticket<>(first.request(), 0, 0, first.arrivedAt);
+    Ticket<R, P> ticket = new Ticket<>(first.request(), 0, 0, first.zone, first.arrivedAt);
     ticket.batch = new Batch<>(key, made++);
     return ticket;
   }

@@ -22,7 +22,8 @@ public record DispatchSettings(
     long maxWaitingBytes,
     @Nullable BatchSettings batching,
     int perRequestMaxPods,
-    List<TokenBucket> rateLimits) {
+    List<TokenBucket> rateLimits,
+    boolean zoneAffinity) {
 
   public DispatchSettings {
     if (concurrencyLimit < 0 || maxWaiting < 0 || maxWaitingBytes < 0 || perRequestMaxPods < 0) {
@@ -37,7 +38,7 @@ public record DispatchSettings(
   /** No concurrency limit, no SLO, a timeout of 30 s, and a queue of 10,000 requests or 32 MiB. */
   public static DispatchSettings defaults() {
     return new DispatchSettings(
-        0, 30, Double.POSITIVE_INFINITY, 10_000, 32L << 20, null, 0, List.of());
+        0, 30, Double.POSITIVE_INFINITY, 10_000, 32L << 20, null, 0, List.of(), false);
   }
 
   public DispatchSettings withConcurrencyLimit(int limit) {
@@ -49,7 +50,8 @@ public record DispatchSettings(
         maxWaitingBytes,
         batching,
         perRequestMaxPods,
-        rateLimits);
+        rateLimits,
+        zoneAffinity);
   }
 
   public DispatchSettings withTimeout(double seconds) {
@@ -61,7 +63,8 @@ public record DispatchSettings(
         maxWaitingBytes,
         batching,
         perRequestMaxPods,
-        rateLimits);
+        rateLimits,
+        zoneAffinity);
   }
 
   public DispatchSettings withSloLatency(double seconds) {
@@ -73,7 +76,8 @@ public record DispatchSettings(
         maxWaitingBytes,
         batching,
         perRequestMaxPods,
-        rateLimits);
+        rateLimits,
+        zoneAffinity);
   }
 
   public DispatchSettings withQueue(int requests, long bytes) {
@@ -85,7 +89,8 @@ public record DispatchSettings(
         bytes,
         batching,
         perRequestMaxPods,
-        rateLimits);
+        rateLimits,
+        zoneAffinity);
   }
 
   /** Merges what comes through {@link Dispatcher#arriveBatchable}, within the SLO. */
@@ -98,7 +103,8 @@ public record DispatchSettings(
         maxWaitingBytes,
         new BatchSettings(maxRows, sloQuantile),
         perRequestMaxPods,
-        rateLimits);
+        rateLimits,
+        zoneAffinity);
   }
 
   /**
@@ -114,7 +120,8 @@ public record DispatchSettings(
         maxWaitingBytes,
         batching,
         maxPods,
-        rateLimits);
+        rateLimits,
+        zoneAffinity);
   }
 
   public DispatchSettings withRateLimits(List<TokenBucket> buckets) {
@@ -126,7 +133,29 @@ public record DispatchSettings(
         maxWaitingBytes,
         batching,
         perRequestMaxPods,
-        buckets);
+        buckets,
+        zoneAffinity);
+  }
+
+  /**
+   * Sends a request to its own zone until that is full. Of no effect without a concurrency limit,
+   * or when scaling per request.
+   */
+  public DispatchSettings withZoneAffinity(boolean wanted) {
+    return new DispatchSettings(
+        concurrencyLimit,
+        timeout,
+        sloLatency,
+        maxWaiting,
+        maxWaitingBytes,
+        batching,
+        perRequestMaxPods,
+        rateLimits,
+        wanted);
+  }
+
+  boolean prefersZones() {
+    return zoneAffinity && concurrencyLimit > 0 && !perRequest();
   }
 
   boolean perRequest() {

@@ -2,6 +2,7 @@ package dev.sojourn.dispatch;
 
 import dev.sojourn.dispatch.OutcomeRecorder.Ending;
 import dev.sojourn.dispatch.Ticket.State;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -17,20 +18,23 @@ import org.jspecify.annotations.Nullable;
  * @param <P> the host's way to reach a pod
  */
 public final class Dispatcher<R, P> {
-  private final Carrier<R, P> carrier;
+  /** The zone of a request or pod whose zone is not known. */
+  public static final String NO_ZONE = "";
+
   private final Ledger<R, P> ledger;
   private final Admission admission;
   private final Batcher<R, P> batcher;
+  private final Courier<R, P> courier;
   private DispatchSettings settings;
-  private boolean sending;
 
   public Dispatcher(
       DispatchSettings settings, QueueBudget budget, Carrier<R, P> carrier, double now) {
     this.settings = settings;
-    this.carrier = carrier;
+
     this.ledger = new Ledger<>(budget, now);
     this.admission = new Admission(ledger);
     this.batcher = new Batcher<>(ledger);
+    this.courier = new Courier<>(carrier, ledger, batcher, admission);
     configure(settings, now);
   }
 
@@ -41,7 +45,7 @@ public final class Dispatcher<R, P> {
     ledger.outcomes.configure(changed);
     admission.rateLimiter.configure(changed.rateLimits(), now);
     batcher.configure(changed, now);
-    sendWaiting(now);
+    courier.sendWaiting(now);
   }
 
   /**
@@ -50,12 +54,17 @@ public final class Dispatcher<R, P> {
    * @param bytes the memory that the request holds while it waits
    */
   public Ticket<R, P> arrive(R request, long bytes, double now) {
-    Ticket<R, P> ticket = new Ticket<>(request, bytes, 1, now);
-    if (admitted(ticket, admission.enter(now), now)) {
-      Pod<P> pod = ledger.waiting.size() == 0 ? ledger.pods.free() : null;
+    return arrive(request, bytes, NO_ZONE, now);
+  }
+
+  /** Takes a request that entered in the given zone. */
+  public Ticket<R, P> arrive(R request, long bytes, String zone, double now) {
+    Ticket<R, P> ticket = new Ticket<>(request, bytes, 1, ledger.pods.zoneFor(zone), now);
+    if (courier.admitted(ticket, admission.enter(now), now)) {
+      Pod<P> pod = ledger.waiting.anyFrom(ticket.zone) ? null : ledger.pods.free(ticket.zone);
       if (pod != null) {
-        send(ticket, pod, now);
-      } else if (admitted(ticket, admission.hold(ticket, settings), now)) {
+        courier.send(ticket, pod, now);
+      } else if (courier.admitted(ticket, admission.hold(ticket, settings), now)) {
         ledger.enqueue(ticket, now);
       }
     }
@@ -67,14 +76,20 @@ public final class Dispatcher<R, P> {
    * batch, if only of one, and its own ticket serves only to {@link #abandon} it.
    */
   public Ticket<R, P> arriveBatchable(R request, long bytes, Object key, int rows, double now) {
+    return arriveBatchable(request, bytes, key, rows, NO_ZONE, now);
+  }
+
+  /** Takes a request that may be merged with others of the zone that it entered in. */
+  public Ticket<R, P> arriveBatchable(
+      R request, long bytes, Object key, int rows, String zone, double now) {
     if (rows < 1) {
       throw new IllegalArgumentException("a request needs at least one row, not " + rows);
     }
-    Ticket<R, P> ticket = new Ticket<>(request, bytes, rows, now);
-    if (admitted(ticket, admission.enter(now), now)
-        && admitted(ticket, admission.hold(ticket, settings), now)) {
-      batcher.add(ticket, key, now);
-      sendWaiting(now);
+    Ticket<R, P> ticket = new Ticket<>(request, bytes, rows, ledger.pods.zoneFor(zone), now);
+    if (courier.admitted(ticket, admission.enter(now), now)
+        && courier.admitted(ticket, admission.hold(ticket, settings), now)) {
+      batcher.add(ticket, ticket.zone.equals(NO_ZONE) ? key : List.of(key, zone), now);
+      courier.sendWaiting(now);
     }
     return ticket;
   }
@@ -84,21 +99,22 @@ public final class Dispatcher<R, P> {
     if (ticket.state == State.RUNNING) {
       Pod<P> pod = Objects.requireNonNull(ticket.pod);
       ledger.service.completed(ticket, pod, now);
+      ledger.spill.completed(ticket, pod, now);
       if (ticket.batch != null) {
         batcher.answered(ticket, pod, now);
       }
     }
-    end(ticket, Ending.ANSWERED, now);
+    courier.end(ticket, Ending.ANSWERED, now);
   }
 
   /** The pod broke off after it may have seen the request, which is therefore not sent again. */
   public void fail(Ticket<R, P> ticket, double now) {
-    end(ticket, Ending.FAILED, now);
+    courier.end(ticket, Ending.FAILED, now);
   }
 
   /** The caller has gone. The request leaves the queue or its batch, or frees its slot. */
   public void abandon(Ticket<R, P> ticket, double now) {
-    end(ticket, Ending.ABANDONED, now);
+    courier.end(ticket, Ending.ABANDONED, now);
   }
 
   /**
@@ -110,7 +126,7 @@ public final class Dispatcher<R, P> {
       ledger.pods.rest(Objects.requireNonNull(ticket.pod), now);
       ledger.release(ticket, now);
       ledger.requeue(ticket, now);
-      sendWaiting(now);
+      courier.sendWaiting(now);
     }
   }
 
@@ -119,7 +135,7 @@ public final class Dispatcher<R, P> {
     if (ticket.state == State.RUNNING && ticket.batch != null) {
       ledger.release(ticket, now);
       batcher.halve(ticket, now);
-      sendWaiting(now);
+      courier.sendWaiting(now);
     }
   }
 
@@ -132,12 +148,14 @@ public final class Dispatcher<R, P> {
 
   /** Adds a pod that can answer now. Waiting requests may be sent to it before this returns. */
   public Pod<P> addPod(String name, P target, double now) {
-    return addPod(name, target, 0, now);
+    return addPod(name, target, NO_ZONE, 0, now);
   }
 
-  /** Adds a pod of whose slots other gateways already hold some; see {@link #holdElsewhere}. */
-  public Pod<P> addPod(String name, P target, int heldElsewhere, double now) {
-    Pod<P> pod = ledger.pods.add(name, target, now);
+  /**
+   * Adds a pod in a zone, of whose slots other gateways may hold some; see {@link #holdElsewhere}.
+   */
+  public Pod<P> addPod(String name, P target, String zone, int heldElsewhere, double now) {
+    Pod<P> pod = ledger.pods.add(name, target, zone, now);
     holdElsewhere(pod, heldElsewhere, now);
     return pod;
   }
@@ -150,7 +168,7 @@ public final class Dispatcher<R, P> {
   /** Undoes {@link #drainPod}. */
   public void resumePod(Pod<P> pod, double now) {
     ledger.pods.setDraining(pod, false);
-    sendWaiting(now);
+    courier.sendWaiting(now);
   }
 
   /** Forgets the pod. Requests that it still holds end as usual. */
@@ -162,23 +180,28 @@ public final class Dispatcher<R, P> {
   public void holdElsewhere(Pod<P> pod, int slots, double now) {
     pod.heldElsewhere = slots;
     ledger.pods.changed(pod);
-    sendWaiting(now);
+    courier.sendWaiting(now);
+  }
+
+  /** Sets the reserve that each zone keeps from the others; see {@link SpillGuard}. */
+  public void follow(SpillAdvice advice, double now) {
+    ledger.pods.advice = advice;
+    courier.sendWaiting(now);
   }
 
   /** When {@link #tick} next has work; infinite if never. Any other call can change it. */
   public double nextDeadline() {
-    double oldest = Math.min(ledger.waiting.oldestArrival(), ledger.running.oldestArrival());
+
     double next = Math.min(ledger.pods.nextDeadline(), batcher.nextDeadline());
-    return Math.min(oldest + settings.timeout(), next);
+    return Math.min(courier.nextTimeout(settings.timeout()), next);
   }
 
   /** Does what has come due. Harmless at any other time. */
   public void tick(double now) {
     batcher.tick(now);
-    expire(ledger.waiting, Refusal.QUEUE_TIMEOUT, now);
-    expire(ledger.running, Refusal.POD_TIMEOUT, now);
+    courier.expire(settings.timeout(), now);
     ledger.pods.tick(now);
-    sendWaiting(now);
+    courier.sendWaiting(now);
   }
 
   /**
@@ -187,7 +210,7 @@ public final class Dispatcher<R, P> {
   public void close(double now) {
     admission.closed = true;
     batcher.flush(now);
-    sendWaiting(now);
+    courier.sendWaiting(now);
   }
 
   /** Whether a request needs a new pod, so that the report should not wait for its second. */
@@ -198,7 +221,7 @@ public final class Dispatcher<R, P> {
   /** The load since the last report. */
   public LoadReport report(double now) {
     admission.reportDue = false;
-    return ledger.report(batcher.sizeLimit(), now);
+    return ledger.report(settings, batcher.sizeLimit(), now);
   }
 
   /** Null if the function has no rate limit. */
@@ -214,80 +237,5 @@ public final class Dispatcher<R, P> {
   /** Slots held, streams included. */
   public int inFlight() {
     return ledger.occupancy.inFlight();
-  }
-
-  private void expire(TicketLine<R, P> line, Refusal cause, double now) {
-    while (line.size() > 0 && line.oldestArrival() + settings.timeout() <= now) {
-      refuse(Objects.requireNonNull(line.oldest()), cause, now);
-    }
-  }
-
-  private boolean admitted(Ticket<R, P> ticket, @Nullable Refusal refusal, double now) {
-    if (refusal != null) {
-      refuse(ticket, refusal, now);
-    }
-    return refusal == null;
-  }
-
-  private void end(Ticket<R, P> ticket, Ending ending, double now) {
-    if (ticket.batch != null) {
-      for (Ticket<R, P> member : ticket.batch()) {
-        ledger.outcomes.ended(member, ending, now);
-        release(member, now);
-      }
-    } else if (ticket.state != State.ENDED) {
-      if (ticket.state != State.STREAMING) {
-        ledger.outcomes.ended(ticket, ending, now);
-      }
-      release(ticket, now);
-    }
-    sendWaiting(now);
-  }
-
-  private void release(Ticket<R, P> request, double now) {
-    if (request.state == State.IN_BATCH) {
-      batcher.remove(request, now);
-    } else {
-      ledger.release(request, now);
-    }
-  }
-
-  /** Of a batch, refuses only the oldest request. */
-  private void refuse(Ticket<R, P> ticket, Refusal cause, double now) {
-    Ticket<R, P> request = ticket.batch == null ? ticket : ticket.batch.members.getFirst();
-    release(request, now);
-    ledger.outcomes.refused(request, cause);
-    carrier.refuse(request, cause);
-  }
-
-  private void send(Ticket<R, P> ticket, Pod<P> pod, double now) {
-    if (ticket.batch != null) {
-      batcher.seal(ticket);
-    }
-    ledger.start(ticket, pod, now);
-    carrier.send(ticket, pod.target());
-  }
-
-  private void sendWaiting(double now) {
-    // A carrier that ends requests from within send would otherwise recurse once for each of them.
-    if (sending || ledger.waiting.size() == 0) {
-      return;
-    }
-    sending = true;
-    try {
-      for (var ticket = ledger.waiting.oldest(); ticket != null; ticket = ledger.waiting.oldest()) {
-        Pod<P> pod = ledger.pods.free();
-        if (pod != null) {
-          ledger.release(ticket, now);
-          send(ticket, pod, now);
-        } else if (admission.closed) {
-          refuse(ticket, Refusal.CLOSED, now);
-        } else {
-          return;
-        }
-      }
-    } finally {
-      sending = false;
-    }
   }
 }

@@ -29,7 +29,7 @@ final class LeastLoaded<P> implements PodChoice<P> {
       link(Objects.requireNonNull(first.previous), pod);
       link(pod, first);
     }
-    pod.offeredAtLoad = load;
+
     floor = size++ == 0 ? load : Math.min(floor, load);
   }
 

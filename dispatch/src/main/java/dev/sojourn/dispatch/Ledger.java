@@ -8,13 +8,14 @@ import java.util.Objects;
 /** Moves tickets between their states, so that slots, lines and the report always agree. */
 final class Ledger<R, P> {
   final PodPool<P> pods = new PodPool<>();
-  final TicketLine<R, P> waiting = new TicketLine<>();
+  final WaitingLines<R, P> waiting = new WaitingLines<>();
   final TicketLine<R, P> running = new TicketLine<>();
   final QueueSpace space;
   final ArrivalRecorder arrivals = new ArrivalRecorder();
   final OutcomeRecorder outcomes = new OutcomeRecorder();
   final ServiceRecorder service = new ServiceRecorder();
   final OccupancyRecorder occupancy = new OccupancyRecorder();
+  final SpillRecorder spill = new SpillRecorder();
   final BatchRecorder batches = new BatchRecorder();
   private double intervalStart;
 
@@ -43,14 +44,15 @@ final class Ledger<R, P> {
 
   /** Moves a batch to the place of its oldest remaining request. */
   void redate(Ticket<R, P> ticket, double arrivedAt) {
-    if (ticket.state == State.GATHERING || ticket.arrivedAt == arrivedAt) {
-      ticket.arrivedAt = arrivedAt;
-      return;
-    }
-    TicketLine<R, P> line = ticket.state == State.WAITING ? waiting : running;
-    line.remove(ticket);
+    boolean moved = ticket.arrivedAt != arrivedAt;
     ticket.arrivedAt = arrivedAt;
-    line.add(ticket);
+    if (moved && ticket.state == State.WAITING) {
+      waiting.remove(ticket);
+      waiting.add(ticket);
+    } else if (moved && ticket.state == State.RUNNING) {
+      running.remove(ticket);
+      running.add(ticket);
+    }
   }
 
   void start(Ticket<R, P> ticket, Pod<P> pod, double now) {
@@ -103,7 +105,7 @@ final class Ledger<R, P> {
     occupancy.change(0, -1, -streams, now);
   }
 
-  LoadReport report(int batchSizeLimit, double now) {
+  LoadReport report(DispatchSettings settings, int batchSizeLimit, double now) {
     List<PodLoad> loads = new ArrayList<>(pods.all().size());
     for (Pod<P> pod : pods.all()) {
       service.account(pod, now);
@@ -118,6 +120,7 @@ final class Ledger<R, P> {
         outcomes.drain(),
         service.drain(),
         batches.drain(batchSizeLimit),
-        loads);
+        loads,
+        settings.prefersZones() ? spill.drain(pods, settings.slotsPerPod()) : null);
   }
 }

@@ -1,6 +1,7 @@
 package dev.sojourn.dispatch;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One function's load since its last report. Plain values, which Jackson carries unannotated.
@@ -10,6 +11,7 @@ import java.util.List;
  *
  * @param interval seconds covered. It can be very short, as a request that needs a new pod is
  *     reported at once
+ * @param spill null without zone affinity
  */
 public record LoadReport(
     double interval,
@@ -18,10 +20,23 @@ public record LoadReport(
     Outcomes outcomes,
     Service service,
     BatchLoad batches,
-    List<PodLoad> pods) {
+    List<PodLoad> pods,
+    @Nullable SpillLoad spill) {
 
   public LoadReport {
     pods = List.copyOf(pods);
+  }
+
+  /** The report of a function without zone affinity. */
+  public LoadReport(
+      double interval,
+      Arrivals arrivals,
+      Occupancy occupancy,
+      Outcomes outcomes,
+      Service service,
+      BatchLoad batches,
+      List<PodLoad> pods) {
+    this(interval, arrivals, occupancy, outcomes, service, batches, pods, null);
   }
 
   /** An interval in which nothing happened. */
@@ -55,6 +70,7 @@ public record LoadReport(
         outcomes.merge(other.outcomes),
         service.merge(other.service),
         batches.merge(other.batches),
-        Merging.byKey(pods, other.pods, PodLoad::name, PodLoad::merge));
+        Merging.byKey(pods, other.pods, PodLoad::name, PodLoad::merge),
+        spill == null ? other.spill : other.spill == null ? spill : spill.merge(other.spill));
   }
 }

@@ -10,6 +10,9 @@ public final class Pod<P> {
   /** Rises with each pod added. */
   final long serial;
 
+  final String zoneName;
+  @Nullable Zone<P> zone;
+
   int requests;
   int streams;
   int heldElsewhere;
@@ -33,9 +36,10 @@ public final class Pod<P> {
   @Nullable Pod<P> previous;
   @Nullable Pod<P> next;
 
-  Pod(String name, P target, long serial, double now) {
+  Pod(String name, P target, String zoneName, long serial, double now) {
     this.name = name;
     this.target = target;
+    this.zoneName = zoneName;
     this.serial = serial;
     this.idleSince = now;
     this.accountedAt = now;

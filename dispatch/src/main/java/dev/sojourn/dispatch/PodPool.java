@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A function's pods, and which of them can take a request. */
@@ -12,38 +13,62 @@ final class PodPool<P> {
   static final double REST = 0.25;
 
   private final List<Pod<P>> pods = new ArrayList<>();
+  private final List<Zone<P>> zones = new ArrayList<>();
   private final Deque<Pod<P>> resting = new ArrayDeque<>();
-  private PodChoice<P> choice = new LeastLoaded<>();
+  private DispatchSettings settings = DispatchSettings.defaults();
   private int limit;
   private int serving;
   private long added;
+  @Nullable SpillAdvice advice;
 
-  void configure(DispatchSettings settings) {
-    limit = settings.slotsPerPod();
-    choice = settings.perRequest() ? new NewestFirst<>() : new LeastLoaded<>();
-    pods.forEach(pod -> pod.offered = false);
-    pods.forEach(this::changed);
+  void configure(DispatchSettings changed) {
+    settings = changed;
+    limit = changed.slotsPerPod();
+    zones.clear();
+    pods.forEach(this::place);
   }
 
-  Pod<P> add(String name, P target, double now) {
-    Pod<P> pod = new Pod<>(name, target, added++, now);
+  /** The zone that a request or pod from this one counts as being in. */
+  String zoneFor(String name) {
+    return settings.prefersZones() ? name : Dispatcher.NO_ZONE;
+  }
+
+  Pod<P> add(String name, P target, String zone, double now) {
+    Pod<P> pod = new Pod<>(name, target, zone, added++, now);
     pods.add(pod);
     serving++;
-    changed(pod);
+    place(pod);
     return pod;
+  }
+
+  private void place(Pod<P> pod) {
+    String name = zoneFor(pod.zoneName);
+    Zone<P> zone = zone(name);
+    if (zone == null) {
+      zone = new Zone<>(name, settings.perRequest() ? new NewestFirst<>() : new LeastLoaded<>());
+      zones.add(zone);
+    }
+    zone.pods++;
+    zone.serving += pod.draining ? 0 : 1;
+    pod.zone = zone;
+    pod.offered = false;
+    changed(pod);
   }
 
   void setDraining(Pod<P> pod, boolean draining) {
     if (pod.draining != draining && pods.contains(pod)) {
       pod.draining = draining;
       serving += draining ? -1 : 1;
+      Objects.requireNonNull(pod.zone).serving += draining ? -1 : 1;
       changed(pod);
     }
   }
 
   void remove(Pod<P> pod) {
     setDraining(pod, true);
-    pods.remove(pod);
+    if (pods.remove(pod) && --Objects.requireNonNull(pod.zone).pods == 0) {
+      zones.remove(pod.zone);
+    }
   }
 
   void rest(Pod<P> pod, double now) {
@@ -69,22 +94,66 @@ final class PodPool<P> {
 
   /** Must follow every change to a pod's load or state. */
   void changed(Pod<P> pod) {
+    Zone<P> zone = Objects.requireNonNull(pod.zone);
     if (pod.offered) {
-      choice.withdraw(pod);
+      zone.choice.withdraw(pod);
+      zone.freeSlots -= limit - pod.offeredAtLoad;
     }
     pod.offered = !pod.draining && !pod.resting && pod.load() < limit;
     if (pod.offered) {
-      choice.offer(pod);
+      pod.offeredAtLoad = pod.load();
+      zone.choice.offer(pod);
+      zone.freeSlots += limit - pod.offeredAtLoad;
     }
   }
 
-  @Nullable Pod<P> free() {
-    return choice.best();
+  /**
+   * A pod of the request's own zone, or else of the zone with the most slots free beyond its
+   * reserve. No reserve holds against a zone without pods, whose requests would starve.
+   */
+  @Nullable Pod<P> free(String origin) {
+    if (zones.size() == 1) {
+      return zones.get(0).choice.best();
+    }
+    Zone<P> own = zone(origin);
+    if (own != null && own.freeSlots > 0) {
+      return own.choice.best();
+    }
+    Zone<P> roomiest = null;
+    long mostSpare = 0;
+    for (Zone<P> zone : zones) {
+      long spare = zone.freeSlots - (own != null && own.serving > 0 ? reserve(zone) : 0);
+      if (spare > mostSpare) {
+        roomiest = zone;
+        mostSpare = spare;
+      }
+    }
+    return roomiest == null ? null : roomiest.choice.best();
+  }
+
+  /** Until there is advice, the square root of the slots, which is safe for penalties up to 1. */
+  private long reserve(Zone<P> zone) {
+    long slots = (long) zone.serving * limit;
+    long wanted = advice == null ? (long) Math.ceil(Math.sqrt((double) slots)) : advice.reserve();
+    return Math.max(0, Math.min(wanted, slots - 1));
+  }
+
+  private @Nullable Zone<P> zone(String name) {
+    for (Zone<P> zone : zones) {
+      if (zone.name.equals(name)) {
+        return zone;
+      }
+    }
+    return null;
   }
 
   /** Pods that are not draining. */
   int serving() {
     return serving;
+  }
+
+  int servingZones() {
+    return (int) zones.stream().filter(zone -> zone.serving > 0).count();
   }
 
   List<Pod<P>> all() {

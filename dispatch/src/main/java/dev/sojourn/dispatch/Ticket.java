@@ -17,6 +17,7 @@ public final class Ticket<R, P> {
   }
 
   private final R request;
+  final String zone;
   double arrivedAt;
   int rows;
   long bytes;
@@ -34,7 +35,8 @@ public final class Ticket<R, P> {
   @Nullable Ticket<R, P> older;
   @Nullable Ticket<R, P> newer;
 
-  Ticket(R request, long bytes, int rows, double arrivedAt) {
+  Ticket(R request, long bytes, int rows, String zone, double arrivedAt) {
+    this.zone = zone;
     this.rows = rows;
     this.request = request;
     this.bytes = bytes;

@@ -44,11 +44,6 @@ final class TicketLine<R, P> {
     return oldest;
   }
 
-  /** Infinite for an empty line. */
-  double oldestArrival() {
-    return oldest == null ? Double.POSITIVE_INFINITY : oldest.arrivedAt;
-  }
-
   int size() {
     return size;
   }
