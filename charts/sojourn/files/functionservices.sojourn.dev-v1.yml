@@ -300,6 +300,12 @@ spec:
                 required:
                 - name
                 type: object
+              zoneAffinity:
+                default: false
+                description: Sends each request to a pod in its caller's zone until
+                  those are full, for functions that are slower for other zones' callers.
+                  Each zone keeps a reserve against what spills over.
+                type: boolean
             required:
             - slo
             type: object

@@ -105,6 +105,9 @@ env:
   - {name: SOJOURN_POD_NAME, valueFrom: {fieldRef: {fieldPath: metadata.name}}}
   - {name: SOJOURN_POD_IP, valueFrom: {fieldRef: {fieldPath: status.podIP}}}
   - {name: SOJOURN_NODE_NAME, valueFrom: {fieldRef: {fieldPath: spec.nodeName}}}
+  {{- if eq .name "gateway" }}
+  - {name: SOJOURN_ZONE, valueFrom: {fieldRef: {fieldPath: "metadata.labels['topology.kubernetes.io/zone']"}}}
+  {{- end }}
   - {name: SOJOURN_LOG_LEVEL, value: {{ $.Values.logLevel | upper | quote }}}
   - {name: SOJOURN_WATCH_NAMESPACES, value: {{ join "," $.Values.watchNamespaces | quote }}}
   {{- if ne .name "operator" }}

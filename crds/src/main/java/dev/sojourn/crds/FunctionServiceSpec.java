@@ -53,6 +53,10 @@ public record FunctionServiceSpec(
         @JsonPropertyDescription(
             "One token bucket, or two: a sustained rate and a peak. A request must pass each, over all gateways together, or gets 429.")
         List<RateLimit> rateLimits,
+    @Default("false")
+        @JsonPropertyDescription(
+            "Sends each request to a pod in its caller's zone until those are full, for functions that are slower for other zones' callers. Each zone keeps a reserve against what spills over.")
+        boolean zoneAffinity,
     @Default("{}") @JsonPropertyDescription("How nodes are chosen for the pods.")
         Placement placement) {
 

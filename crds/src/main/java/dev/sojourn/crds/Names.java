@@ -10,6 +10,9 @@ public final class Names {
   /** On a function's pods and on each object made for it. The value is the function's name. */
   public static final String FUNCTION_LABEL = GROUP + "/function";
 
+  /** Kubernetes 1.35 and later copy it from the node to each pod. */
+  public static final String ZONE_LABEL = "topology.kubernetes.io/zone";
+
   /** On a function's pods. The value changes whenever the user's template does. */
   public static final String REVISION_LABEL = GROUP + "/revision";
 

@@ -30,7 +30,8 @@ public record Route(
     @Nullable Integer perRequestMaxPods,
     List<String> healthPaths,
     @Nullable Batching batching,
-    List<RateLimit> rateLimits) {
+    List<RateLimit> rateLimits,
+    boolean zoneAffinity) {
 
   private static final int VERSION = 1;
   private static final ObjectMapper JSON =
@@ -70,7 +71,8 @@ public record Route(
         perRequest ? spec.scaling().maxReplicas() : null,
         spec.healthPaths(),
         spec.batching(),
-        spec.rateLimits());
+        spec.rateLimits(),
+        spec.zoneAffinity());
   }
 
   /**

@@ -34,6 +34,7 @@ public final class GatewayProcess {
         new GatewaySettings(
             "sojourn",
             ADDRESSES.get(index),
+            "",
             InetAddress.getByName(ADDRESSES.get(index)),
             List.of(),
             Path.of("token"),

@@ -42,7 +42,7 @@ public final class ClusterGateway {
     this.context = vertx.getOrCreateContext();
     this.api = api;
     this.settings = settings;
-    this.gateway = new Gateway(settings.podName(), meters);
+    this.gateway = new Gateway(settings.podName(), settings.zone(), meters);
     this.reports = new ReportStream(settings.tokenFile());
     Gauge.builder("sojourn.gateway.peers", peers, AtomicInteger::get)
         .description("Other gateways that answer this one")

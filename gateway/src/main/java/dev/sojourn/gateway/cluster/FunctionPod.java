@@ -44,7 +44,8 @@ record FunctionPod(String function, PodEndpoint endpoint) {
             new InetSocketAddress(address, serving.port()),
             serving.http2(),
             state,
-            state == State.STARTING ? PodProbes.of(pod.path("spec"), serving.port()) : List.of()));
+            state == State.STARTING ? PodProbes.of(pod.path("spec"), serving.port()) : List.of(),
+            metadata.path("labels").path(Names.ZONE_LABEL).asText()));
   }
 
   private static State state(JsonNode pod) {

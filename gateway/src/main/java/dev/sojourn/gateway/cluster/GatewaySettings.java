@@ -10,6 +10,7 @@ import java.util.Map;
 /**
  * What a gateway pod is told by its environment.
  *
+ * @param zone empty if not known
  * @param watchedNamespaces empty for all
  * @param serviceAccount the folder with the API server's certificate and the token for it
  * @param adminPort probes, metrics and load reports
@@ -20,6 +21,7 @@ import java.util.Map;
 public record GatewaySettings(
     String namespace,
     String podName,
+    String zone,
     InetAddress podAddress,
     List<String> watchedNamespaces,
     Path tokenFile,
@@ -48,6 +50,7 @@ public record GatewaySettings(
     return new GatewaySettings(
         required(environment, "SOJOURN_NAMESPACE"),
         required(environment, "SOJOURN_POD_NAME"),
+        environment.getOrDefault("SOJOURN_ZONE", "").strip(),
         address,
         Arrays.stream(environment.getOrDefault("SOJOURN_WATCH_NAMESPACES", "").split(",", -1))
             .map(String::strip)

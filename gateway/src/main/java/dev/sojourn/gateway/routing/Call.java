@@ -16,6 +16,9 @@ final class Call implements Outcome {
   /** How many gateways have passed it on. */
   final int hops;
 
+  /** That of the gateway that it entered at. */
+  final String zone;
+
   /** The memory charged to the function until the call ends. */
   long weight;
 
@@ -42,9 +45,10 @@ final class Call implements Outcome {
   private boolean stream;
   private boolean ended;
 
-  Call(Exchange exchange, int hops, long weight, ServedFunction function) {
+  Call(Exchange exchange, int hops, String zone, long weight, ServedFunction function) {
     this.exchange = exchange;
     this.hops = hops;
+    this.zone = zone;
     this.weight = weight;
     this.function = function;
     exchange.reportTo(this);

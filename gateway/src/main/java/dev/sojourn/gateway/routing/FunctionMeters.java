@@ -2,6 +2,7 @@ package dev.sojourn.gateway.routing;
 
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.Outcomes;
+import dev.sojourn.dispatch.SpillLoad;
 import dev.sojourn.gateway.http.ErrorReply;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -34,6 +35,7 @@ final class FunctionMeters {
   private final Map<String, Counter> errors = new HashMap<>();
   private final Map<String, Counter> judged = new HashMap<>();
   private final @Nullable Counter[] responses = new Counter[6];
+  private final Map<String, Counter> byZone = new HashMap<>();
   private final AtomicInteger waiting = new AtomicInteger();
   private final AtomicInteger inFlight = new AtomicInteger();
   private @Nullable Timer latency;
@@ -89,6 +91,7 @@ final class FunctionMeters {
   }
 
   void reported(LoadReport load) {
+    spilled(load.spill());
     Outcomes outcomes = load.outcomes();
     if (load.active()) {
       judged("met").increment((double) (outcomes.sloSamples() - outcomes.sloMisses()));
@@ -111,6 +114,26 @@ final class FunctionMeters {
     }
     waiting.set(waitingNow);
     inFlight.set(inFlightNow);
+  }
+
+  private void spilled(@Nullable SpillLoad spill) {
+    if (spill == null || spill.local() + spill.spilled() == 0) {
+      return;
+    }
+    countZone("own", spill.local());
+    countZone("other", spill.spilled());
+  }
+
+  private void countZone(String zone, long answers) {
+    byZone
+        .computeIfAbsent(
+            zone,
+            key ->
+                counter(
+                    "zone.responses",
+                    "Answers by whether the pod was in the request's zone",
+                    Tags.of("zone", key)))
+        .increment((double) answers);
   }
 
   void close() {

@@ -7,6 +7,7 @@ import dev.sojourn.dispatch.Carrier;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.Refusal;
+import dev.sojourn.dispatch.SpillAdvice;
 import dev.sojourn.dispatch.Ticket;
 import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.http.Alarm;
@@ -35,6 +36,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   private final Dispatcher<Call, RoutedPod> dispatcher;
   private final Set<Call> waiting = new LinkedHashSet<>();
   private final OverdueSlots overdue;
+  private final ZoneReserve reserve;
   private double timeout;
   private Alarm alarm = Alarm.NONE;
   private double alarmAt = Double.POSITIVE_INFINITY;
@@ -47,6 +49,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
         new Dispatcher<>(RouteSettings.of(route), shared.queue(), this, transport.now());
     this.pods = new PodRoster(transport, dispatcher, this::setAlarm);
     this.overdue = new OverdueSlots(pods);
+    this.reserve = new ZoneReserve(transport, this::follow);
   }
 
   void configure(Route route) {
@@ -60,9 +63,9 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     double now = transport.now();
     track(
         inference == null
-            ? dispatcher.arrive(call, call.weight, now)
+            ? dispatcher.arrive(call, call.weight, call.zone, now)
             : dispatcher.arriveBatchable(
-                call, call.weight, inference.key(), inference.rows(), now));
+                call, call.weight, inference.key(), inference.rows(), call.zone, now));
   }
 
   private void track(Ticket<Call, RoutedPod> ticket) {
@@ -203,7 +206,14 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   }
 
   LoadReport report() {
-    return dispatcher.report(transport.now());
+    LoadReport report = dispatcher.report(transport.now());
+    reserve.observe(report);
+    return report;
+  }
+
+  private void follow(SpillAdvice advice) {
+    dispatcher.follow(advice, transport.now());
+    setAlarm();
   }
 
   void close() {

@@ -117,7 +117,7 @@ final class Functions implements Peers.Host {
       return;
     }
     if (function != null) {
-      function.accept(exchange, relayed.hops());
+      function.accept(exchange, relayed.hops(), relayed.zone());
     } else if (transport.now() < exchange.arrival() + UNKNOWN_FUNCTION_SECONDS) {
       transport.after(LOOK_AGAIN_SECONDS, () -> serveRelayed(exchange, relayed));
     } else {

@@ -3,6 +3,7 @@ package dev.sojourn.gateway.routing;
 import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.crds.Route;
+import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.Listener;
@@ -46,8 +47,13 @@ public final class Gateway implements AutoCloseable {
   }
 
   public Gateway(String name, MeterRegistry meters) {
+    this(name, Dispatcher.NO_ZONE, meters);
+  }
+
+  /** A gateway whose callers count as being in the given zone. */
+  public Gateway(String name, String zone, MeterRegistry meters) {
     this.name = name;
-    this.functions = new Functions(name, Shared.withDefaultLimits(transport, meters));
+    this.functions = new Functions(name, Shared.withDefaultLimits(zone, transport, meters));
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.sojourn.gateway.routing;
 
+import dev.sojourn.dispatch.Dispatcher;
 import java.net.InetSocketAddress;
 import java.util.List;
 
@@ -11,7 +12,12 @@ import java.util.List;
  * @param probes what a {@link State#STARTING} pod must pass; with none, it waits to be called ready
  */
 public record PodEndpoint(
-    String name, InetSocketAddress address, boolean http2, State state, List<Probe> probes) {
+    String name,
+    InetSocketAddress address,
+    boolean http2,
+    State state,
+    List<Probe> probes,
+    String zone) {
 
   /** Whether a pod gets requests. */
   public enum State {
@@ -24,6 +30,12 @@ public record PodEndpoint(
 
   public PodEndpoint {
     probes = List.copyOf(probes);
+  }
+
+  /** A pod whose zone is not known. */
+  public PodEndpoint(
+      String name, InetSocketAddress address, boolean http2, State state, List<Probe> probes) {
+    this(name, address, http2, state, probes, Dispatcher.NO_ZONE);
   }
 
   /** An HTTP/1.1 pod which, while it is starting, is used as soon as its port is open. */

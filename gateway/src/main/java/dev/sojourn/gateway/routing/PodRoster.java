@@ -66,7 +66,12 @@ final class PodRoster {
     if (pod.slots == null) {
       if (pod.isUsable()) {
         pod.slots =
-            dispatcher.addPod(name, pod, heldElsewhere.getOrDefault(name, 0), transport.now());
+            dispatcher.addPod(
+                name,
+                pod,
+                pod.endpoint.zone(),
+                heldElsewhere.getOrDefault(name, 0),
+                transport.now());
       }
     } else if (!pod.isUsable()) {
       dispatcher.drainPod(pod.slots);

@@ -20,6 +20,7 @@ public final class RouteSettings {
                 route.rateLimits().stream()
                     .map(limit -> new TokenBucket(limit.rate(), limit.burst()))
                     .toList())
+            .withZoneAffinity(route.zoneAffinity())
             .withQueue(3_000, 12L << 20);
     Integer maxPods = route.perRequestMaxPods();
     if (maxPods != null) {

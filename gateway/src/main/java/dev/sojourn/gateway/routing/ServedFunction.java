@@ -29,6 +29,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   final FunctionQueue queue;
   final FunctionMeters meters;
   final Budget.Share memory;
+  private final String zone;
   private final Functions functions;
   private final HealthCheck healthCheck = new HealthCheck();
   private Route route;
@@ -40,6 +41,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     this.name = name;
     this.address = address;
     this.route = route;
+    this.zone = shared.zone();
     this.functions = functions;
     this.transport = shared.transport();
     this.listener = new Listener(transport, shared.connections(), this::acceptFromCaller);
@@ -68,16 +70,16 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     if (HealthCheck.matches(route, exchange)) {
       healthCheck.answer(exchange, queue.pods, route.timeoutSeconds());
     } else {
-      accept(exchange, 0);
+      accept(exchange, 0, zone);
     }
   }
 
-  void accept(Exchange exchange, int hops) {
+  void accept(Exchange exchange, int hops, String origin) {
     exchange.head().headers().remove(Relayed.HEADER);
     long weight = exchange.weight(0);
     if (memory.allows(weight)) {
       memory.take(weight);
-      reroute(new Call(exchange, hops, weight, this));
+      reroute(new Call(exchange, hops, origin, weight, this));
     } else {
       meters.failed(ErrorReplies.NO_MEMORY);
       exchange.refuse(ErrorReplies.NO_MEMORY);
@@ -99,7 +101,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     double patience = route.timeoutSeconds() + RELAY_GRACE_SECONDS;
     meters.relayed();
     call.relayedTo = peer;
-    peer.address(call.exchange.head(), new Relayed(name, call.hops + 1));
+    peer.address(call.exchange.head(), new Relayed(name, call.hops + 1, call.zone));
     call.exchange.relay(peer.upstream(), call.exchange.arrival() + patience, patience);
   }
 

@@ -13,6 +13,7 @@ import io.micrometer.core.instrument.MeterRegistry;
  * @param queue the part of those that waits for a pod
  */
 record Shared(
+    String zone,
     Transport transport,
     Budget connections,
     Budget memory,
@@ -20,8 +21,9 @@ record Shared(
     MeterRegistry meters) {
 
   /** The limits fit a heap of 128 MiB. One function can take half of each. */
-  static Shared withDefaultLimits(Transport transport, MeterRegistry meters) {
+  static Shared withDefaultLimits(String zone, Transport transport, MeterRegistry meters) {
     return new Shared(
+        zone,
         transport,
         new Budget(10_000),
         new Budget(48L << 20),

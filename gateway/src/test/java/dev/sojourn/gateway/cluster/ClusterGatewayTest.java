@@ -58,7 +58,8 @@ class ClusterGatewayTest {
     api.put(SERVICES, service("hello", "2026-01-01T00:00:00Z"));
     api.put(PODS, pod("first"));
     var settings =
-        new GatewaySettings("system", "gw", LOOPBACK, List.of(), token, folder, "", 0, admin, 0, 1);
+        new GatewaySettings(
+            "system", "gw", "", LOOPBACK, List.of(), token, folder, "", 0, admin, 0, 1);
     var options = new HttpClientOptions().setDefaultHost("127.0.0.1").setDefaultPort(api.port());
     gateway = new ClusterGateway(vertx, new ApiServer(vertx, options, token), settings);
     gateway.start().join();

@@ -44,10 +44,10 @@ class PeerFormatTest {
   @Test
   void aCredentialOpensOnlyTheGatewayThatItIsFor() {
     var credentials = new Credentials("token");
-    String header = new Relayed("shop/cart", 1).toHeader(credentials.forCalling("a"));
+    String header = new Relayed("shop/cart", 1, "east").toHeader(credentials.forCalling("a"));
 
     assertThat(Relayed.parse(header, credentials.forCalling("a")))
-        .isEqualTo(new Relayed("shop/cart", 1));
+        .isEqualTo(new Relayed("shop/cart", 1, "east"));
     assertThat(Relayed.parse(header, credentials.forCalling("b"))).isNull();
   }
 }

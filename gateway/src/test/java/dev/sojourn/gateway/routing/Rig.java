@@ -46,20 +46,24 @@ final class Rig implements AutoCloseable {
 
   final MeterRegistry meters = new SimpleMeterRegistry();
   final List<GatewayReport> reports = new CopyOnWriteArrayList<>();
-  final Gateway gateway = gateway("first");
+  final Gateway gateway = gateway("first", "");
   private final List<AutoCloseable> parts = new CopyOnWriteArrayList<>(List.of(gateway));
 
   /** The port of {@link #FUNCTION} at {@link #gateway}. */
   int port;
 
-  private Gateway gateway(String name) {
-    var made = new Gateway(name, meters);
+  private Gateway gateway(String name, String zone) {
+    var made = new Gateway(name, zone, meters);
     made.subscribe(reports::add);
     return made;
   }
 
   Gateway anotherGateway(String name) {
-    return closing(gateway(name));
+    return anotherGateway(name, "");
+  }
+
+  Gateway anotherGateway(String name, String zone) {
+    return closing(gateway(name, zone));
   }
 
   <T extends AutoCloseable> T closing(T part) {

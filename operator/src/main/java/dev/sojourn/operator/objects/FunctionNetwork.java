@@ -11,12 +11,15 @@ import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.ServiceBuilder;
 import io.fabric8.kubernetes.api.model.ServicePort;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointBuilder;
+import io.fabric8.kubernetes.api.model.discovery.v1.EndpointHints;
+import io.fabric8.kubernetes.api.model.discovery.v1.EndpointHintsBuilder;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSliceBuilder;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the objects that lead callers to the gateways, and that list a function's pods. */
 public final class FunctionNetwork {
@@ -87,6 +90,14 @@ public final class FunctionNetwork {
         .build();
   }
 
+  /** Makes kube-proxy lead a caller to a gateway of its own zone, if there is one. */
+  private static @Nullable EndpointHints zoneHint(FunctionService function, Pod gateway) {
+    String zone = gateway.getMetadata().getLabels().get(Names.ZONE_LABEL);
+    return zone == null || !function.getSpec().zoneAffinity()
+        ? null
+        : new EndpointHintsBuilder().addNewForZone(zone).build();
+  }
+
   /**
    * Points the callers' Service at gateway pods.
    *
@@ -118,6 +129,7 @@ public final class FunctionNetwork {
                             .withNewConditions()
                             .withReady(true)
                             .endConditions()
+                            .withHints(zoneHint(function, pod))
                             .build())
                 .toList())
         .build();

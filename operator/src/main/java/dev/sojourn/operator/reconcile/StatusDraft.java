@@ -44,6 +44,9 @@ record StatusDraft(
     cpu.filter(CpuStatus::limitBreaksSlo)
         .ifPresent(
             advice -> conditions.add("CpuLimitSufficient", "False", "Throttled", advice.message()));
+    if (function.getSpec().zoneAffinity()) {
+      SpillCondition.add(conditions, findings.map(Findings::spill).orElse(null));
+    }
     return new FunctionServiceStatus(
         metadata.getGeneration(),
         conditions.list(),

@@ -88,6 +88,7 @@ public final class Rounds {
         sums.outcomes(),
         sums.service(),
         sums.batches(),
-        second.pods());
+        second.pods(),
+        sums.spill());
   }
 }

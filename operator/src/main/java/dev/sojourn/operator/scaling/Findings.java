@@ -12,6 +12,7 @@ import dev.sojourn.autoscaler.Profile;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.dispatch.SpillAdvice;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +24,22 @@ import org.slf4j.LoggerFactory;
  *
  * @param revision of the template that the profile belongs to
  */
-public record Findings(DecisionStatus decision, String revision, @Nullable ObjectNode profile) {
+public record Findings(
+    DecisionStatus decision,
+    String revision,
+    @Nullable ObjectNode profile,
+    @Nullable SpillAdvice spill) {
   private static final Logger LOG = LoggerFactory.getLogger(Findings.class);
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
   static Findings of(
-      Decision decision, int replicas, String reason, String revision, Optional<Profile> profile) {
+      Decision decision,
+      int replicas,
+      String reason,
+      String revision,
+      Optional<Profile> profile,
+      @Nullable SpillAdvice spill) {
     Prediction prediction = decision.prediction();
     return new Findings(
         new DecisionStatus(
@@ -48,7 +58,8 @@ public record Findings(DecisionStatus decision, String revision, @Nullable Objec
             share(decision.keepWarm().predictedColdStarts()),
             share(decision.keepWarm().observedColdStarts())),
         revision,
-        profile.map(JSON::<ObjectNode>valueToTree).orElse(null));
+        profile.map(JSON::<ObjectNode>valueToTree).orElse(null),
+        spill);
   }
 
   /** What an earlier operator left in status. */
@@ -58,7 +69,10 @@ public record Findings(DecisionStatus decision, String revision, @Nullable Objec
     }
     return Optional.of(
         new Findings(
-            status.decision(), requireNonNullElse(status.profileRevision(), ""), status.profile()));
+            status.decision(),
+            requireNonNullElse(status.profileRevision(), ""),
+            status.profile(),
+            null));
   }
 
   /** Empty if there is none, or it is damaged or of an unknown version. */
@@ -76,8 +90,13 @@ public record Findings(DecisionStatus decision, String revision, @Nullable Objec
     return decision.replicas() != earlier.decision.replicas()
         || !Objects.equals(decision.concurrency(), earlier.decision.concurrency())
         || decision.sloAttainable() != earlier.decision.sloAttainable()
+        || isFragile() != earlier.isFragile()
         || !revision.equals(earlier.revision)
         || (profile == null) != (earlier.profile == null);
+  }
+
+  private boolean isFragile() {
+    return spill != null && spill.fragile();
   }
 
   private static double rounded(double value, int places) {

@@ -6,8 +6,11 @@ import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.PodLoad;
+import dev.sojourn.dispatch.SpillAdvice;
+import dev.sojourn.dispatch.SpillLoad;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One function's autoscaler, behind a lock, with what it has last made known. It does no I/O. */
 final class FunctionScaler {
@@ -23,6 +26,7 @@ final class FunctionScaler {
   private double publishedAt;
   private List<PodLoad> podLoads = List.of();
   private boolean unpublishedNews;
+  private @Nullable SpillAdvice spill;
 
   FunctionScaler(
       FunctionService function, String revision, Restraint restraint, PodCounts pods, double now) {
@@ -89,6 +93,10 @@ final class FunctionScaler {
     if (!report.pods().isEmpty()) {
       podLoads = report.pods();
     }
+    SpillLoad zones = report.spill();
+    if (zones != null || decision.rate() == 0) {
+      spill = zones == null || zones.zones() < 2 ? null : zones.advice();
+    }
   }
 
   /**
@@ -136,6 +144,6 @@ final class FunctionScaler {
 
   private Findings findings() {
     return Findings.of(
-        decision, replicas, restraint.reason(decision), revision, autoscaler.profile());
+        decision, replicas, restraint.reason(decision), revision, autoscaler.profile(), spill);
   }
 }

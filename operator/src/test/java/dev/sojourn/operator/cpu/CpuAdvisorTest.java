@@ -44,7 +44,7 @@ class CpuAdvisorTest {
     return advisor.track(
         function,
         FunctionDeployment.of(function, null),
-        new Findings(stored.decision(), revision, stored.profile()));
+        new Findings(stored.decision(), revision, stored.profile(), null));
   }
 
   private void serveTwoASecond(Map<String, Double> cores) {
