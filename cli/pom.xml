@@ -12,6 +12,13 @@
   <artifactId>sojourn-cli</artifactId>
   <description>The sojourn command: local runs, planning, load, reports.</description>
 
+  <!-- The trainer's image is this command line, with PyTorch and TensorFlow. -->
+  <properties>
+    <jib.skip>false</jib.skip>
+    <image.name>trainer</image.name>
+    <image.main>dev.sojourn.cli.Sojourn</image.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sojourn</groupId>
@@ -44,6 +51,10 @@
     <dependency>
       <groupId>dev.sojourn</groupId>
       <artifactId>sojourn-examples</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sojourn</groupId>
+      <artifactId>sojourn-scheduler-extender</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

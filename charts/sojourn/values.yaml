@@ -1,5 +1,5 @@
 image:
-  # Holds the images operator, gateway and scheduler-extender.
+  # Holds the images operator, gateway, scheduler-extender and trainer.
   repository: localhost/sojourn
   # Empty: the chart's appVersion.
   tag: ""
@@ -95,12 +95,30 @@ extender:
   resources:
     requests: {cpu: 50m, memory: 160Mi}
     limits: {memory: 320Mi}
+  # Rank nodes with a TensorFlow SavedModel of your own, served by a sidecar from the trainer's image.
+  savedModel:
+    # Any volume source that holds it, such as {persistentVolumeClaim: {claimName: model}}. Empty: no sidecar.
+    volume: {}
+    resources:
+      requests: {cpu: 50m, memory: 512Mi}
+
+# Retrains on the rows that the extender records, and installs the new model only if it is better.
+trainer:
+  enabled: false
+  schedule: "17 3 * * *"
+  resources:
+    requests: {cpu: 200m, memory: 512Mi}
+    limits: {memory: 1536Mi}
+  nodeSelector: {}
+  tolerations: []
 
 agent:
   # Read the pods' cgroups and the node's network counters, through hostPID and a read-only mount of /sys.
   # Learned resource profiles need it, and so do nodes that share a kernel, as Kind's do.
   # Off: the agent reads /proc alone, and the whole release meets the Restricted Pod Security level.
   hostAccess: true
+  # What each node's network link carries. 0: ask its driver, which on a virtual machine rarely knows.
+  linkMegabits: 0
   jvmFlags: [-XX:+UseSerialGC, -Xms8m, -Xmx24m, -XX:TieredStopAtLevel=1]
   resources:
     requests: {cpu: 10m, memory: 96Mi}

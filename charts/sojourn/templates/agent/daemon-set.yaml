@@ -24,6 +24,7 @@ spec:
             - {name: SOJOURN_EXTENDER_HOST, value: {{ include "sojourn.name" (list . "scheduler") }}.{{ .Release.Namespace }}.svc}
             {{- if .Values.agent.hostAccess }}
             - {name: SOJOURN_HOST_SYS, value: /host/sys}
+            - {name: SOJOURN_LINK_MEGABITS, value: {{ .Values.agent.linkMegabits | int | quote }}}
             {{- end }}
       volumes:
         {{- include "sojourn.serverVolumes" $this | nindent 8 }}

@@ -39,7 +39,20 @@ spec:
             - {name: SOJOURN_SCHEDULER_NAME, value: {{ include "sojourn.name" $this }}}
             - {name: SOJOURN_MODEL_CONFIGMAP, value: {{ include "sojourn.name" (list . "model") }}}
             - {name: SOJOURN_LEARNED_CONFIGMAP, value: {{ include "sojourn.name" (list . "learned") }}}
+        {{- if .Values.extender.savedModel.volume }}
+            - {name: SOJOURN_SIDECAR_PORT, value: "8501"}
+        - name: tensorflow
+          {{- include "sojourn.trainerContainer" . | nindent 10 }}
+          args: [model, serve, /model, --port=8501]
+          resources: {{ toJson .Values.extender.savedModel.resources }}
+          volumeMounts:
+            - {name: tmp, mountPath: /tmp}
+            - {name: saved-model, mountPath: /model, readOnly: true}
+        {{- end }}
       volumes:
         {{- include "sojourn.serverVolumes" $this | nindent 8 }}
+        {{- with .Values.extender.savedModel.volume }}
+        - {{ toJson (merge (dict "name" "saved-model") .) }}
+        {{- end }}
         - {name: configuration, configMap: {name: {{ include "sojourn.name" $this }}}}
 {{- end }}

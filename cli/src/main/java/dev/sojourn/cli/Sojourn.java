@@ -8,6 +8,8 @@ import dev.sojourn.cli.load.LoadCommand;
 import dev.sojourn.cli.plan.PlanCommand;
 import dev.sojourn.cli.run.RunCommand;
 import dev.sojourn.cli.simulate.SimulateCommand;
+import dev.sojourn.cli.spread.ModelCommand;
+import dev.sojourn.cli.spread.ProfileCommand;
 import dev.sojourn.cli.spread.TrainCommand;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
@@ -38,6 +40,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       TrainCommand.class,
       ImportCommand.class,
       CompletionCommand.class,
+      ProfileCommand.class,
+      ModelCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Sojourn {

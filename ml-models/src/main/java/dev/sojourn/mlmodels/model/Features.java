@@ -7,14 +7,15 @@ import static dev.sojourn.mlmodels.usage.Statistic.CPU_IO_WAIT;
 import static dev.sojourn.mlmodels.usage.Statistic.CPU_PRESSURE;
 import static dev.sojourn.mlmodels.usage.Statistic.CPU_TIME;
 import static dev.sojourn.mlmodels.usage.Statistic.CPU_USER;
-import static dev.sojourn.mlmodels.usage.Statistic.DISK_READS;
 import static dev.sojourn.mlmodels.usage.Statistic.DISK_WRITES;
 import static dev.sojourn.mlmodels.usage.Statistic.IO_PRESSURE;
 import static dev.sojourn.mlmodels.usage.Statistic.LINK_BUSY;
 import static dev.sojourn.mlmodels.usage.Statistic.LOAD_AVERAGE;
 import static dev.sojourn.mlmodels.usage.Statistic.MEMORY_USED;
+import static dev.sojourn.mlmodels.usage.Statistic.READ_TIME;
 import static dev.sojourn.mlmodels.usage.Statistic.SECTORS_READ;
 import static dev.sojourn.mlmodels.usage.Statistic.SECTORS_WRITTEN;
+import static dev.sojourn.mlmodels.usage.Statistic.WRITE_TIME;
 
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Row;
@@ -31,32 +32,30 @@ public final class Features {
   public static final List<String> NAMES =
       List.of(
           "nodeCpu",
-          "nodeUser",
           "nodeDemand",
-          "nodeIoWait",
-          "nodeDiskReads",
-          "nodeDiskWrites",
-          "nodeSectors",
-          "nodeBytes",
+          "nodeDiskTime",
           "nodeLink",
           "nodeMemory",
           "knowsDemand",
-          "knowsDisk",
+          "knowsDiskRequests",
+          "knowsDiskTime",
           "knowsLink",
           "knowsProfile",
           "onCpu",
           "onDisk",
-          "onLink",
           "atLimit",
           "fairShare",
-          "wakeUpDelay",
-          "cpuByCpu",
+          "wakeUpShare",
+          "unlimitedWakeUpShare",
           "diskByWait",
+          "diskByTime",
           "diskByWrites",
           "diskBySectors",
+          "diskByQueue",
           "linkShare",
           "linkByLink",
-          "linkByBytes");
+          "senderByLink",
+          "bytesByBytes");
   public static final int COUNT = NAMES.size();
 
   /** Stands for a function of which nothing is known. */
@@ -103,44 +102,43 @@ public final class Features {
     double cores = load.cores();
     double busy = Math.min(1, node.getOr(CPU_TIME, 0));
     double demand = demand(node);
-    double wait = Math.min(1, diskWait(node));
-    double writes = magnitude(node.getOr(DISK_WRITES, 0), 200);
-    double sectors = magnitude(node.getOr(SECTORS_READ, 0) + node.getOr(SECTORS_WRITTEN, 0), 1e5);
-    double nodeBytes = magnitude(bytes(node), 1e6);
+    double diskTime = magnitude(node.getOr(READ_TIME, 0) + node.getOr(WRITE_TIME, 0), 0.5);
+    double sectors = node.getOr(SECTORS_READ, 0) + node.getOr(SECTORS_WRITTEN, 0);
     double link = Math.min(1, node.getOr(LINK_BUSY, 0));
     // A runnable thread gets what is free, or else an equal share with the others that are.
     double threads = Math.max(1, cpu);
     double share = Math.max((1 - busy) * cores, threads * cores / (demand * cores + threads));
+    // One that sleeps between bursts of work waits behind this many others each time it wakes.
     double queued = Math.max(0, demand + (threads - cores) / cores);
+    double wakeUpShare = 1 / (1 + onCpu * queued);
 
     int at = row * COUNT;
     matrix[at++] = (float) busy;
-    matrix[at++] = (float) node.getOr(CPU_USER, busy);
     matrix[at++] = (float) magnitude(demand, 1);
-    matrix[at++] = (float) wait;
-    matrix[at++] = (float) magnitude(node.getOr(DISK_READS, 0), 200);
-    matrix[at++] = (float) writes;
-    matrix[at++] = (float) sectors;
-    matrix[at++] = (float) nodeBytes;
+    matrix[at++] = (float) diskTime;
     matrix[at++] = (float) link;
     matrix[at++] = (float) node.getOr(MEMORY_USED, 0);
     matrix[at++] = node.has(CPU_DEMAND) ? 1 : 0;
     matrix[at++] = node.has(DISK_WRITES) ? 1 : 0;
+    matrix[at++] = node.has(WRITE_TIME) ? 1 : 0;
     matrix[at++] = node.has(LINK_BUSY) ? 1 : 0;
     matrix[at++] = measured ? 1 : 0;
     matrix[at++] = (float) onCpu;
     matrix[at++] = (float) onDisk;
-    matrix[at++] = (float) onLink;
     matrix[at++] = (float) atLimit;
     matrix[at++] = (float) Math.min(1, share / cpu);
-    matrix[at++] = (float) (1 / (1 + onCpu * queued));
-    matrix[at++] = (float) (onCpu * busy);
-    matrix[at++] = (float) (onDisk * wait);
-    matrix[at++] = (float) (onDisk * writes);
-    matrix[at++] = (float) (onDisk * sectors);
+    matrix[at++] = (float) wakeUpShare;
+    // A pod held at its limit makes up for waiting in the time that it would be throttled.
+    matrix[at++] = (float) (atLimit > 0.9 ? 1 : wakeUpShare);
+    matrix[at++] = (float) (onDisk * Math.min(1, diskWait(node)));
+    matrix[at++] = (float) (onDisk * diskTime);
+    matrix[at++] = (float) (onDisk * magnitude(node.getOr(DISK_WRITES, 0), 200));
+    matrix[at++] = (float) (onDisk * magnitude(sectors, 1e5));
+    matrix[at++] = (float) (onDisk * magnitude(queued, 1));
     matrix[at++] = (float) (1 / Math.max(1, onLink + link));
     matrix[at++] = (float) (onLink * link);
-    matrix[at] = (float) (bytes * nodeBytes);
+    matrix[at++] = (float) (Math.min(1, bytes) * link);
+    matrix[at] = (float) (bytes * magnitude(bytes(node), 1e6));
   }
 
   private static double diskWait(Usage usage) {

@@ -9,8 +9,10 @@ import static dev.sojourn.mlmodels.usage.Statistic.DISK_READS;
 import static dev.sojourn.mlmodels.usage.Statistic.DISK_WRITES;
 import static dev.sojourn.mlmodels.usage.Statistic.IO_PRESSURE;
 import static dev.sojourn.mlmodels.usage.Statistic.LINK_BUSY;
+import static dev.sojourn.mlmodels.usage.Statistic.READ_TIME;
 import static dev.sojourn.mlmodels.usage.Statistic.SECTORS_READ;
 import static dev.sojourn.mlmodels.usage.Statistic.SECTORS_WRITTEN;
+import static dev.sojourn.mlmodels.usage.Statistic.WRITE_TIME;
 
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Row;
@@ -26,12 +28,16 @@ import java.util.random.RandomGenerator;
  * Teaches a model to cope with what real nodes leave out, by showing it rows that lack the same.
  */
 final class MissingStatistics {
-  /** What goes missing together: with pressure stalls, host access, link speed or disk counters. */
+  /**
+   * What goes missing together: without pressure stalls, host access, a link speed, a kernel of its
+   * own or disk counters.
+   */
   private static final List<Set<Statistic>> GROUPS =
       List.of(
           EnumSet.of(CPU_DEMAND, CPU_PRESSURE, IO_PRESSURE),
           EnumSet.of(CPU_DEMAND, BYTES_SENT, BYTES_RECEIVED, LINK_BUSY),
           EnumSet.of(LINK_BUSY),
+          EnumSet.of(READ_TIME, WRITE_TIME),
           EnumSet.of(DISK_READS, DISK_WRITES, SECTORS_READ, SECTORS_WRITTEN));
 
   private static final double CHANCE = 0.3;

@@ -26,7 +26,7 @@ import java.util.random.RandomGenerator;
 /** A kind of model, and how it is trained. */
 enum Recipe {
   SOJOURN("sojourn", 64, 1500),
-  /** Ridge regression on the same features. */
+  /** The same features, loss and weight decay, without a hidden layer. */
   LINEAR("linear", 64, 1000),
   /** Table 2.2 of the thesis, for as many steps as its 1,000 passes over 128 rows. */
   THESIS("thesis 10-5", 10, 12_800);
@@ -57,7 +57,7 @@ enum Recipe {
   /** The width of each layer, the output included. */
   List<Integer> widths() {
     return switch (this) {
-      case SOJOURN -> List.of(32, 16, 1);
+      case SOJOURN -> List.of(32, 1);
       case LINEAR -> List.of(1);
       case THESIS -> List.of(10, 5, 1);
     };
@@ -67,13 +67,22 @@ enum Recipe {
     return this == THESIS ? Activation.sigmoid(sums) : Activation.relu(sums);
   }
 
+  /** Huber's loss for our recipes, as short measurements have outliers; else the squared error. */
+  NDArray loss(NDArray errors) {
+    if (this == THESIS) {
+      return errors.square();
+    }
+    NDArray near = errors.clip(-0.3f, 0.3f);
+    return near.mul(errors.mul(2).sub(near));
+  }
+
   Optimizer optimizer() {
     if (this == THESIS) {
       return Optimizer.sgd().setLearningRateTracker(Tracker.fixed(0.01f)).optMomentum(0.9f).build();
     }
     Tracker fading =
         Tracker.cosine().setBaseValue(0.01f).optFinalValue(1e-4f).setMaxUpdates(steps).build();
-    return Optimizer.adam().optLearningRateTracker(fading).optWeightDecays(0.02f).build();
+    return Optimizer.adam().optLearningRateTracker(fading).optWeightDecays(0.01f).build();
   }
 
   Examples examples(List<Row> rows, RandomGenerator random) {

@@ -15,6 +15,9 @@ final class NodeSamples {
   /** Five missed samples. */
   static final double STALE_SECONDS = 5.0 * NodeSample.SECONDS;
 
+  /** After this long a silent node is taken to have left the cluster. */
+  private static final double FORGET_SECONDS = 1800;
+
   /** Times are the extender's own, so nodes' clocks do not matter. */
   record Latest(NodeLoad load, Map<String, Usage> pods, String kernel, double received) {}
 
@@ -60,10 +63,14 @@ final class NodeSamples {
     return nodes.keySet().stream().filter(node -> fresh(node, now) != null).count();
   }
 
-  void dropStale(double now) {
+  long countStale(double now) {
+    return nodes.size() - countFresh(now);
+  }
+
+  void dropGone(double now) {
     for (var latests = nodes.values().iterator(); latests.hasNext(); ) {
       Latest latest = latests.next();
-      if (now - latest.received > STALE_SECONDS) {
+      if (now - latest.received > FORGET_SECONDS) {
         latests.remove();
         release(latest);
       }

@@ -87,9 +87,13 @@ public final class Placer {
     return samples.countFresh(now);
   }
 
+  public synchronized long staleNodes(double now) {
+    return samples.countStale(now);
+  }
+
   /** Frees what no longer counts. */
   public synchronized void tidy(double now) {
-    samples.dropStale(now);
+    samples.dropGone(now);
     newcomers.dropSettled(now);
   }
 
