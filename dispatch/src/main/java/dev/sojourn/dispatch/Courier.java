@@ -7,10 +7,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends, ends and refuses tickets. It calls the carrier only when the books are in order. */
 final class Courier<R, P> {
+  /** As a share of the timeout, so that a request that has hardly waited always gets its chance. */
+  private static final double MOST_NEEDED = 0.9;
+
   private final Carrier<R, P> carrier;
   private final Ledger<R, P> ledger;
   private final Batcher<R, P> batcher;
   private final Admission admission;
+  final TimeNeeded timeNeeded = new TimeNeeded();
+  double timeout;
   private boolean sending;
 
   Courier(Carrier<R, P> carrier, Ledger<R, P> ledger, Batcher<R, P> batcher, Admission admission) {
@@ -20,16 +25,18 @@ final class Courier<R, P> {
     this.admission = admission;
   }
 
-  double nextTimeout(double timeout) {
+  double nextTimeout() {
     return Math.min(arrival(ledger.waiting.oldest()), arrival(ledger.running.oldest())) + timeout;
   }
 
-  void expire(double timeout, double now) {
+  void expire(double now) {
     while (arrival(ledger.waiting.oldest()) + timeout <= now) {
       refuse(Objects.requireNonNull(ledger.waiting.oldest()), Refusal.QUEUE_TIMEOUT, now);
     }
     while (arrival(ledger.running.oldest()) + timeout <= now) {
-      refuse(Objects.requireNonNull(ledger.running.oldest()), Refusal.POD_TIMEOUT, now);
+      Ticket<R, P> overdue = Objects.requireNonNull(ledger.running.oldest());
+      timeNeeded.timedOutAfter(now - overdue.sentAt);
+      refuse(overdue, Refusal.POD_TIMEOUT, now);
     }
   }
 
@@ -83,6 +90,15 @@ final class Courier<R, P> {
     carrier.send(ticket, pod.target());
   }
 
+  /**
+   * In lasting overload the oldest request is always about to time out. Were it sent, pods would
+   * work only on answers that come too late, so it gives way to a younger one.
+   */
+  private boolean isHopeless(Ticket<R, P> ticket, double now) {
+    double needed = Math.min(timeNeeded.seconds(), MOST_NEEDED * timeout);
+    return ledger.space.requests() > 1 && ticket.arrivedAt + timeout - now < needed;
+  }
+
   void sendWaiting(double now) {
     // A carrier that ends requests from within send would otherwise recurse once for each of them.
     if (sending || ledger.waiting.size() == 0) {
@@ -92,7 +108,9 @@ final class Courier<R, P> {
     try {
       while (ledger.waiting.size() > 0) {
         Ticket<R, P> ticket = ledger.waiting.oldestServedBy(ledger.pods);
-        if (ticket != null) {
+        if (ticket != null && isHopeless(ticket, now)) {
+          refuse(ticket, Refusal.QUEUE_TIMEOUT, now);
+        } else if (ticket != null) {
           ledger.release(ticket, now);
           send(ticket, Objects.requireNonNull(ledger.pods.free(ticket.zone)), now);
         } else if (admission.closed) {

@@ -41,6 +41,7 @@ public final class Dispatcher<R, P> {
   /** Takes effect at once. Requests beyond a lowered limit are left to finish. */
   public void configure(DispatchSettings changed, double now) {
     settings = changed;
+    courier.timeout = changed.timeout();
     ledger.pods.configure(changed);
     ledger.outcomes.configure(changed);
     admission.rateLimiter.configure(changed.rateLimits(), now);
@@ -100,6 +101,7 @@ public final class Dispatcher<R, P> {
       Pod<P> pod = Objects.requireNonNull(ticket.pod);
       ledger.service.completed(ticket, pod, now);
       ledger.spill.completed(ticket, pod, now);
+      courier.timeNeeded.answeredAfter(now - ticket.sentAt);
       if (ticket.batch != null) {
         batcher.answered(ticket, pod, now);
       }
@@ -193,13 +195,13 @@ public final class Dispatcher<R, P> {
   public double nextDeadline() {
 
     double next = Math.min(ledger.pods.nextDeadline(), batcher.nextDeadline());
-    return Math.min(courier.nextTimeout(settings.timeout()), next);
+    return Math.min(courier.nextTimeout(), next);
   }
 
   /** Does what has come due. Harmless at any other time. */
   public void tick(double now) {
     batcher.tick(now);
-    courier.expire(settings.timeout(), now);
+    courier.expire(now);
     ledger.pods.tick(now);
     courier.sendWaiting(now);
   }

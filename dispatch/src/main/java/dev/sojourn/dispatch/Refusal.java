@@ -8,7 +8,7 @@ public enum Refusal {
   QUEUE_BYTES_FULL,
   /** The function has used its share of the queue space that all functions have together. */
   GATEWAY_FULL,
-  /** The timeout passed before any pod was free. */
+  /** No pod was free while there was still time for an answer. */
   QUEUE_TIMEOUT,
   /** The timeout passed while a pod had the request. */
   POD_TIMEOUT,

@@ -75,6 +75,26 @@ class DispatcherTest {
   }
 
   @Test
+  void lastingOverloadLeavesThePodItsWholeThroughput() {
+    // Requests take 1 s and come at four a second; the pod appears when the oldest are nearly due.
+    Host host = new Host(ONE_SLOT.withTimeout(5));
+    for (int step = 0; step < 1600; step++) {
+      double now = step / 8.0;
+      if (step == 80) {
+        host.addPod("p", now);
+      }
+      if (!host.sent.isEmpty() && now >= host.last().sentAt + 1) {
+        host.dispatcher.complete(host.last(), now);
+      }
+      host.dispatcher.tick(now);
+      if (step % 2 == 0) {
+        host.arrive("r" + step, now);
+      }
+    }
+    assertThat(host.dispatcher.report(200).outcomes().latency().count()).isBetween(160L, 190L);
+  }
+
+  @Test
   void anAbandonedRequestLeavesTheQueue() {
     Host host = new Host(ONE_SLOT);
     host.arrive("a", 0);
