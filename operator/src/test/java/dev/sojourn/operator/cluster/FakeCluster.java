@@ -58,7 +58,10 @@ public final class FakeCluster implements Api {
     boolean labelled = metadata.getLabels().containsKey(Names.FUNCTION_LABEL);
     if (stored instanceof Pod pod) {
       show(view.pods(), pod, labelled);
-      show(view.gateways(), pod, metadata.getLabels().equals(Names.GATEWAY_LABELS));
+      show(
+          view.gateways(),
+          pod,
+          metadata.getLabels().entrySet().containsAll(Names.GATEWAY_LABELS.entrySet()));
     } else if (stored instanceof Deployment deployment) {
       show(view.deployments(), deployment, labelled);
     } else if (stored instanceof Service service) {
