@@ -9,45 +9,33 @@ import dev.sojourn.cli.input.StopSignal;
 import dev.sojourn.gateway.routing.Gateway;
 import dev.sojourn.queueing.cpubudget.CpuBudget;
 import dev.sojourn.queueing.distribution.Distribution;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.stream.IntStream;
 
 /**
  * {@code benchmarks/run cpu [DURATION]}: what {@code sojourn plan cpu} predicts, beside what a real
- * quota does. The three limits run side by side, and together use under a third of two cores.
+ * quota does. The limits run in turn, for the duration each, so that they do not compete for cores.
  */
 public final class CpuBenchmark {
   private static final double RATE = 20;
   private static final String BURN = "10ms";
+  private static final List<Integer> MILLICORES = List.of(300, 400, 600);
 
   private CpuBenchmark() {}
 
-  public static void main(String[] args) throws InterruptedException, ExecutionException {
+  public static void main(String[] args) throws IOException {
     System.setProperty("logback.configurationFile", "logback-cli.xml");
     double seconds = Seconds.parse(args.length == 0 ? "150s" : args[0]);
-    ExecutorService threads = Executors.newCachedThreadPool();
+    System.out.println(
+        Markdown.header(
+            "Limit", "Requests", "Errors", "CPU time", "Periods throttled", "p50", "p90", "p99"));
     try (StopSignal stop = new StopSignal();
         Gateway gateway = new Gateway("cpu")) {
-      List<Callable<String>> trials =
-          IntStream.of(300, 400, 600)
-              .mapToObj(limit -> new LimitTrial(limit, RATE, BURN, seconds))
-              .<Callable<String>>map(trial -> () -> row(trial, trial.measure(gateway, stop)))
-              .toList();
-      List<Future<String>> rows = threads.invokeAll(trials);
-      System.out.println(
-          Markdown.header(
-              "Limit", "Requests", "Errors", "CPU time", "Periods throttled", "p50", "p90", "p99"));
-      for (Future<String> row : rows) {
-        System.out.println(row.get());
+      for (int i = 0; i < MILLICORES.size() && !stop.raised(); i++) {
+        LimitTrial trial = new LimitTrial(MILLICORES.get(i), RATE, BURN, seconds);
+        System.out.println(row(trial, trial.measure(gateway, stop)));
       }
-    } finally {
-      threads.shutdown();
     }
   }
 

@@ -21,7 +21,8 @@ import java.util.SplittableRandom;
 
 /** The sample function under one CPU limit, behind the gateway with one request at a time. */
 record LimitTrial(int millicores, double rate, String burn, double seconds) {
-  private static final double WARM_UP_SECONDS = 10;
+  private static final double WARM_UP_SECONDS = 6;
+  private static final double WARM_UP_RATE = 400;
   private static final Route ONE_AT_A_TIME =
       Route.fromJson(
           """
@@ -36,18 +37,24 @@ record LimitTrial(int millicores, double rate, String burn, double seconds) {
     String name = "sojourn-cpu-" + ProcessHandle.current().pid() + "-" + millicores;
     try (CpuGroup group = new CpuGroup(name)) {
       Process function = start();
-      try (LoadGenerator load =
-          new LoadGenerator(Request.get(serve(gateway, "cpu/" + name, function)))) {
-        SplittableRandom random = new SplittableRandom(millicores);
-        load.run(RateSeries.steady(rate, WARM_UP_SECONDS), random, stop, time -> {});
+      try {
+        String url = serve(gateway, "cpu/" + name, function);
+        // Enough requests for the JIT to finish with the function, the gateway and the client.
+        send(url + "/?cpu=0.1ms", RateSeries.steady(WARM_UP_RATE, WARM_UP_SECONDS), stop);
         group.confine(function, millicores);
         double before = cpuSeconds(function);
-        Tally tally = load.run(RateSeries.steady(rate, seconds), random, stop, time -> {});
+        Tally tally = send(url, RateSeries.steady(rate, seconds), stop);
         return new Measurement(
             tally, (cpuSeconds(function) - before) / tally.requests(), group.throttledRatio());
       } finally {
         function.destroyForcibly().onExit().join();
       }
+    }
+  }
+
+  private Tally send(String url, RateSeries rates, StopSignal stop) {
+    try (LoadGenerator load = new LoadGenerator(Request.get(url))) {
+      return load.run(rates, new SplittableRandom(millicores), stop, time -> {});
     }
   }
 
