@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 
 /** The demo's traffic: it rises, falls, stops until no pod is left, and comes back. */
 final class Story {
+  private static final double TRICKLE = 2;
   private static final double LOW = 5;
   private static final double HIGH = 35;
   private static final double POLL_SECONDS = 0.25;
@@ -44,26 +45,26 @@ final class Story {
   void play(String url) {
     try (LoadGenerator load = new LoadGenerator(Request.get(url))) {
       awaitAnswer(URI.create(url));
-      send(load, "Light load", "Sojourn learns how fast a pod serves.", ramp(LOW, LOW, 0, 15));
+      send(load, "Light load", "Sojourn learns how fast a pod serves.", ramp(LOW, LOW, 0, 12));
       send(
           load,
           "Rising load",
           "Sojourn adds the pods that the SLO needs.",
-          ramp(LOW, HIGH, 15, 30));
-      send(load, "Falling load", "Sojourn gives pods back.", ramp(HIGH, LOW, 8, 25));
+          ramp(LOW, HIGH, 28, 38));
+      send(load, "Falling load", "Sojourn gives pods back.", ramp(HIGH, LOW, 12, 22));
       awaitZero();
       send(
           load,
           "Waking",
           "The gateway holds the first request while a pod starts.",
-          ramp(LOW, LOW, 0, 8));
+          ramp(TRICKLE, TRICKLE, 0, 8));
     }
   }
 
   private void send(LoadGenerator load, String name, String point, RateSeries rates) {
     if (!stop.raised()) {
       double last = rates.meanRate(rates.duration() - 1, rates.duration());
-      narrator.chapter(name + ", to " + Format.number(last) + " requests a second. " + point);
+      narrator.chapter(name + ": " + Format.number(last) + " requests a second. " + point);
       chapters.add(new Chapter(name, load.run(rates, random, stop, seconds -> {})));
     }
   }

@@ -14,4 +14,10 @@ public record Moment(
     int readyReplicas,
     @Nullable Double observedLatency,
     @Nullable Double predictedLatency,
-    String reason) {}
+    String reason) {
+
+  /** The last requests' latency says nothing about a function that has gone to zero. */
+  public Moment {
+    observedLatency = replicas == 0 ? null : observedLatency;
+  }
+}

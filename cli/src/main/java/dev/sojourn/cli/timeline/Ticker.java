@@ -40,7 +40,8 @@ public final class Ticker {
               moment.readyReplicas() + "/" + moment.replicas(),
               latency(moment.observedLatency()),
               latency(moment.predictedLatency()),
-              moment.reason()));
+              // The report keeps the details in brackets, which would wrap every line here.
+              moment.reason().replaceAll(" \\([^()]*\\)", "")));
     }
   }
 
