@@ -1,5 +1,8 @@
 package dev.sojourn.autoscaler;
 
+import dev.sojourn.queueing.distribution.Distribution;
+import dev.sojourn.queueing.replicas.PodQueue;
+
 /**
  * What has been learned about a function, to store and to resume from. Times are in seconds.
  *
@@ -32,5 +35,10 @@ public record Profile(
     Check.that(contention >= 0 && contention <= 1, "contention", "from 0 to 1", contention);
     Check.positive("podStart", podStart);
     Check.atLeast(0, "keepWarm", keepWarm);
+  }
+
+  /** The queue of such pods, each holding at most {@code concurrencyLimit} requests. */
+  public PodQueue queue(int concurrencyLimit) {
+    return new PodQueue(Distribution.lognormal(serviceTime, serviceTimeCv), concurrencyLimit, new Sharing(parallelism, contention)::slowdown);
   }
 }

@@ -1,6 +1,7 @@
 package dev.sojourn.cli;
 
 import dev.sojourn.cli.demo.DemoCommand;
+import dev.sojourn.cli.explain.ExplainCommand;
 import dev.sojourn.cli.importing.ImportCommand;
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.Converters;
@@ -38,6 +39,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommand.class,
       LoadCommand.class,
       TrainCommand.class,
+      ExplainCommand.class,
       ImportCommand.class,
       CompletionCommand.class,
       ProfileCommand.class,

@@ -75,6 +75,11 @@ public record Findings(
             null));
   }
 
+  /** The profile in a function's status, as {@link #readProfile} gives it. */
+  public static Optional<Profile> profileOf(FunctionServiceStatus status) {
+    return stored(status).flatMap(Findings::readProfile);
+  }
+
   /** Empty if there is none, or it is damaged or of an unknown version. */
   public Optional<Profile> readProfile() {
     try {

@@ -1,0 +1,126 @@
+package dev.sojourn.cli.explain;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.sojourn.cli.output.Format;
+import dev.sojourn.crds.DecisionStatus;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceSpec;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.Slo;
+import dev.sojourn.operator.scaling.Findings;
+import io.fabric8.kubernetes.api.model.Condition;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A function's state in plain words. Its components are the JSON keys. */
+record Explanation(
+    String name,
+    String namespace,
+    int replicas,
+    int readyReplicas,
+    List<String> problems,
+    List<String> reasons,
+    List<PodPlacement> placements,
+    List<String> savings) {
+
+  static Explanation of(FunctionService function, List<Pod> pods) {
+    FunctionServiceStatus status =
+        requireNonNullElse(function.getStatus(), FunctionServiceStatus.NONE);
+    List<Pod> staying = pods.stream().filter(pod -> !pod.isMarkedForDeletion()).toList();
+    Savings savings = new Savings(function.getSpec(), status);
+    return new Explanation(
+        function.getMetadata().getName(),
+        function.getMetadata().getNamespace(),
+        status.replicas(),
+        status.readyReplicas(),
+        problems(function, status),
+        reasons(function.getSpec(), status),
+        staying.stream().flatMap(pod -> PodPlacement.of(pod).stream()).toList(),
+        savings.list());
+  }
+
+  String text() {
+    return "%s in namespace %s has %d of %s ready.%n"
+            .formatted(name, namespace, readyReplicas, Savings.pods(replicas))
+        + section("What holds it back", problems)
+        + section("Why this many", reasons)
+        + section(
+            "Where the pods went",
+            placements.isEmpty()
+                ? List.of()
+                : PodPlacement.table(placements).toString().lines().toList())
+        + section("What would make it cheaper", savings);
+  }
+
+  private static List<String> problems(FunctionService function, FunctionServiceStatus status) {
+    List<String> problems = new ArrayList<>();
+    if (status.observedGeneration()
+        < requireNonNullElse(function.getMetadata().getGeneration(), 0L)) {
+      problems.add(
+          "The operator has not seen this spec yet. If that lasts, check that it runs and watches this namespace.");
+    }
+    status.conditions().stream()
+        .filter(Explanation::isBad)
+        .map(Condition::getMessage)
+        .distinct()
+        .forEach(problems::add);
+    return problems;
+  }
+
+  private static boolean isBad(Condition condition) {
+    boolean badWhenTrue =
+        List.of("Stalled", "Reconciling", "ScalingLimited").contains(condition.getType());
+    return condition.getStatus().equals(badWhenTrue ? "True" : "False");
+  }
+
+  private static List<String> reasons(FunctionServiceSpec spec, FunctionServiceStatus status) {
+    List<String> reasons = new ArrayList<>();
+    if (spec.scaling().paused()) {
+      reasons.add("Scaling is paused, so the count stays as it is.");
+    } else if (spec.scaling().recommendOnly()) {
+      reasons.add("Sojourn only recommends, and changes no count.");
+    }
+    DecisionStatus decision = status.decision();
+    if (decision == null) {
+      return reasons;
+    }
+    reasons.add(
+        "The autoscaler wants " + Savings.pods(decision.replicas()) + ": " + decision.reason());
+    Slo slo = spec.slo();
+    reasons.add(
+        "The SLO is %s at p%s. At %s requests a second, %s%s."
+            .formatted(
+                slo.latency(),
+                Format.number(slo.percentile()),
+                Format.number(decision.requestRate()),
+                decision.observedLatency() == null
+                    ? "no latency has been observed lately"
+                    : decision.observedLatency() + " is observed",
+                decision.predictedLatency() == null
+                    ? ""
+                    : " and " + decision.predictedLatency() + " predicted"));
+    Findings.profileOf(status)
+        .ifPresent(
+            profile ->
+                reasons.add(
+                    "It has learned that a request takes %s in a pod of its own, and that a pod takes %s to start."
+                        .formatted(
+                            Format.duration(profile.serviceTime()),
+                            Format.duration(profile.podStart()))));
+    if (status.cpu() != null) {
+      reasons.add(status.cpu().message());
+    }
+    return reasons;
+  }
+
+  private static String section(String heading, List<String> lines) {
+    return lines.isEmpty()
+        ? ""
+        : lines.stream()
+            .map(line -> "  " + line.replaceAll("\\p{Cc}", " ") + "\n")
+            .collect(joining("", "\n" + heading + "\n", ""));
+  }
+}

@@ -1,0 +1,107 @@
+package dev.sojourn.cli.explain;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sojourn.autoscaler.Profile;
+import dev.sojourn.cli.output.Format;
+import dev.sojourn.crds.DecisionStatus;
+import dev.sojourn.crds.FunctionServiceSpec;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.Scaling;
+import dev.sojourn.operator.scaling.Findings;
+import dev.sojourn.queueing.replicas.PodQueue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** What would lower a function's pod count, judged from its learned profile at today's rate. */
+record Savings(FunctionServiceSpec spec, FunctionServiceStatus status) {
+  /** The search for a pod count gives up this far above what would carry the load at all. */
+  private static final int MAX_SPARE_PODS = 200;
+
+  private static final double SPEEDUP = 1.25;
+
+  List<String> list() {
+    DecisionStatus decision = status.decision();
+    if (decision == null || decision.replicas() == 0) {
+      return List.of(decision == null ? "Nothing is known yet." : "Nothing: it needs no pod now.");
+    }
+    if (decision.requestRate() == 0) {
+      return List.of(
+          spec.scaling().minReplicas() > 0
+              ? "It is idle. With minReplicas 0 it would have no pod, and the next request would wait for one to start."
+              : "It is idle, and keeps a pod for keepWarm ("
+                  + spec.scaling().keepWarm()
+                  + "). Less would free it sooner, for more cold starts.");
+    }
+    Optional<Profile> profile = Findings.profileOf(status);
+    if (profile.isEmpty()) {
+      return List.of("Too few requests have been served to tell.");
+    }
+    return underLoad(decision, profile.get());
+  }
+
+  static String pods(int count) {
+    return count + (count == 1 ? " pod" : " pods");
+  }
+
+  private List<String> underLoad(DecisionStatus decision, Profile profile) {
+    PodQueue queue = profile.queue(requireNonNullElse(decision.concurrency(), 1));
+    double rate = decision.requestRate();
+    double latency = spec.slo().latencySeconds();
+    OptionalInt steady = leastPods(queue, rate, latency);
+    if (steady.isEmpty()) {
+      return List.of("No pod count meets the SLO. Make requests faster, or loosen it.");
+    }
+    int needed = steady.getAsInt();
+    List<String> savings = new ArrayList<>();
+    if (needed < decision.replicas()) {
+      savings.add(
+          "A steady load of this rate would need "
+              + pods(needed)
+              + ". "
+              + surplus(decision, profile));
+    }
+    leastPods(queue, rate, 2 * latency).stream()
+        .filter(count -> count < needed)
+        .forEach(
+            count ->
+                savings.add(
+                    "An SLO of %s would need %s in place of %d."
+                        .formatted(Format.duration(2 * latency), pods(count), needed)));
+    // Faster requests are the same queue on a slower clock.
+    leastPods(queue, rate / SPEEDUP, latency * SPEEDUP).stream()
+        .filter(count -> count < needed)
+        .forEach(
+            count ->
+                savings.add(
+                    "Requests that took %s less time would need %s in place of %d."
+                        .formatted(Format.percent(1 - 1 / SPEEDUP), pods(count), needed)));
+    return savings.isEmpty()
+        ? List.of(
+            "Little: neither twice the latency nor somewhat faster requests would save a pod.")
+        : savings;
+  }
+
+  private String surplus(DecisionStatus decision, Profile profile) {
+    Scaling scaling = spec.scaling();
+    if (decision.replicas() == scaling.minReplicas()) {
+      return "minReplicas keeps " + scaling.minReplicas() + "; lower it.";
+    }
+    return scaling.mode() == Scaling.Mode.MODEL
+        ? "The rest cover changes of load; pods that started in less than "
+            + Format.duration(profile.podStart())
+            + " would allow fewer."
+        : "Mode Model would scale to the SLO.";
+  }
+
+  private OptionalInt leastPods(PodQueue queue, double rate, double latency) {
+    int least = (int) (rate / queue.capacity()) + 1;
+    return IntStream.rangeClosed(least, least + MAX_SPARE_PODS)
+        .filter(
+            pods -> queue.latency(pods, rate, 1).missRatio(latency) <= 1 - spec.slo().quantile())
+        .findFirst();
+  }
+}
