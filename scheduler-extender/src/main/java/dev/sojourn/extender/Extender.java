@@ -48,7 +48,8 @@ record Extender(Placer placer, Learner learner, DoubleSupplier clock) {
   void serve(Server forScheduler, Server internal, Token token, MeterRegistry meters) {
     Gauge.builder("sojourn.extender.fresh.nodes", () -> placer.freshNodes(clock.getAsDouble()))
         .register(meters);
-    Gauge.builder("sojourn.extender.stale.nodes", () -> placer.staleNodes(clock.getAsDouble()))
+    Gauge.builder(
+            "sojourn.extender.stale.nodes", () -> placer.staleNodes(clock.getAsDouble()).size())
         .register(meters);
     Timer answered = meters.timer("sojourn.extender.prioritize", "outcome", "answered");
     Timer failed = meters.timer("sojourn.extender.prioritize", "outcome", "failed");

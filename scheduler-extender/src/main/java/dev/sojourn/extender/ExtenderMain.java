@@ -1,5 +1,6 @@
 package dev.sojourn.extender;
 
+import dev.sojourn.extender.cluster.DepartedNodes;
 import dev.sojourn.extender.cluster.FunctionPods;
 import dev.sojourn.extender.cluster.GatewayReports;
 import dev.sojourn.extender.cluster.LearnedKeeper;
@@ -85,6 +86,7 @@ public final class ExtenderMain {
         .serve(new Server(forScheduler), internalServer, environment.token(), meters);
     internalServer.probes(() -> true, meters);
     repeat("annotate pods", 250, () -> notes.flush(clock.getAsDouble()));
+    repeat("forget departed nodes", 60_000, new DepartedNodes(client, placer, clock));
     repeat("keep what was learned", 30_000, new LearnedKeeper(storage, learner));
     repeat(
         "tidy",

@@ -6,6 +6,14 @@ import java.io.IOException;
 
 /** Runs the system's own programs. */
 public final class Commands {
+  public static final int LINK_MEGABITS = 200;
+
+  /**
+   * For tc. A burst below 64 KiB would split segments, and spend half a core on timer interrupts.
+   */
+  public static final String LIMIT_LINK =
+      "qdisc replace dev eth0 root tbf rate " + LINK_MEGABITS + "mbit burst 96kb latency 50ms";
+
   private Commands() {}
 
   /** Runs a line of words without a shell, and fails with its output if it does. */

@@ -22,11 +22,6 @@ import java.util.List;
  * does.
  */
 final class TestNode implements AutoCloseable {
-  static final int LINK_MEGABITS = 200;
-
-  /** A burst below 64 KiB would split large segments, and spend half a core on timer interrupts. */
-  static final String LINK_LIMIT =
-      "qdisc add dev eth0 root tbf rate " + LINK_MEGABITS + "mbit burst 96kb latency 50ms";
 
   private static final Path CGROUPS = Path.of("/sys/fs/cgroup");
   private static final List<String> HIERARCHIES =
@@ -99,7 +94,7 @@ final class TestNode implements AutoCloseable {
     set.set(0, cores);
     HostAccess access =
         new HostAccess(Path.of("/sys"), new Cgroup(CGROUPS, name), pods.get(0).processId());
-    return new Host(new Proc(Path.of("/proc")), set, access, LINK_MEGABITS);
+    return new Host(new Proc(Path.of("/proc")), set, access, Commands.LINK_MEGABITS);
   }
 
   @Override
@@ -150,7 +145,7 @@ final class TestNode implements AutoCloseable {
     Commands.run("ip -n " + name + " link set eth0 up");
     Commands.run("ip -n " + far + " link set eth0 up");
     Commands.run("ip -n " + name + " route add default via " + SINK_ADDRESS);
-    Commands.run("tc -n " + name + " " + LINK_LIMIT);
+    Commands.run("tc -n " + name + " " + Commands.LIMIT_LINK);
   }
 
   private Process launch(String namespace, List<Path> groups, String... mainAndArguments)

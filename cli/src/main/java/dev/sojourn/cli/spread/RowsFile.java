@@ -18,14 +18,14 @@ import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
 
 /** Reads training rows, in the collector's format or in that of the thesis's data. */
-final class RowsFile {
+public final class RowsFile {
   private RowsFile() {}
 
   static List<Row> read(Path file) {
     return rows(Table.read(file));
   }
 
-  static List<Row> shipped() {
+  public static List<Row> shipped() {
     try (InputStream file = Objects.requireNonNull(Row.class.getResourceAsStream("rows.csv"))) {
       return rows(
           Table.parse(

@@ -5,6 +5,7 @@ import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Statistic;
 import dev.sojourn.mlmodels.usage.Usage;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +15,6 @@ final class NodeSamples {
 
   /** Five missed samples. */
   static final double STALE_SECONDS = 5.0 * NodeSample.SECONDS;
-
-  /** After this long a silent node is taken to have left the cluster. */
-  private static final double FORGET_SECONDS = 1800;
 
   /** Times are the extender's own, so nodes' clocks do not matter. */
   record Latest(NodeLoad load, Map<String, Usage> pods, String kernel, double received) {}
@@ -63,17 +61,14 @@ final class NodeSamples {
     return nodes.keySet().stream().filter(node -> fresh(node, now) != null).count();
   }
 
-  long countStale(double now) {
-    return nodes.size() - countFresh(now);
+  List<String> stale(double now) {
+    return nodes.keySet().stream().filter(node -> fresh(node, now) == null).toList();
   }
 
-  void dropGone(double now) {
-    for (var latests = nodes.values().iterator(); latests.hasNext(); ) {
-      Latest latest = latests.next();
-      if (now - latest.received > FORGET_SECONDS) {
-        latests.remove();
-        release(latest);
-      }
+  void forget(String node) {
+    Latest latest = nodes.remove(node);
+    if (latest != null) {
+      release(latest);
     }
   }
 

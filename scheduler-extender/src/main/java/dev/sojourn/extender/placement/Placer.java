@@ -87,13 +87,17 @@ public final class Placer {
     return samples.countFresh(now);
   }
 
-  public synchronized long staleNodes(double now) {
-    return samples.countStale(now);
+  public synchronized List<String> staleNodes(double now) {
+    return samples.stale(now);
+  }
+
+  public synchronized void forget(String node) {
+    samples.forget(node);
   }
 
   /** Frees what no longer counts. */
   public synchronized void tidy(double now) {
-    samples.dropGone(now);
+
     newcomers.dropSettled(now);
   }
 
