@@ -7,8 +7,10 @@ import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Under steady load, each component is killed with no chance to clean up. */
+@Isolated
 class CrashIT {
   @RegisterExtension final TestNamespace namespace = new TestNamespace();
   private final Installation sojourn = new Installation(namespace);

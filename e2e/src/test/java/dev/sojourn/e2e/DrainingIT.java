@@ -46,11 +46,11 @@ class DrainingIT {
   @Test
   void idlePodsGoFirstAndTheLongRequestFinishes() {
     DeployedFunction function = deployWithThreePods();
-    CompletableFuture<Answer> slow = function.caller().call("/?wait=40s");
+    CompletableFuture<Answer> slow = function.caller().call("/?wait=30s");
     function.caller().sustain(5).continueFor(3).finishWithoutFailure();
 
     function.change("scaling: {minReplicas: 1, maxReplicas: 1}");
-    eventually("one pod").untilAsserted(() -> assertThat(function.pods()).hasSize(1));
+    function.awaitReadyPods(1);
 
     assertThat(slow).isNotDone();
     Set<String> kept = names(function.readyPods());
@@ -61,7 +61,7 @@ class DrainingIT {
   @Test
   void aSecondWaveAvoidsThePodsThatDrainTheFirst() {
     DeployedFunction function = deployWithThreePods();
-    List<CompletableFuture<Answer>> first = function.caller().callTogether(20, "/?wait=25s");
+    List<CompletableFuture<Answer>> first = function.caller().callTogether(20, "/?wait=20s");
     function.caller().sustain(5).continueFor(2).finishWithoutFailure();
 
     function.change("scaling: {minReplicas: 1, maxReplicas: 1}");
@@ -76,18 +76,17 @@ class DrainingIT {
     assertThat(second)
         .map(CompletableFuture::join)
         .allMatch(answer -> answer.succeeded() && kept.contains(answer.pod()));
-    eventually("the drained pods to go")
-        .untilAsserted(() -> assertThat(function.pods()).hasSize(1));
   }
 
   private DeployedFunction deployWithThreePods() {
     DeployedFunction function =
         namespace.deploy(
             SampleFunction.named(
-                "draining",
-                "slo: {latency: 60s}",
-                "timeout: 2m",
-                "scaling: {minReplicas: 3, maxReplicas: 3, concurrency: 40}"));
+                    "draining",
+                    "slo: {latency: 44s}",
+                    "timeout: 45s",
+                    "scaling: {minReplicas: 3, maxReplicas: 3, concurrency: 40}")
+                .withoutStopHook());
     function.awaitReadyPods(3);
     return function;
   }

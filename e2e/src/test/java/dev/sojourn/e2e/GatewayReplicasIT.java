@@ -7,8 +7,10 @@ import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Several gateways act as one, while they come and go. */
+@Isolated
 class GatewayReplicasIT {
   @RegisterExtension final TestNamespace namespace = new TestNamespace();
   private final Installation sojourn = new Installation(namespace);

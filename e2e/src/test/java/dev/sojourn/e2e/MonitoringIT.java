@@ -10,8 +10,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The shipped dashboard and alerts fit the metrics that the components really have. */
+@Isolated
 class MonitoringIT {
   private static final Path FILES = Path.of("../charts/sojourn/files/monitoring");
 

@@ -7,8 +7,10 @@ import io.fabric8.kubernetes.api.model.Pod;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Requests are served while the control plane is away. */
+@Isolated
 class OutageIT {
   private static final SampleFunction STEADY =
       SampleFunction.named(

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Sojourn's scheduler goes by what runs on a node, not by what is requested there. */
+@Isolated
 class PlacementIT {
   @RegisterExtension final TestNamespace namespace = new TestNamespace();
 

@@ -8,23 +8,29 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** A FunctionService of the sample image. Tests let it wait, as two cores cannot compute much. */
-record SampleFunction(String name, List<String> spec, Map<String, String> environment) {
+record SampleFunction(
+    String name, List<String> spec, Map<String, String> environment, boolean drainsItself) {
 
   /** Each line of the spec is one of its fields in YAML, such as {@code slo: {latency: 1s}}. */
   static SampleFunction named(String name, String... spec) {
-    return new SampleFunction(name, List.of(spec), Map.of("WAIT", "1ms"));
+    return new SampleFunction(name, List.of(spec), Map.of("WAIT", "1ms"), true);
   }
 
   SampleFunction withSpec(String field) {
     var fields = new ArrayList<>(spec);
     fields.add(field);
-    return new SampleFunction(name, fields, environment);
+    return new SampleFunction(name, fields, environment, drainsItself);
   }
 
   SampleFunction withVariable(String variable, String value) {
     var variables = new TreeMap<>(environment);
     variables.put(variable, value);
-    return new SampleFunction(name, spec, variables);
+    return new SampleFunction(name, spec, variables, drainsItself);
+  }
+
+  /** Leaves the draining to the operator's own hook, which keeps a stopping pod for longer. */
+  SampleFunction withoutStopHook() {
+    return new SampleFunction(name, spec, environment, false);
   }
 
   String manifest() {
@@ -48,7 +54,12 @@ record SampleFunction(String name, List<String> spec, Map<String, String> enviro
                   env: [%s]
                   ports: [{containerPort: 8080}]
                   resources: {requests: {cpu: 20m}}
+                  lifecycle: {%s}
         """
-        .formatted(name, String.join("\n  ", spec), variables);
+        .formatted(
+            name,
+            String.join("\n  ", spec),
+            variables,
+            drainsItself ? "preStop: {sleep: {seconds: 2}}" : "");
   }
 }

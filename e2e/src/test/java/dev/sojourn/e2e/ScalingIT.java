@@ -9,8 +9,10 @@ import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Replicas follow the load, from zero and back to it. */
+@Isolated
 class ScalingIT {
   @RegisterExtension final TestNamespace namespace = new TestNamespace();
 
