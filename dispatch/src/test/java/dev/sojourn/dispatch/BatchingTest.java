@@ -42,6 +42,20 @@ class BatchingTest {
   }
 
   @Test
+  void aLoneRequestMeetsATightSloFromTheFirstOn() {
+    Host host = new Host(SETTINGS.withSloLatency(0.2).withBatching(64, 0.95), "p");
+    for (int i = 0; i < 5; i++) {
+      host.arriveRows("r" + i, 1, i);
+      double sentAt = host.dispatcher.nextDeadline();
+      host.dispatcher.tick(sentAt);
+      host.dispatcher.complete(host.last(), sentAt + 0.1);
+    }
+    Outcomes outcomes = host.dispatcher.report(5).outcomes();
+    assertThat(outcomes.sloSamples()).isEqualTo(5);
+    assertThat(outcomes.sloMisses()).isZero();
+  }
+
+  @Test
   void aModelTooSlowToWaitForIsSentAtOnce() {
     Host host = new Host(SETTINGS, "p");
     host.arriveRows("a", 4, 0);

@@ -43,6 +43,12 @@ public final class Inference {
     return rows;
   }
 
+  /** About the memory that parsing has added to the body's own. */
+  public long weight() {
+    return body.weight(format.rowsField())
+        + inputs.stream().mapToLong(input -> input.fields().weight("data")).sum();
+  }
+
   static List<JsonText> runs(List<Inference> batch, int input) {
     return batch.stream().map(inference -> inference.runs.get(input)).toList();
   }

@@ -17,6 +17,8 @@ final class JsonObject {
   /** The protocols define five at most; the limit bounds the memory that a parsed body takes. */
   private static final int MAX_FIELDS = 32;
 
+  private static final int FIELD_BYTES = 256;
+
   private record Field(JsonText whole, JsonText value) {}
 
   private final Map<String, Field> fields = new LinkedHashMap<>();
@@ -43,6 +45,16 @@ final class JsonObject {
     } catch (IOException e) {
       throw new WireFormatException("the JSON is malformed or cut short");
     }
+  }
+
+  /** About the memory that the fields take, with a copy of each value but the large one. */
+  long weight(String large) {
+    long bytes = 0;
+    for (Map.Entry<String, Field> field : fields.entrySet()) {
+      Field text = field.getValue();
+      bytes += FIELD_BYTES + 2L * (field.getKey().equals(large) ? 0 : text.whole.length());
+    }
+    return bytes;
   }
 
   @Nullable JsonText find(String name) {

@@ -62,6 +62,10 @@ final class JsonText implements JsonWriter {
     return new JsonText(source, start + from, start + to);
   }
 
+  int length() {
+    return end - start;
+  }
+
   boolean isContainer() {
     return source[start] == '[' || source[start] == '{';
   }

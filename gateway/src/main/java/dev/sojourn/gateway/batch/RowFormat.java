@@ -14,6 +14,11 @@ final class RowFormat extends WireFormat {
   }
 
   @Override
+  String rowsField() {
+    return INSTANCES;
+  }
+
+  @Override
   Inference read(Object envelope, JsonObject body) throws WireFormatException {
     JsonArray instances = new JsonArray(body.get(INSTANCES));
     if (instances.size() == 0 || !instances.uniform()) {

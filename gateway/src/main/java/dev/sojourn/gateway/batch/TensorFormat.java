@@ -22,6 +22,11 @@ final class TensorFormat extends WireFormat {
   }
 
   @Override
+  String rowsField() {
+    return INPUTS;
+  }
+
+  @Override
   Inference read(Object envelope, JsonObject body) throws WireFormatException {
     Map<String, String> options = body.rawExcept(Set.of(ID, INPUTS));
     if (options.values().stream().anyMatch(value -> UNMERGEABLE.matcher(value).find())) {

@@ -65,6 +65,8 @@ public abstract sealed class WireFormat permits RowFormat, TensorFormat {
     }
   }
 
+  abstract String rowsField();
+
   abstract Inference read(Object envelope, JsonObject body) throws WireFormatException;
 
   abstract JsonWriter join(List<Inference> batch);

@@ -31,7 +31,7 @@ final class BatchIntake {
   void admit(Call call) {
     WireFormat wanted = format;
     call.inference = null;
-    if (wanted == null || !mayMerge(call.exchange.head(), wanted) || !reserve(call)) {
+    if (wanted == null || !mayMerge(call.exchange.head(), wanted) || !reweigh(call, weight(call))) {
       function.queue.arrive(call);
       return;
     }
@@ -45,8 +45,8 @@ final class BatchIntake {
         && format.accepts(head.uri());
   }
 
-  private boolean reserve(Call call) {
-    long weight = weight(call);
+  /** Returns false if there is no memory for it, and the call must go alone. */
+  private boolean reweigh(Call call, long weight) {
     boolean allowed = function.memory.allows(weight - call.weight);
     if (allowed) {
       call.reweigh(weight);
@@ -69,7 +69,11 @@ final class BatchIntake {
     HttpRequest head = call.exchange.head();
     Envelope envelope = Envelope.of(head.uri(), head.headers());
     call.inference =
-        call.exchange.wholeBody().map(body -> wanted.parse(envelope, body)).orElse(null);
+        call.exchange
+            .wholeBody()
+            .map(body -> wanted.parse(envelope, body))
+            .filter(parsed -> reweigh(call, call.weight + parsed.weight()))
+            .orElse(null);
     function.queue.arrive(call);
   }
 }

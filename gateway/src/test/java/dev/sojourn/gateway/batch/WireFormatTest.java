@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.Batching.Protocol;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -134,6 +135,14 @@ class WireFormatTest {
                 "{'parameters':{'sequence_id':1},'inputs':[" + good + "]}",
                 "{'parameters':{'binary_data_output': true},'inputs':[" + good + "]}"))
         .containsOnlyNulls();
+  }
+
+  @Test
+  void manySmallFieldsWeighMoreThanTheirTextAndRowsDoNot() {
+    String tensors = inputs(Collections.nCopies(64, tensor("[1]", "[1]")).toArray(String[]::new));
+    assertThat(batch(V2, tensors).get(0).weight()).isGreaterThan(10L * tensors.length());
+    assertThat(batch(V1, "{'instances':[" + "1,".repeat(10_000) + "1]}").get(0).weight())
+        .isLessThan(1000);
   }
 
   @Test
