@@ -28,6 +28,11 @@ final class Caller implements AutoCloseable {
     this.function = function;
   }
 
+  /** A caller of the same function, with no connection yet. */
+  Caller another() {
+    return new Caller(function);
+  }
+
   CompletableFuture<Answer> call(String path) {
     return call(path, "");
   }

@@ -96,13 +96,19 @@ final class DeployedFunction {
 
   /** Gives the function's Service one of the NodePorts that both kinds of cluster publish. */
   void publish() {
+    publish("/", "");
+  }
+
+  /** The same, for a function that answers only such a request. */
+  void publish(String path, String body) {
     int port =
         IntStream.rangeClosed(30080, 30083)
             .filter(this::takeNodePort)
             .findFirst()
             .orElseThrow(() -> new IllegalStateException("NodePorts 30080 to 30083 are in use"));
     caller = namespace.closeAfterTest(new Caller(URI.create("http://127.0.0.1:" + port)));
-    eventually("kube-proxy to open the port").until(() -> caller.call("/").join().succeeded());
+    eventually("kube-proxy to open the port")
+        .until(() -> caller.call(path, body).join().succeeded());
   }
 
   private boolean takeNodePort(int port) {
