@@ -33,17 +33,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     scope = ScopeType.INHERIT,
     subcommands = {
-      PlanCommand.class,
-      SimulateCommand.class,
       DemoCommand.class,
       RunCommand.class,
       LoadCommand.class,
-      TrainCommand.class,
+      PlanCommand.class,
+      SimulateCommand.class,
       ExplainCommand.class,
       ImportCommand.class,
-      CompletionCommand.class,
+      TrainCommand.class,
       ProfileCommand.class,
       ModelCommand.class,
+      CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Sojourn {

@@ -65,9 +65,12 @@ public final class DemoCommand implements Callable<Integer> {
         Story story = new Story(narrator, stop);
         story.play(url.get());
         narrator.end();
-        DemoOutcome outcome = new DemoOutcome(function, venue, story.chapters(), narrator.timeline);
-        output.print(outcome.summary(), "\n" + outcome.text());
-        report.write(outcome::report);
+        if (!story.chapters().isEmpty()) {
+          DemoOutcome outcome =
+              new DemoOutcome(function, venue, story.chapters(), narrator.timeline);
+          output.print(outcome.summary(), "\n" + outcome.text());
+          report.write(outcome::report);
+        }
       }
     }
     return ExitCode.OK;

@@ -87,8 +87,7 @@ record Explanation(
     if (decision == null) {
       return reasons;
     }
-    reasons.add(
-        "The autoscaler wants " + Savings.pods(decision.replicas()) + ": " + decision.reason());
+    reasons.add("The last decision: " + decision.reason());
     Slo slo = spec.slo();
     reasons.add(
         "The SLO is %s at p%s. At %s requests a second, %s%s."

@@ -116,7 +116,8 @@ final class KnativeImport {
           "all requests go to the one template; split them at an Ingress or a Gateway");
     }
     draft.leaveOut(
-        "Knative's URL and its K_* variables", "callers outside the cluster need an Ingress");
+        "Knative's URL and its K_* variables",
+        "the function has a Service inside the cluster, and callers outside need an Ingress");
     draft.leaveOut(
         "the name",
         "Knative's own Service has it; delete the Knative Service first, or rename the function");

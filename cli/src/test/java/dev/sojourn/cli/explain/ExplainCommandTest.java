@@ -78,7 +78,7 @@ class ExplainCommandTest {
         .contains(
             "hello in namespace shop has 8 of 9 pods ready.",
             "The quota is used up.",
-            "The autoscaler wants 9 pods: minReplicas is 9.",
+            "The last decision: minReplicas is 9.",
             "At 36 requests a second, 160ms is observed.",
             "hello-a   node-2   It is the idlest.",
             "Chosen by default-scheduler",
