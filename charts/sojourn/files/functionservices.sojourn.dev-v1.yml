@@ -122,6 +122,19 @@ spec:
                     - SmartSpread
                     type: string
                 type: object
+              poolRef:
+                description: A pool to be admitted to. The function starts only once
+                  the condition Admitted is true. It should set rateLimits and scaling.concurrency,
+                  or it counts for more than it needs.
+                properties:
+                  name:
+                    description: The CapacityPool's name.
+                    maxLength: 253
+                    minLength: 1
+                    type: string
+                required:
+                - name
+                type: object
               rateLimits:
                 description: 'One token bucket, or two: a sustained rate and a peak.
                   A request must pass each, over all gateways together, or gets 429.'
@@ -320,6 +333,8 @@ spec:
                 function
               rule: 'has(self.workloadRef) ? has(oldSelf.workloadRef) && self.workloadRef.name
                 == oldSelf.workloadRef.name : !has(oldSelf.workloadRef)'
+            - message: poolRef needs a template, not a workloadRef
+              rule: '!has(self.poolRef) || !has(self.workloadRef)'
           status:
             default:
               observedGeneration: -1
@@ -331,7 +346,8 @@ spec:
                 description: Ready, Reconciling and Stalled as kstatus reads them,
                   and SloAttainable. ScalingActive and ScalingLimited appear while
                   something restrains the count, and CpuLimitSufficient while the
-                  CPU limit breaks the SLO. A function scaled to zero is Ready.
+                  CPU limit breaks the SLO. Admitted appears with a poolRef. A function
+                  scaled to zero is Ready.
                 items:
                   properties:
                     lastTransitionTime:

@@ -10,6 +10,6 @@ metadata:
     {{- include "sojourn.labels" (list $ "operator") | nindent 4 }}
     rbac.authorization.k8s.io/aggregate-to-{{ $role }}: "true"
 rules:
-  - {apiGroups: [sojourn.dev], resources: [functionservices], verbs: {{ toJson $verbs }}}
+  - {apiGroups: [sojourn.dev], resources: [functionservices, spotjobs], verbs: {{ toJson $verbs }}}
 {{- end }}
 {{- end }}

@@ -18,6 +18,9 @@ spec:
         - {{- include "sojourn.server" (dict "root" . "name" "operator" "image" "operator" "main" "dev.sojourn.operator.OperatorMain") | nindent 10 }}
             - {name: SOJOURN_TOKEN_SECRET, value: {{ include "sojourn.name" (list . "token") }}}
             - {name: SOJOURN_NETWORK_POLICIES, value: {{ quote .Values.networkPolicy.enabled }}}
+            {{- if not .Values.watchNamespaces }}
+            - {name: SOJOURN_SPOT_PRIORITY_CLASS, value: {{ .Release.Namespace }}.{{ include "sojourn.name" (list . "spot") }}}
+            {{- end }}
             {{- if .Values.scheduler.enabled }}
             - {name: SOJOURN_SCHEDULER_NAME, value: {{ include "sojourn.name" (list . "scheduler") }}}
             {{- end }}

@@ -1,5 +1,8 @@
 {{ include "sojourn.grant" (dict "root" . "to" "operator" "scope" "own" "rules" (include "sojourn.operator.own" .)) }}
 {{ include "sojourn.grant" (dict "root" . "to" "operator" "scope" "functions" "rules" (include "sojourn.operator.functions" .)) }}
+{{- if not .Values.watchNamespaces }}
+{{ include "sojourn.grant" (dict "root" . "to" "operator" "scope" "cluster" "rules" (include "sojourn.operator.pools" .)) }}
+{{- end }}
 
 {{- define "sojourn.operator.own" }}
 - {apiGroups: [""], resources: [pods], verbs: [list, watch]}
@@ -23,4 +26,12 @@
 - {apiGroups: [""], resources: [pods], verbs: [list, watch, create, patch]}
 - {apiGroups: [autoscaling], resources: [horizontalpodautoscalers], verbs: [list]}
 - {apiGroups: [""], resources: [events], verbs: [create]}
+{{- end }}
+
+{{- define "sojourn.operator.pools" }}
+- {apiGroups: [sojourn.dev], resources: [capacitypools, spotjobs], verbs: [get, list, watch]}
+- {apiGroups: [sojourn.dev], resources: [capacitypools/status, spotjobs/status], verbs: [patch]}
+- {apiGroups: [sojourn.dev], resources: [spotjobs/finalizers], verbs: [update]}
+- {apiGroups: [batch], resources: [jobs], verbs: [get, list, watch, create, patch]}
+- {apiGroups: [""], resources: [nodes, namespaces], verbs: [list, watch]}
 {{- end }}

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(value = Rules.SLO_WITHIN_TIMEOUT, message = Rules.SLO_WITHIN_TIMEOUT_MESSAGE)
 @ValidationRule(value = Rules.ONE_WORKLOAD, message = Rules.ONE_WORKLOAD_MESSAGE)
 @ValidationRule(value = Rules.SAME_WORKLOAD, message = Rules.SAME_WORKLOAD_MESSAGE)
+@ValidationRule(value = Rules.POOL_NEEDS_TEMPLATE, message = Rules.POOL_NEEDS_TEMPLATE_MESSAGE)
 public record FunctionServiceSpec(
     @Required @JsonPropertyDescription("The latency that the function must deliver.") Slo slo,
     @JsonPropertyDescription(
@@ -53,6 +54,9 @@ public record FunctionServiceSpec(
         @JsonPropertyDescription(
             "One token bucket, or two: a sustained rate and a peak. A request must pass each, over all gateways together, or gets 429.")
         List<RateLimit> rateLimits,
+    @JsonPropertyDescription(
+            "A pool to be admitted to. The function starts only once the condition Admitted is true. It should set rateLimits and scaling.concurrency, or it counts for more than it needs.")
+        @Nullable PoolRef poolRef,
     @Default("false")
         @JsonPropertyDescription(
             "Sends each request to a pod in its caller's zone until those are full, for functions that are slower for other zones' callers. Each zone keeps a reserve against what spills over.")

@@ -54,6 +54,9 @@ final class Rules {
   static final String NAMESPACES = "self.all(name, name.matches('" + NAMESPACE_SYNTAX + "'))";
   static final String NAMESPACES_MESSAGE = "each must be a namespace's exact name";
 
+  static final String POOL_NEEDS_TEMPLATE = "!has(self.poolRef) || !has(self.workloadRef)";
+  static final String POOL_NEEDS_TEMPLATE_MESSAGE = "poolRef needs a template, not a workloadRef";
+
   static final String REPLICA_RANGE = "self.minReplicas <= self.maxReplicas";
   static final String REPLICA_RANGE_MESSAGE = "minReplicas must not exceed maxReplicas";
 

@@ -52,11 +52,13 @@ public final class SpecCheck {
       template(spec);
     }
     WorkloadRef workload = spec.workloadRef();
-    if (workload != null && present("spec.workloadRef.name", workload.name())) {
-      rule(
-          "spec.workloadRef.name",
-          !workload.name().isEmpty() && workload.name().length() <= Rules.MAX_OBJECT_NAME,
-          "must have 1 to " + Rules.MAX_OBJECT_NAME + " characters");
+    if (workload != null) {
+      objectName("spec.workloadRef.name", workload.name());
+    }
+    PoolRef pool = spec.poolRef();
+    if (pool != null) {
+      objectName("spec.poolRef.name", pool.name());
+      rule("spec", workload == null, Rules.POOL_NEEDS_TEMPLATE_MESSAGE);
     }
     AllowFrom allowFrom = spec.allowFrom();
     if (allowFrom != null && present("spec.allowFrom.namespaces", allowFrom.namespaces())) {
@@ -76,6 +78,15 @@ public final class SpecCheck {
     if (batching != null) {
       present("spec.batching.protocol", batching.protocol());
       range("spec.batching.maxBatchSize", batching.maxBatchSize(), 1, Rules.MAX_BATCH_SIZE);
+    }
+  }
+
+  private void objectName(String path, String name) {
+    if (present(path, name)) {
+      rule(
+          path,
+          !name.isEmpty() && name.length() <= Rules.MAX_OBJECT_NAME,
+          "must have 1 to " + Rules.MAX_OBJECT_NAME + " characters");
     }
   }
 

@@ -16,7 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** With SOJOURN_REFRESH set, rewrites the files that derive from the API types. */
 class GeneratedFilesTest {
-  private static final List<Class<? extends HasMetadata>> KINDS = List.of(FunctionService.class);
+  private static final List<Class<? extends HasMetadata>> KINDS =
+      List.of(FunctionService.class, CapacityPool.class, SpotJob.class);
 
   /** Client-side apply keeps a copy in an annotation, and those hold 256 KiB. */
   private static final int MAX_BYTES = 64 * 1024;

@@ -3,6 +3,8 @@ package dev.sojourn.operator;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.cluster.PoolView;
+import dev.sojourn.operator.cluster.PoolWatches;
 import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.cpu.UsageSource;
 import dev.sojourn.operator.reconcile.FunctionReconciler;
@@ -22,6 +24,7 @@ import io.javaoperatorsdk.operator.monitoring.micrometer.MicrometerMetrics;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -37,12 +40,14 @@ final class Leader implements AutoCloseable {
 
   private final ExecutorService writes = Threads.pool("writes", 4);
   private final ExecutorService wakes = Threads.pool("wakes", 2);
-  private final ExecutorService loops = Threads.pool("loops", 5);
+  private final ExecutorService loops = Threads.pool("loops", 6);
   private final Rounds rounds = new Rounds(seconds());
   private final ScalingLoop scaling;
 
   private final CpuAdvisor cpu;
   private final Optional<UsageSource> usage;
+  private final SharedCapacity capacity;
+  private final Optional<PoolWatches> poolWatches;
   private final GatewayFeeds feeds;
   private final Operator operator;
   private double lastStep = seconds();
@@ -82,6 +87,13 @@ final class Leader implements AutoCloseable {
                             OperatorSettings.INTERNAL_PORT,
                             "/usage",
                             token)));
+    PoolView pools = PoolView.empty();
+    capacity = new SharedCapacity(api, view, pools, settings.spotPriorityClass());
+    // Pools span the cluster, which an operator for some namespaces may not read.
+    poolWatches =
+        settings.watchedNamespaces().isEmpty()
+            ? Optional.of(new PoolWatches(client, view.pools(), pools))
+            : Optional.empty();
     feeds = new GatewayFeeds(view.gateways(), OperatorSettings.INTERNAL_PORT, token, this::heard);
     operator =
         new Operator(
@@ -112,8 +124,13 @@ final class Leader implements AutoCloseable {
         });
   }
 
-  void start() {
+  void start() throws InterruptedException {
+    if (poolWatches.isPresent()) {
+      poolWatches.get().start();
+    }
     operator.start();
+    poolWatches.ifPresent(
+        watches -> Threads.repeat(loops, Duration.ofSeconds(1), () -> share(watches)));
     Threads.repeat(loops, Duration.ofMillis(50), this::scale);
     Threads.repeat(loops, Duration.ofSeconds(2), reconciler::tidy);
     usage.ifPresent(
@@ -150,6 +167,13 @@ final class Leader implements AutoCloseable {
       lastStep = now;
       scaling.step(round);
       round.ifPresent(cpu::observe);
+      round.ifPresent(capacity::observe);
+    }
+  }
+
+  private void share(PoolWatches watches) {
+    if (watches.isReady()) {
+      capacity.step(reconciler.functions(), Instant.now());
     }
   }
 

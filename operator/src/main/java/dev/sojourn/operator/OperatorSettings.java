@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operator's environment.
@@ -18,6 +19,7 @@ record OperatorSettings(
     InetSocketAddress probes,
     String tokenSecret,
     Set<String> watchedNamespaces,
+    @Nullable String spotPriorityClass,
     Installation installation) {
   /** Of probes and metrics here, and of reports at the gateways. */
   static final int INTERNAL_PORT = 9090;
@@ -35,6 +37,7 @@ record OperatorSettings(
             .map(String::strip)
             .filter(name -> !name.isEmpty())
             .collect(Collectors.toUnmodifiableSet()),
+        environment.get("SOJOURN_SPOT_PRIORITY_CLASS"),
         new Installation(
             required(environment, "SOJOURN_NAMESPACE"),
             scheduler.isBlank() ? null : scheduler,

@@ -31,9 +31,12 @@ public final class Cache<T extends HasMetadata> {
         metadata.getNamespace(), metadata.getLabels().getOrDefault(Names.FUNCTION_LABEL, ""));
   }
 
-  /** An object's own {@code namespace/name}. */
+  /** An object's own {@code namespace/name}, or its name if it is in no namespace. */
   public static String key(HasMetadata object) {
-    return Names.key(object.getMetadata().getNamespace(), object.getMetadata().getName());
+    ObjectMeta metadata = object.getMetadata();
+    return metadata.getNamespace() == null
+        ? metadata.getName()
+        : Names.key(metadata.getNamespace(), metadata.getName());
   }
 
   public synchronized Optional<T> get(String key) {

@@ -1,5 +1,6 @@
 package dev.sojourn.operator.cluster;
 
+import dev.sojourn.crds.CapacityPool;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.operator.objects.Attachment;
 import dev.sojourn.operator.objects.Ownership;
@@ -18,11 +19,18 @@ public record ClusterView(
     Cache<EndpointSlice> slices,
     Cache<Pod> pods,
     Cache<Pod> gateways,
-    Cache<NetworkPolicy> policies) {
+    Cache<NetworkPolicy> policies,
+    Cache<CapacityPool> pools) {
 
   public static ClusterView empty() {
     return new ClusterView(
-        new Cache<>(), new Cache<>(), new Cache<>(), new Cache<>(), new Cache<>(), new Cache<>());
+        new Cache<>(),
+        new Cache<>(),
+        new Cache<>(),
+        new Cache<>(),
+        new Cache<>(),
+        new Cache<>(),
+        new Cache<>());
   }
 
   /** The gateways that new connections may go to. */

@@ -1,12 +1,17 @@
 package dev.sojourn.operator.cluster;
 
+import dev.sojourn.crds.CapacityPool;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.SpotJob;
 import dev.sojourn.operator.objects.Ownership;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResourceList;
+import io.fabric8.kubernetes.api.model.Namespace;
+import io.fabric8.kubernetes.api.model.Node;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -49,9 +54,27 @@ public final class Watches {
             .inNamespace(systemNamespace)
             .withLabels(Ownership.MANAGED),
         view.policies());
-    while (!filled.stream().allMatch(BooleanSupplier::getAsBoolean)) {
+    while (!isFilled()) {
       Thread.sleep(50);
     }
+  }
+
+  /** Starts the watches that tell whether shared capacity is in use. */
+  public void followPools(Cache<CapacityPool> pools, Cache<SpotJob> spotJobs) {
+    watch(client.resources(CapacityPool.class), pools);
+    watch(client.resources(SpotJob.class).inAnyNamespace(), spotJobs);
+  }
+
+  /** Starts the watches that only shared capacity needs, and that a large cluster makes costly. */
+  public void followCapacity(PoolView view) {
+    watch(client.resources(Job.class).inAnyNamespace().withLabels(Ownership.MANAGED), view.jobs());
+    watch(client.resources(Node.class), view.nodes());
+    watch(client.resources(Namespace.class), view.namespaces());
+  }
+
+  /** Whether each watch that was started has brought all that exists. */
+  public boolean isFilled() {
+    return filled.stream().allMatch(BooleanSupplier::getAsBoolean);
   }
 
   private <T extends HasMetadata> void ofFunctions(Class<T> kind, Cache<T> cache) {

@@ -16,10 +16,10 @@ public final class Ownership {
 
   private Ownership() {}
 
-  /** Whether the function is the object's controller. */
-  public static boolean owns(FunctionService function, HasMetadata object) {
+  /** Whether the function or spot job is the object's controller. */
+  public static boolean owns(HasMetadata resource, HasMetadata object) {
     return controller(object)
-        .filter(owner -> owner.getUid().equals(function.getMetadata().getUid()))
+        .filter(owner -> owner.getUid().equals(resource.getMetadata().getUid()))
         .isPresent();
   }
 
@@ -37,16 +37,19 @@ public final class Ownership {
   }
 
   static ObjectMetaBuilder metadata(FunctionService function, String name) {
+    return ownedBy(function, name).addToLabels(selector(function));
+  }
+
+  static ObjectMetaBuilder ownedBy(HasMetadata owner, String name) {
     return new ObjectMetaBuilder()
         .withName(name)
-        .withNamespace(function.getMetadata().getNamespace())
-        .addToLabels(selector(function))
+        .withNamespace(owner.getMetadata().getNamespace())
         .addToLabels(MANAGED)
         .addNewOwnerReference()
-        .withApiVersion(function.getApiVersion())
-        .withKind(function.getKind())
-        .withName(function.getMetadata().getName())
-        .withUid(function.getMetadata().getUid())
+        .withApiVersion(owner.getApiVersion())
+        .withKind(owner.getKind())
+        .withName(owner.getMetadata().getName())
+        .withUid(owner.getMetadata().getUid())
         .withController(true)
         .withBlockOwnerDeletion(true)
         .endOwnerReference();

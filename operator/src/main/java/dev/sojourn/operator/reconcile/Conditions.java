@@ -1,7 +1,6 @@
 package dev.sojourn.operator.reconcile;
 
 import dev.sojourn.crds.DecisionStatus;
-import dev.sojourn.crds.FunctionServiceStatus;
 import io.fabric8.kubernetes.api.model.Condition;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -10,23 +9,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a status's conditions; each keeps its transition time while its truth stays the same. */
-final class Conditions {
+public final class Conditions {
   static final String READY = "Ready";
   static final String SLO_ATTAINABLE = "SloAttainable";
 
   private final List<Condition> conditions = new ArrayList<>();
-  private final FunctionServiceStatus before;
+  private final List<Condition> before;
   private final long generation;
   private final Instant now;
 
-  Conditions(FunctionServiceStatus before, long generation, Instant now) {
+  public Conditions(List<Condition> before, long generation, Instant now) {
     this.before = before;
     this.generation = generation;
     this.now = now;
   }
 
   /** Reconciling and Stalled are present only while true, as kstatus advises. */
-  Conditions health(Health health) {
+  public Conditions health(Health health) {
     add(
         READY,
         health.state() == Health.State.READY ? "True" : "False",
@@ -55,18 +54,19 @@ final class Conditions {
                 + ".");
   }
 
-  Conditions add(String type, String status, String reason, String message) {
+  public Conditions add(String type, String status, String reason, String message) {
     String since =
-        before
-            .condition(type)
+        before.stream()
+            .filter(earlier -> type.equals(earlier.getType()))
             .filter(earlier -> status.equals(earlier.getStatus()))
             .map(Condition::getLastTransitionTime)
+            .findFirst()
             .orElse(now.truncatedTo(ChronoUnit.SECONDS).toString());
     conditions.add(new Condition(since, message, generation, reason, status, type));
     return this;
   }
 
-  List<Condition> list() {
+  public List<Condition> list() {
     return List.copyOf(conditions);
   }
 }

@@ -1,6 +1,8 @@
 package dev.sojourn.operator.reconcile;
 
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.PoolRef;
+import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
 import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
@@ -14,7 +16,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Runs a pass over a function whenever it, one of its objects, or the set of gateways changes. Only
@@ -31,6 +35,7 @@ public final class FunctionReconciler implements Reconciler<FunctionService> {
   private final ClusterView view;
   private final Triggers triggers;
   private volatile Predicate<String> exists = key -> true;
+  private volatile Supplier<Stream<FunctionService>> functions = Stream::empty;
   private Set<String> gatewayAddresses = Set.of();
 
   public FunctionReconciler(FunctionSync sync, ClusterView view, Triggers triggers) {
@@ -43,11 +48,13 @@ public final class FunctionReconciler implements Reconciler<FunctionService> {
   public List<EventSource<?, FunctionService>> prepareEventSources(
       EventSourceContext<FunctionService> context) {
     exists = key -> context.getPrimaryCache().contains(Triggers.id(key));
+    functions = () -> context.getPrimaryCache().list();
     triggers.follow(view.deployments());
     triggers.follow(view.services());
     triggers.follow(view.slices());
     triggers.follow(view.pods());
     view.gateways().listen((pod, deleted) -> gatewayChanged());
+    view.pools().listen((pool, deleted) -> poolChanged(pool.getMetadata().getName()));
     return List.of(triggers.source());
   }
 
@@ -66,6 +73,18 @@ public final class FunctionReconciler implements Reconciler<FunctionService> {
   /** Call it every few seconds: the SDK drops a deletion that comes while a pass is failing. */
   public void tidy() {
     sync.tidy(exists);
+  }
+
+  /** All that exist, once the operator has started. */
+  public Stream<FunctionService> functions() {
+    return functions.get();
+  }
+
+  private void poolChanged(String pool) {
+    functions()
+        .filter(function -> new PoolRef(pool).equals(function.getSpec().poolRef()))
+        .map(Cache::key)
+        .forEach(triggers::reconcile);
   }
 
   private synchronized void gatewayChanged() {

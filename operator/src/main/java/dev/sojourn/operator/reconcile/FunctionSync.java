@@ -152,6 +152,10 @@ public final class FunctionSync {
     } catch (IllegalArgumentException e) {
       throw Obstacle.lasting("InvalidTemplate", String.valueOf(e.getMessage()));
     }
+    Optional<PoolAdmission> admission = PoolAdmission.of(function, view.pools());
+    if (admission.isPresent()) {
+      admission.get().place(desired.getSpec().getTemplate().getSpec());
+    }
     return applier.ensure(function, desired, view.deployments());
   }
 

@@ -1,30 +1,38 @@
 package dev.sojourn.operator.reconcile;
 
-/** A function's state as kstatus tells it, which makes Reconciling and Stalled exclusive. */
-record Health(State state, String reason, String message) {
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+
+/** A resource's state as kstatus tells it, which makes Reconciling and Stalled exclusive. */
+public record Health(State state, String reason, String message) {
   /** A server's message can quote a whole object. */
   private static final int MAX_MESSAGE = 1000;
 
-  enum State {
+  public enum State {
     READY,
     RECONCILING,
     STALLED
   }
 
-  Health {
+  public Health {
     message =
         message.length() <= MAX_MESSAGE ? message : message.substring(0, MAX_MESSAGE - 3) + "...";
   }
 
-  static Health ready(String reason, String message) {
+  public static Health ready(String reason, String message) {
     return new Health(State.READY, reason, message);
   }
 
-  static Health reconciling(String reason, String message) {
+  public static Health reconciling(String reason, String message) {
     return new Health(State.RECONCILING, reason, message);
   }
 
-  static Health stalled(String reason, String message) {
+  public static Health stalled(String reason, String message) {
     return new Health(State.STALLED, reason, message);
+  }
+
+  /** Stalled if the server refused the object, and reconciling if the write may yet succeed. */
+  public static Health afterFailedWrite(HasMetadata object, KubernetesClientException failure) {
+    return Obstacle.of(object, failure).health();
   }
 }

@@ -34,12 +34,13 @@ record StatusDraft(
         deployment.map(found -> PodCounts.of(found, pods)).orElse(new PodCounts(0, 0));
     DecisionStatus decision = findings.map(Findings::decision).orElse(before.decision());
     var conditions =
-        new Conditions(before, metadata.getGeneration(), now)
+        new Conditions(before.conditions(), metadata.getGeneration(), now)
             .health(
                 obstacles.isEmpty()
                     ? health(deployment.orElseThrow(), pods)
                     : obstacles.get(0).health())
             .attainability(decision);
+    PoolAdmission.of(function, view.pools()).ifPresent(admission -> admission.describe(conditions));
     restraints(conditions, deployment);
     cpu.filter(CpuStatus::limitBreaksSlo)
         .ifPresent(

@@ -4,8 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sojourn.crds.CapacityPool;
+import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.SpotJob;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.LabelSelector;
@@ -14,6 +17,7 @@ import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.StatusBuilder;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -30,6 +34,7 @@ public final class FakeCluster implements Api {
   private static final KubernetesSerialization JSON = new KubernetesSerialization();
 
   public final ClusterView view = ClusterView.empty();
+  public final PoolView poolView = PoolView.empty();
   public final List<String> writes = new ArrayList<>();
   public final List<Event> events = new ArrayList<>();
   public final Map<String, FunctionServiceStatus> statuses = new HashMap<>();
@@ -56,7 +61,13 @@ public final class FakeCluster implements Api {
             metadata.getCreationTimestamp(), Instant.ofEpochSecond(version).toString()));
     objects.put(id(stored), stored);
     boolean labelled = metadata.getLabels().containsKey(Names.FUNCTION_LABEL);
-    if (stored instanceof Pod pod) {
+    if (stored instanceof CapacityPool pool) {
+      view.pools().put(pool);
+    } else if (stored instanceof SpotJob spot) {
+      poolView.spotJobs().put(spot);
+    } else if (stored instanceof Job job) {
+      poolView.jobs().put(job);
+    } else if (stored instanceof Pod pod) {
       show(view.pods(), pod, labelled);
       show(
           view.gateways(),
@@ -109,6 +120,12 @@ public final class FakeCluster implements Api {
   @Override
   public void replaceStatus(HasMetadata object, Object status) {
     writes.add("status " + Cache.key(object));
+    if (!(object instanceof FunctionService)) {
+      ObjectNode changed = JSON.convertValue(fetch(object).orElseThrow(), ObjectNode.class);
+      changed.set("status", JSON.convertValue(status, ObjectNode.class));
+      put(JSON.convertValue(changed, object.getClass()));
+      return;
+    }
     statuses.put(
         Cache.key(object), JSON.unmarshal(JSON.asJson(status), FunctionServiceStatus.class));
   }

@@ -1,0 +1,88 @@
+package dev.sojourn.operator.reconcile;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sojourn.crds.CapacityPool;
+import dev.sojourn.crds.CapacityPoolStatus;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.PoolClaim;
+import dev.sojourn.crds.PoolRef;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.objects.PoolNodes;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a function stands with its pool. It is read from the pool's status alone, so a function
+ * starts only once its admission is stored.
+ *
+ * @param obstacle null when the function is admitted
+ */
+record PoolAdmission(String pool, Map<String, String> nodeSelector, @Nullable Obstacle obstacle) {
+  static Optional<PoolAdmission> of(FunctionService function, Cache<CapacityPool> pools) {
+    return Optional.ofNullable(function.getSpec().poolRef())
+        .map(PoolRef::name)
+        .map(
+            name -> pools.get(name).map(pool -> in(pool, function)).orElseGet(() -> missing(name)));
+  }
+
+  /** Keeps the pods of an admitted function on the pool's nodes. */
+  void place(PodSpec pod) throws Obstacle {
+    if (obstacle != null) {
+      throw obstacle;
+    }
+    PoolNodes.confine(pod, nodeSelector);
+  }
+
+  void describe(Conditions conditions) {
+    if (obstacle == null) {
+      conditions.add("Admitted", "True", "WithinRisk", "Admitted to the pool " + pool + ".");
+    } else {
+      Health health = obstacle.health();
+      conditions.add(
+          "Admitted",
+          obstacle.isLasting() ? "False" : "Unknown",
+          health.reason(),
+          health.message());
+    }
+  }
+
+  private static PoolAdmission missing(String pool) {
+    return new PoolAdmission(
+        pool,
+        Map.of(),
+        Obstacle.lasting(
+            "PoolNotFound",
+            "There is no CapacityPool "
+                + pool
+                + ", or Sojourn serves only some namespaces and cannot see it."));
+  }
+
+  private static PoolAdmission in(CapacityPool pool, FunctionService function) {
+    CapacityPoolStatus status = requireNonNullElse(pool.getStatus(), CapacityPoolStatus.NONE);
+    return new PoolAdmission(
+        pool.getMetadata().getName(), pool.getSpec().nodeSelector(), obstacle(status, function));
+  }
+
+  private static @Nullable Obstacle obstacle(CapacityPoolStatus status, FunctionService function) {
+    PoolClaim claim;
+    try {
+      claim = PoolClaim.of(function.getSpec());
+    } catch (IllegalArgumentException e) {
+      return Obstacle.lasting("InvalidTemplate", String.valueOf(e.getMessage()));
+    }
+    String uid = function.getMetadata().getUid();
+    if (status.members().stream()
+        .anyMatch(member -> member.uid().equals(uid) && member.claim().equals(claim))) {
+      return null;
+    }
+    return status.refused().stream()
+        .filter(refused -> refused.name().equals(Cache.key(function)))
+        .filter(refused -> refused.generation() == function.getMetadata().getGeneration())
+        .findFirst()
+        .map(refused -> Obstacle.lasting(refused.reason(), refused.message()))
+        .orElseGet(() -> Obstacle.passing("AwaitingAdmission", "The pool has not decided yet."));
+  }
+}
