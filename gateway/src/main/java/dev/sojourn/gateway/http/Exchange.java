@@ -236,7 +236,7 @@ public final class Exchange {
 
   void callerWritabilityChanged() {
     if (forwarding != null && !over) {
-      forwarding.paceResponse();
+      forwarding.callerWritabilityChanged();
     }
   }
 

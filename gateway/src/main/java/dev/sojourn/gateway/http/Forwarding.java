@@ -117,9 +117,20 @@ final class Forwarding implements LinkUser {
 
   @Override
   public void writabilityChanged() {
-    if (!exchange.isOver()) {
-      caller.setReading(wantsBody());
-    }
+    later(() -> caller.setReading(wantsBody()));
+  }
+
+  /**
+   * Writability changes in the middle of a write. A paused HTTP/2 stream that is resumed there
+   * delivers at once, and Netty's flow control miscounts what is written from within a write.
+   */
+  private void later(Runnable pacing) {
+    exchange.transport.execute(
+        () -> {
+          if (!exchange.isOver()) {
+            pacing.run();
+          }
+        });
   }
 
   @Override
@@ -224,7 +235,15 @@ final class Forwarding implements LinkUser {
     }
   }
 
-  void paceResponse() {
+  void callerWritabilityChanged() {
+    if (caller.channel.isWritable()) {
+      later(this::paceResponse);
+    } else {
+      paceResponse();
+    }
+  }
+
+  private void paceResponse() {
     if (link != null) {
       progress();
       link.setReading(caller.channel.isWritable());

@@ -107,6 +107,20 @@ class Http2Test {
   }
 
   @Test
+  void keepsWithinTheFlowControlWindowsOfLargeCalls() {
+    rig.serve("", rig.pod("a", call -> call.body().onSuccess(call.response()::end)));
+    Buffer message = Buffer.buffer(new byte[1 << 20]);
+
+    var replies =
+        IntStream.range(0, 8)
+            .mapToObj(
+                i -> grpc().compose(call -> call.send(message).compose(HttpClientResponse::body)))
+            .toList();
+
+    assertThat(replies).map(reply -> Rig.join(reply).length()).containsOnly(message.length());
+  }
+
+  @Test
   void putsARefusalInTheTermsOfGrpc() {
     rig.serve("'timeoutSeconds':0.1");
 
