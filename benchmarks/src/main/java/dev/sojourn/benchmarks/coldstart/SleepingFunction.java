@@ -39,6 +39,7 @@ final class SleepingFunction {
               - name: app
                 image: %s
                 command: [sh, -c, 'trap "exit 0" TERM; sleep %d; echo hello > /site/index.html; httpd -f -p 8080 -h /site & wait']
+                lifecycle: {preStop: {sleep: {seconds: 1}}}
                 volumeMounts: [{name: site, mountPath: /site}]
             volumes: [{name: site, emptyDir: {}}]
       """;

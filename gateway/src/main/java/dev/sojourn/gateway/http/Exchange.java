@@ -2,7 +2,7 @@ package dev.sojourn.gateway.http;
 
 import static java.util.Objects.requireNonNull;
 
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -11,7 +11,6 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
-import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -129,7 +128,9 @@ public final class Exchange {
 
   private void send(Upstream upstream, double deadline, double patience, boolean outlivesCaller) {
     whenRead = null;
-    forwarding = new Forwarding(this, requireNonNull(outcome), deadline, patience, outlivesCaller);
+    forwarding =
+        new Forwarding(
+            this, requireNonNull(outcome), new Progress(deadline, patience), outlivesCaller);
     upstream.open(isGrpc() || (upstream.speaksHttp2() && !isWebSocket()), forwarding);
   }
 
@@ -187,8 +188,7 @@ public final class Exchange {
 
   void inviteBody() {
     if (expectsContinue && !body.isComplete()) {
-      caller.writeHead(
-          new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
+      caller.writeHead(Replies.interim(HttpResponseStatus.CONTINUE, new DefaultHttpHeaders()));
       caller.channel.flush();
     }
     expectsContinue = false;

@@ -2,30 +2,24 @@ package dev.sojourn.gateway.http;
 
 import static java.util.Objects.requireNonNull;
 
-import io.netty.buffer.Unpooled;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpResponse;
-import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt to stream a request upstream and its response back, each at its reader's pace. */
 final class Forwarding implements LinkUser {
-  /** A body that is still going this long after its head is a stream. */
-  private static final double STREAM_AFTER_SECONDS = 1;
 
   private final Exchange exchange;
   private final Caller caller;
   private final Outcome outcome;
-  private final double patience;
+  private final Progress progress;
   private final boolean outlivesCaller;
-  private double deadline;
+
   private @Nullable Link link;
   private boolean requestSent;
   private boolean unflushed;
@@ -33,23 +27,16 @@ final class Forwarding implements LinkUser {
   private boolean unknownLength;
   private boolean streaming;
   private boolean ended;
-  private double streamsAt = Double.POSITIVE_INFINITY;
 
   /** The response's status, or 0 before it. */
   private int status;
 
-  Forwarding(
-      Exchange exchange,
-      Outcome outcome,
-      double deadline,
-      double patience,
-      boolean outlivesCaller) {
+  Forwarding(Exchange exchange, Outcome outcome, Progress progress, boolean outlivesCaller) {
     this.outlivesCaller = outlivesCaller;
     this.exchange = exchange;
     this.caller = exchange.caller;
     this.outcome = outcome;
-    this.deadline = deadline;
-    this.patience = patience;
+    this.progress = progress;
   }
 
   boolean isConnected() {
@@ -78,7 +65,7 @@ final class Forwarding implements LinkUser {
     }
     connected.flush();
     if (!requestSent && !ended) {
-      expectStream();
+      progress.bodyBegins(exchange.transport.now());
       exchange.inviteBody();
       caller.setReading(wantsBody());
     }
@@ -97,7 +84,7 @@ final class Forwarding implements LinkUser {
     Link to = requireNonNull(link);
     requestSent |= part instanceof LastHttpContent;
     if (part.content().isReadable()) {
-      progress();
+      progress.moved(exchange.transport.now());
       checkStream(exchange.transport.now());
     }
     unflushed = true;
@@ -166,41 +153,26 @@ final class Forwarding implements LinkUser {
       HopHeaders.addWebSocketUpgrade(headers);
     } else if (code < 200) {
       if (code != 100 && !exchange.isOver()) {
-        caller.writeHead(
-            new DefaultFullHttpResponse(
-                HttpVersion.HTTP_1_1,
-                head.status(),
-                Unpooled.EMPTY_BUFFER,
-                headers,
-                EmptyHttpHeaders.INSTANCE));
+        caller.writeHead(Replies.interim(head.status(), headers));
       }
       return false;
     }
     status = code;
-    expectStream();
-    progress();
+    progress.bodyBegins(exchange.transport.now());
+    progress.moved(exchange.transport.now());
     unknownLength = !headers.contains(HttpHeaderNames.CONTENT_LENGTH);
     if (exchange.isOver()) {
       return true;
     }
     caller.writeHead(head);
-    if (code == 101 || (unknownLength && isEventStream(headers))) {
+    if (code == 101 || (unknownLength && Replies.isEventStream(headers))) {
       becomeStream();
     }
     return true;
   }
 
-  private static boolean isEventStream(HttpHeaders headers) {
-    String type = headers.get(HttpHeaderNames.CONTENT_TYPE, "");
-    return type.regionMatches(true, 0, "text/event-stream", 0, "text/event-stream".length());
-  }
-
-  private void expectStream() {
-    streamsAt = exchange.transport.now() + Math.min(STREAM_AFTER_SECONDS, patience / 2);
-  }
-
   private void checkStream(double now) {
-    if (now > streamsAt) {
+    if (progress.hasLastedLikeAStream(now)) {
       becomeStream();
     }
   }
@@ -218,12 +190,8 @@ final class Forwarding implements LinkUser {
       end(null);
       return;
     }
-    progress();
+    progress.moved(exchange.transport.now());
     caller.write(content);
-  }
-
-  private void progress() {
-    deadline = Math.max(deadline, exchange.transport.now() + patience);
   }
 
   @Override
@@ -245,7 +213,7 @@ final class Forwarding implements LinkUser {
 
   private void paceResponse() {
     if (link != null) {
-      progress();
+      progress.moved(exchange.transport.now());
       link.setReading(caller.channel.isWritable());
     }
   }
@@ -289,7 +257,7 @@ final class Forwarding implements LinkUser {
       checkStream(now);
     }
     // A stream may be silent for as long as it likes, but its caller may not stop reading.
-    if (now > deadline && !((unknownLength || openCall) && caller.channel.isWritable())) {
+    if (progress.hasStalled(now) && !((unknownLength || openCall) && caller.channel.isWritable())) {
       fail(ErrorReply.TIMEOUT);
     }
   }

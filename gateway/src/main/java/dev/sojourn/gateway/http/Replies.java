@@ -2,12 +2,14 @@ package dev.sojourn.gateway.http;
 
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 
-/** Makes whole responses. */
+/** Makes and recognises kinds of responses. */
 public final class Replies {
   private Replies() {}
 
@@ -20,5 +22,16 @@ public final class Replies {
         .set(HttpHeaderNames.CONTENT_TYPE, contentType)
         .setInt(HttpHeaderNames.CONTENT_LENGTH, body.length);
     return response;
+  }
+
+  /** A response with a status below 200, which has no body. */
+  static FullHttpResponse interim(HttpResponseStatus status, HttpHeaders headers) {
+    return new DefaultFullHttpResponse(
+        HttpVersion.HTTP_1_1, status, Unpooled.EMPTY_BUFFER, headers, EmptyHttpHeaders.INSTANCE);
+  }
+
+  static boolean isEventStream(HttpHeaders headers) {
+    String type = headers.get(HttpHeaderNames.CONTENT_TYPE, "");
+    return type.regionMatches(true, 0, "text/event-stream", 0, "text/event-stream".length());
   }
 }

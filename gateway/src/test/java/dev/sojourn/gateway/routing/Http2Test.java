@@ -107,8 +107,8 @@ class Http2Test {
   }
 
   @Test
-  void keepsWithinTheFlowControlWindowsOfLargeCalls() {
-    rig.serve("", rig.pod("a", call -> call.body().onSuccess(call.response()::end)));
+  void carriesLargeCallsThatHadToWaitToAPodThatIsSlowToRead() {
+    rig.serve("");
     Buffer message = Buffer.buffer(new byte[1 << 20]);
 
     var replies =
@@ -116,6 +116,15 @@ class Http2Test {
             .mapToObj(
                 i -> grpc().compose(call -> call.send(message).compose(HttpClientResponse::body)))
             .toList();
+
+    rig.awaitLoad(load -> load.occupancy().waiting() == replies.size());
+    rig.setPods(
+        rig.pod(
+            "a",
+            call -> {
+              call.pause().body().onSuccess(call.response()::end);
+              Rig.VERTX.setTimer(200, id -> call.resume());
+            }));
 
     assertThat(replies).map(reply -> Rig.join(reply).length()).containsOnly(message.length());
   }
