@@ -6,6 +6,8 @@ import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.benchmarks.Markdown;
 import dev.sojourn.cli.trace.TraceFile;
 import dev.sojourn.queueing.distribution.Distribution;
+import dev.sojourn.simulator.arrival.RateSeries;
+import dev.sojourn.simulator.arrival.Trace;
 import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Objective;
 import dev.sojourn.simulator.cluster.Outcome;
@@ -16,13 +18,18 @@ import dev.sojourn.simulator.cluster.Simulation;
 import dev.sojourn.simulator.peer.Peer;
 import dev.sojourn.simulator.platform.SojournPolicy;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
-/** {@code keepWarm: auto} beside fixed times, on two weeks of traffic at its own rate. */
+/** {@code keepWarm: auto} beside fixed times, on traffic at its own rate. */
 final class KeepWarmComparison {
   private static final List<String> TRACES =
       List.of("aws_elb_sparse", "servegen_large_client0_onoff");
+
+  /** Seconds; the bins of both traces are multiples of it. */
+  private static final int BIN = 300;
+
   private static final double STEP = 1.25;
   private static final double SHORTEST = 1;
   private static final double LONGEST = 86_400;
@@ -32,17 +39,20 @@ final class KeepWarmComparison {
   private final Scenario scenario;
   private final SojournPolicy sojourn;
 
-  private KeepWarmComparison(Path trace, boolean perRequest) {
+  private KeepWarmComparison(Path file, int days, boolean perRequest) {
+    Trace trace = TraceFile.read(file);
+    double[] rates = new double[days * 86_400 / BIN];
+    Arrays.setAll(rates, bin -> trace.meanRate(bin * BIN, (bin + 1) * BIN));
     scenario =
         Scenario.running(
-            TraceFile.read(trace),
+            RateSeries.ofBins(BIN, rates),
             PodModel.cpuBound(Distribution.lognormal(0.1, 0.5), Distribution.fixed(5)),
             new Limits(0, 400, perRequest ? 1 : 4, 30),
             new Objective(0.5, 0.95));
     sojourn = perRequest ? PublishedFigures.perRequest(scenario) : SojournPolicy.of(scenario);
   }
 
-  static void print(Path traces, boolean perRequest) {
+  static void print(Path traces, int days, boolean perRequest) {
     System.out.println(
         Markdown.header(
             perRequest ? "PerRequest" : "Model",
@@ -53,7 +63,7 @@ final class KeepWarmComparison {
             "Knative"));
     for (String name : TRACES) {
       System.out.println(
-          new KeepWarmComparison(traces.resolve(name + ".csv"), perRequest).row(name));
+          new KeepWarmComparison(traces.resolve(name + ".csv"), days, perRequest).row(name));
     }
   }
 

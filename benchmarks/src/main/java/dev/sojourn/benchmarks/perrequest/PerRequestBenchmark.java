@@ -24,6 +24,9 @@ public final class PerRequestBenchmark implements Runnable {
   @Option(names = "--parts", split = ",", description = "The last two are keep-warm, by mode.")
   private Set<Part> parts = EnumSet.allOf(Part.class);
 
+  @Option(names = "--days", description = "How much of each trace the keep-warm parts replay.")
+  private int days = 14;
+
   public static void main(String[] arguments) {
     System.exit(
         new CommandLine(new PerRequestBenchmark())
@@ -37,8 +40,8 @@ public final class PerRequestBenchmark implements Runnable {
       switch (part) {
         case THESIS -> PublishedFigures.thesisTable();
         case LAMBDA -> PublishedFigures.lambdaRuns(data.resolve("lambda/steady_state.csv"));
-        case PER_REQUEST -> KeepWarmComparison.print(data.resolve("traces"), true);
-        case MODEL -> KeepWarmComparison.print(data.resolve("traces"), false);
+        case PER_REQUEST -> KeepWarmComparison.print(data.resolve("traces"), days, true);
+        case MODEL -> KeepWarmComparison.print(data.resolve("traces"), days, false);
       }
       System.out.println();
     }
