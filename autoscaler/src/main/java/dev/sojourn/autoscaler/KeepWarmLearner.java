@@ -11,7 +11,6 @@ import java.util.Arrays;
  * more than the first pod warm.
  */
 final class KeepWarmLearner {
-  
 
   /** A week, in seconds, so that nights and weekends are both remembered. */
   private static final double MEMORY = 7 * 86_400;
@@ -36,7 +35,7 @@ final class KeepWarmLearner {
   private KeepWarm choice;
 
   KeepWarmLearner(ScalingSettings settings) {
- guess = settings.keepWarm();
+    guess = settings.keepWarm();
     choice = choose(settings, 0);
   }
 
@@ -102,7 +101,8 @@ final class KeepWarmLearner {
   }
 
   private KeepWarm choose(ScalingSettings settings, double podStart) {
-    double seconds = settings.autoKeepWarm() ? least(settings.errorBudget(), podStart) : settings.keepWarm();
+    double seconds =
+        settings.autoKeepWarm() ? least(settings.errorBudget(), podStart) : settings.keepWarm();
     if (requests == 0) {
       return new KeepWarm(seconds, null, null);
     }
@@ -118,7 +118,7 @@ final class KeepWarmLearner {
     // Keeping a pod for less than it takes to start one saves nothing.
     double least = Math.max(podStart, gaps.leastKeepWarm(safe));
     boolean tooFewRequests = safe < gaps.cold(IdleGaps.LONGEST) + 1;
- return tooFewRequests ? Math.max(guess, least) : least;
+    return tooFewRequests ? Math.max(guess, least) : least;
   }
 
   private void fade(double keep) {

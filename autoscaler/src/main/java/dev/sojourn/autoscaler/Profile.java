@@ -39,6 +39,9 @@ public record Profile(
 
   /** The queue of such pods, each holding at most {@code concurrencyLimit} requests. */
   public PodQueue queue(int concurrencyLimit) {
-    return new PodQueue(Distribution.lognormal(serviceTime, serviceTimeCv), concurrencyLimit, new Sharing(parallelism, contention)::slowdown);
+    return new PodQueue(
+        Distribution.lognormal(serviceTime, serviceTimeCv),
+        concurrencyLimit,
+        new Sharing(parallelism, contention)::slowdown);
   }
 }

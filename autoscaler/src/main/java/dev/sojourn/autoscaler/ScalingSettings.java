@@ -17,7 +17,8 @@ public record ScalingSettings(
     int minReplicas,
     int maxReplicas,
     @Nullable Integer concurrency,
-    double keepWarm, boolean autoKeepWarm) {
+    double keepWarm,
+    boolean autoKeepWarm) {
 
   public ScalingSettings {
     Check.positive("the SLO's latency", sloLatency);
@@ -43,11 +44,19 @@ public record ScalingSettings(
 
   public ScalingSettings withMode(ScalingMode newMode) {
     return new ScalingSettings(
-        sloLatency, sloQuantile, newMode, minReplicas, maxReplicas, concurrency, keepWarm, autoKeepWarm);
+        sloLatency,
+        sloQuantile,
+        newMode,
+        minReplicas,
+        maxReplicas,
+        concurrency,
+        keepWarm,
+        autoKeepWarm);
   }
 
   public ScalingSettings withReplicas(int min, int max) {
-    return new ScalingSettings(sloLatency, sloQuantile, mode, min, max, concurrency, keepWarm, autoKeepWarm);
+    return new ScalingSettings(
+        sloLatency, sloQuantile, mode, min, max, concurrency, keepWarm, autoKeepWarm);
   }
 
   public ScalingSettings withConcurrency(int limit) {

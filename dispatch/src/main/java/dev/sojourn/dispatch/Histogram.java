@@ -49,17 +49,6 @@ public record Histogram(int firstBucket, List<Long> counts, double sum, double s
     return total;
   }
 
-  /** How many samples exceed a duration, interpolated within its bucket. */
-  public double countAbove(double seconds) {
-    double above = 0;
-    for (int i = 0; i < counts.size(); i++) {
-      double upper = lowerBound(firstBucket + i + 1);
-      double share = (upper - seconds) / (upper - lowerBound(firstBucket + i));
-      above += counts.get(i) * Math.max(0, Math.min(1, share));
-    }
-    return above;
-  }
-
   /** NaN when empty. */
   public double mean() {
     return sum / count();

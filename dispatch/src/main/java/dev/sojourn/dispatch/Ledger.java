@@ -63,7 +63,6 @@ final class Ledger<R, P> {
     ticket.pod = pod;
     ticket.sentAt = now;
     ticket.podShareAtSend = pod.share;
-    ticket.concurrencyAtSend = pod.requests;
     running.add(ticket);
     occupancy.change(0, 1, 0, now);
   }

@@ -6,24 +6,11 @@ package dev.sojourn.dispatch;
  *
  * @param podSeconds time spent at this concurrency, summed over pods
  * @param completions answers that ended at this concurrency
- * @param started of the interval's answers, those that had brought their pod to this concurrency
- * @param startedSeconds the sum of their service times, and {@code startedSquares} of their squares
  */
-public record LevelLoad(
-    int concurrency,
-    double podSeconds,
-    long completions,
-    long started,
-    double startedSeconds,
-    double startedSquares) {
+public record LevelLoad(int concurrency, double podSeconds, long completions) {
 
   LevelLoad merge(LevelLoad other) {
     return new LevelLoad(
-        concurrency,
-        podSeconds + other.podSeconds,
-        completions + other.completions,
-        started + other.started,
-        startedSeconds + other.startedSeconds,
-        startedSquares + other.startedSquares);
+        concurrency, podSeconds + other.podSeconds, completions + other.completions);
   }
 }

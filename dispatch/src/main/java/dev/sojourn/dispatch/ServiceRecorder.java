@@ -11,9 +11,6 @@ final class ServiceRecorder {
   private static final class Level {
     double podSeconds;
     long completions;
-    long started;
-    double startedSeconds;
-    double startedSquares;
   }
 
   private final List<Level> levels = new ArrayList<>();
@@ -40,10 +37,6 @@ final class ServiceRecorder {
     times.add(seconds);
     shares.add(pod.share - ticket.podShareAtSend);
     level(pod.requests).completions++;
-    Level start = level(ticket.concurrencyAtSend);
-    start.started++;
-    start.startedSeconds += seconds;
-    start.startedSquares += seconds * seconds;
   }
 
   private Level level(int concurrency) {
@@ -58,15 +51,8 @@ final class ServiceRecorder {
     List<LevelLoad> used = new ArrayList<>(levels.size());
     for (int i = 0; i < levels.size(); i++) {
       Level level = levels.get(i);
-      if (level.podSeconds > 0 || level.completions > 0 || level.started > 0) {
-        used.add(
-            new LevelLoad(
-                i + 1,
-                level.podSeconds,
-                level.completions,
-                level.started,
-                level.startedSeconds,
-                level.startedSquares));
+      if (level.podSeconds > 0 || level.completions > 0) {
+        used.add(new LevelLoad(i + 1, level.podSeconds, level.completions));
       }
     }
     levels.clear();

@@ -30,7 +30,6 @@ public final class Ticket<R, P> {
   @Nullable Pod<P> pod;
   double sentAt;
   double podShareAtSend;
-  int concurrencyAtSend;
 
   @Nullable Ticket<R, P> older;
   @Nullable Ticket<R, P> newer;

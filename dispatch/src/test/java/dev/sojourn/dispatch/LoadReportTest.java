@@ -23,8 +23,7 @@ class LoadReportTest {
   @Test
   void tellsTheTimeAndCompletionsAtEachConcurrency() {
     Service service = overlapping().service();
-    assertThat(service.levels())
-        .containsExactly(new LevelLoad(1, 2, 1, 1, 3, 9), new LevelLoad(2, 1, 1, 1, 1, 1));
+    assertThat(service.levels()).containsExactly(new LevelLoad(1, 2, 1), new LevelLoad(2, 1, 1));
     assertThat(service.times().sum()).isEqualTo(4);
     assertThat(service.shares()).isEqualTo(Histogram.of(0.5, 2.5));
   }
@@ -45,7 +44,7 @@ class LoadReportTest {
     LoadReport merged = overlapping().merge(overlapping()).merge(LoadReport.idle(4));
     assertThat(merged.arrivalRate()).isEqualTo(1.5);
     assertThat(merged.outcomes().latency()).isEqualTo(Histogram.of(1, 3, 1, 3));
-    assertThat(merged.service().levels().get(1)).isEqualTo(new LevelLoad(2, 2, 2, 2, 2, 2));
+    assertThat(merged.service().levels().get(1)).isEqualTo(new LevelLoad(2, 2, 2));
     assertThat(merged.pods()).containsExactly(new PodLoad("p", 0, 1, false, 4, 8, 6));
   }
 
@@ -81,8 +80,6 @@ class LoadReportTest {
     Histogram histogram =
         Histogram.of(new Random(1).doubles(200_000).map(u -> -0.1 * Math.log(u)).toArray());
     assertThat(histogram.quantile(0.95)).isCloseTo(0.1 * Math.log(20), within(0.003));
-    assertThat(histogram.countAbove(0.2) / histogram.count())
-        .isCloseTo(Math.exp(-2), within(0.003));
     assertThat(histogram.cv()).isCloseTo(1, within(0.01));
     assertThat(Histogram.of(0, 1e9).count()).isEqualTo(2);
   }
