@@ -5,6 +5,7 @@ import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PoolView;
 import dev.sojourn.operator.cluster.PoolWatches;
+import dev.sojourn.operator.cluster.Watches;
 import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.cpu.UsageSource;
 import dev.sojourn.operator.reconcile.FunctionReconciler;
@@ -36,7 +37,7 @@ final class Leader implements AutoCloseable {
   private static final int RECONCILERS = 8;
 
   /** Seconds after which the loop runs even though no gateway reports. */
-  private static final double LONGEST_PAUSE = 2;
+  private static final double LONGEST_PAUSE = 1.75;
 
   private final ExecutorService writes = Threads.pool("writes", 4);
   private final ExecutorService wakes = Threads.pool("wakes", 2);
@@ -118,6 +119,7 @@ final class Leader implements AutoCloseable {
     operator.register(
         reconciler,
         controller -> {
+          controller.withInformerListLimit(Watches.PAGE);
           if (!settings.watchedNamespaces().isEmpty()) {
             controller.settingNamespaces(settings.watchedNamespaces());
           }

@@ -5,6 +5,7 @@ import dev.sojourn.operator.cluster.ClientApi;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.Leadership;
 import dev.sojourn.operator.cluster.ReportToken;
+import dev.sojourn.operator.cluster.ShallowSerialization;
 import dev.sojourn.operator.cluster.Watches;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -80,7 +81,12 @@ public final class OperatorMain {
     // Each caller tries again by itself; retries in the client would let one function hold a
     // thread.
     config.setRequestRetryBackoffLimit(0);
-    return new KubernetesClientBuilder().withConfig(config).build();
+    // It doubles five times, and a standby must not lead long on stale caches after an outage.
+    config.setWatchReconnectInterval(200);
+    return new KubernetesClientBuilder()
+        .withConfig(config)
+        .withKubernetesSerialization(new ShallowSerialization())
+        .build();
   }
 
   /**

@@ -27,7 +27,7 @@ import java.util.function.BooleanSupplier;
 /** Keeps a {@link ClusterView} current. The watches end when the client is closed. */
 public final class Watches {
   /** Objects in a page of a list, which bounds the memory that listing needs. */
-  private static final long PAGE = 250;
+  public static final long PAGE = 250;
 
   private final KubernetesClient client;
   private final Set<String> namespaces;
