@@ -1,6 +1,8 @@
 package dev.sojourn.crds;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -13,17 +15,18 @@ final class ApiReference {
       <!-- Generated from the classes in crds/. Refresh: SOJOURN_REFRESH=1 mvn -pl crds test -->
 
       The API version is `sojourn.dev/v1alpha1`. `kubectl explain fn.spec` shows the same text.
-      Durations are a number and a unit (`300ms`, `1.5s`, `1h30m`).
+      Durations are a number and a unit (`300ms`, `1.5s`, `1h30m`). The [conditions](#conditions-of-a-functionservice)
+      are listed last.
       """;
 
   private final StringBuilder page = new StringBuilder(INTRODUCTION);
 
   private ApiReference() {}
 
-  static String of(List<JsonNode> definitions) {
+  static String of(List<JsonNode> definitions) throws IOException {
     var reference = new ApiReference();
     definitions.forEach(reference::kind);
-    return reference.page.toString();
+    return reference.page + "\n" + Files.readString(Manifests.RESOURCES.resolve("conditions.md"));
   }
 
   private void kind(JsonNode definition) {

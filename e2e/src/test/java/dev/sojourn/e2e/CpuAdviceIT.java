@@ -1,0 +1,38 @@
+package dev.sojourn.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sojourn.crds.CpuStatus;
+import dev.sojourn.crds.Durations;
+import io.fabric8.kubernetes.api.model.Quantity;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class CpuAdviceIT {
+  @RegisterExtension final TestNamespace namespace = new TestNamespace();
+
+  @Test
+  void aLimitThatThrottlesEachRequestPastTheSloIsBlamed() {
+    // 80 ms of CPU at 20 ms a period takes over 300 ms.
+    var sample =
+        SampleFunction.named(
+                "throttled",
+                "slo: {latency: 250ms}",
+                "scaling: {minReplicas: 1, maxReplicas: 1, concurrency: 1}")
+            .withVariable("CPU", "80ms");
+    namespace.apply(
+        sample
+            .manifest()
+            .replace("{requests: {cpu: 20m}", "{limits: {cpu: 200m}, requests: {cpu: 20m}"));
+    var function = new DeployedFunction(namespace, sample.name());
+    function.awaitReady();
+    function.publish();
+
+    function.caller().sustain(1.5);
+    function.awaitCondition("CpuLimitSufficient", "False");
+
+    CpuStatus advice = function.status().cpu();
+    assertThat(Durations.seconds(advice.timePerRequest())).isBetween(0.06, 0.14);
+    assertThat(new Quantity(advice.recommendedLimit())).isGreaterThan(new Quantity("200m"));
+  }
+}
