@@ -1,9 +1,8 @@
 package dev.sojourn.benchmarks.proxy;
 
+import dev.sojourn.benchmarks.ProcessUse;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -11,7 +10,6 @@ import java.util.regex.Pattern;
 /** A way to the backend, and the processes that carry it. */
 record Contender(String name, InetSocketAddress address, List<Process> processes) {
   private static final Pattern REQUESTS = Pattern.compile("(\\d+) requests in");
-  private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
   private static final int CONNECTIONS = 64;
 
   /** Loads the proxy as hard as wrk can, and fails if any request does. */
@@ -28,19 +26,14 @@ record Contender(String name, InetSocketAddress address, List<Process> processes
   }
 
   private double cpuSeconds() {
-    return processes.stream()
-        .mapToDouble(process -> process.info().totalCpuDuration().orElseThrow().toMillis() / 1e3)
-        .sum();
+    return processes.stream().mapToDouble(ProcessUse::cpuSeconds).sum();
   }
 
   /** The most that any of the processes has ever had resident. */
   double peakMebibytes() throws IOException {
     double most = 0;
     for (Process process : processes) {
-      Matcher peak = PEAK.matcher(Files.readString(Path.of("/proc/" + process.pid() + "/status")));
-      if (peak.find()) {
-        most = Math.max(most, Long.parseLong(peak.group(1)) / 1024.0);
-      }
+      most = Math.max(most, ProcessUse.peakMebibytes(process));
     }
     return most;
   }

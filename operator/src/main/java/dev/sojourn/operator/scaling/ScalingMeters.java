@@ -8,36 +8,34 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Timer;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Shows each function's last decision as metrics. A figure that is not known reads NaN. */
 final class ScalingMeters {
+  /** Seconds. Decisions are meant to come each second. */
+  private static final double LATE = 2;
+
   private final MeterRegistry registry;
   private final Counter decisions;
-  private final Timer intervals;
+  private final Counter lateDecisions;
   private final Map<String, List<Meter>> byFunction = new ConcurrentHashMap<>();
 
   ScalingMeters(MeterRegistry registry) {
     this.registry = registry;
     this.decisions = registry.counter("sojourn.operator.decisions");
-    this.intervals =
-        Timer.builder("sojourn.operator.decision.interval")
-            .serviceLevelObjectives(
-                Duration.ofMillis(1500), Duration.ofSeconds(2), Duration.ofSeconds(5))
-            .register(registry);
+    this.lateDecisions = registry.counter("sojourn.operator.late.decisions");
   }
 
   /** Takes the seconds since the same function was last decided. */
   void decided(double interval) {
     decisions.increment();
-    intervals.record((long) (interval * 1e9), TimeUnit.NANOSECONDS);
+    if (interval > LATE) {
+      lateDecisions.increment();
+    }
   }
 
   void add(String key, FunctionScaler scaler) {
