@@ -37,13 +37,13 @@ public final class ProxyBenchmark implements Callable<Integer> {
   private Path values = Path.of("charts/sojourn/values.yaml");
 
   @Option(names = "--warm-up", description = "Seconds of load on each way through the gateway.")
-  private int warmUp = 30;
+  private int warmUp = 20;
 
   @Option(names = "--rounds", description = "How often each proxy is measured.")
   private int rounds = 5;
 
   @Option(names = "--seconds", description = "Seconds of load in each measurement.")
-  private int seconds = 3;
+  private int seconds = 2;
 
   public static void main(String[] args) {
     System.exit(new CommandLine(new ProxyBenchmark()).execute(args));
