@@ -4,18 +4,20 @@ package dev.sojourn.autoscaler;
  * Step 5, correct: the price of a miss rises while the budget is overspent, and falls while not.
  */
 final class ErrorBudget {
-  /** The first price of a whole budget of misses, as a multiple of the pods that the work needs. */
-  private static final double FIRST_PRICE = 1;
+  
 
   /** The share of the budget to spend, which leaves room for a bad few minutes. */
-  private static final double AIM = 0.5;
+  private static final double AIM = 0.4;
 
   private static final double MEMORY = 120;
-  private static final double GAIN = 0.7;
+  private static final double BOOST = 0.2;
+private static final double BOOST_FROM = 0.4;
+private static final double BOOST_SPAN = 0.6;
+private static final double GAIN = 0.3;
   private static final double SETTLING_TIME = 300;
   private static final double MOST_SPENT = 2.5;
-  private static final double LEAST = -2;
-  private static final double MOST = 3;
+  private static final double LEAST = -0.5;
+  private static final double MOST = 1.5;
 
   private final FadingMean spent = new FadingMean();
   private double level;
@@ -29,11 +31,11 @@ final class ErrorBudget {
     }
   }
 
-  /** Pod-seconds that are worth spending to spare one request, or one batch, a miss. */
-  double missPrice(Conditions conditions) {
-    return FIRST_PRICE
-        * Math.exp(level + GAIN * overspent())
-        / (conditions.errorBudget() * conditions.batchCapacity());
+  /** A factor on the price of a miss. */
+ double caution() { return Math.exp(level + GAIN * overspent()); }
+
+  double boost() {
+    return 1 + BOOST * Math.max(0, Math.min(1, (spent.meanOr(0) - BOOST_FROM) / BOOST_SPAN));
   }
 
   private double overspent() {

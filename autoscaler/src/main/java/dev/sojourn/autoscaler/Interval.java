@@ -18,7 +18,7 @@ final class Interval {
   /** Seconds. A backlog is never to be cleared faster than orders can follow it. */
   private static final double LEAST_DRAIN_TIME = 2;
 
-  private static final double DRAIN = 1;
+  
 
   /** Backlogs within this many requests for each pod count as the same. */
   private static final double ALIKE = 0.1;
@@ -45,7 +45,9 @@ final class Interval {
     recentLoad = recentRate / conditions.capacity();
   }
 
-  double seconds() {
+  double arrivals() { return Arrays.stream(slots).sum(); }
+
+ double seconds() {
     return seconds;
   }
 
@@ -75,12 +77,14 @@ final class Interval {
     double excess = queue.excess(backlog, ready);
     return excess <= 0
         ? 0
-        : recentLoad + DRAIN * Math.max(0, excess / (capacity * drainTime) + recentLoad - ready);
+        : recentLoad + Math.max(0, excess / (capacity * drainTime) + recentLoad - ready);
   }
 
-  /** The same for real pods, which hold or have waiting this many requests. */
-  double podsToCatchUpWith(double requests, int ready) {
-    return Math.min(requests, podsToCatchUp(queue.backlogOf(requests, ready), ready));
+  /** The same for real pods. New ones can take only what waits, and what is yet to come. */
+  double podsToCatchUp(double inFlight, double waiting, int ready) {
+    double movable = Math.floor(waiting + recentLoad * capacity * drainTime);
+    double pods = podsToCatchUp(queue.backlogOf(inFlight + waiting, ready), ready);
+    return Math.min(pods, ready + movable);
   }
 
   private static double[] slots(LoadReport report, double slotSeconds) {

@@ -9,7 +9,9 @@ final class Learning {
   /** The concurrency limit until one is learned. */
   private static final int FIRST_LIMIT = 4;
 
-  private static final int HIGHEST_LIMIT = 1000;
+  private static final double PATIENT_STARTS = 4;
+
+ private static final int HIGHEST_LIMIT = 1000;
 
   /** Streams are not timed, so their cost is unknown. Without a user's limit a pod gets so many. */
   private static final int STREAMS_PER_POD = 100;
@@ -112,14 +114,16 @@ final class Learning {
   int requestLimit() {
     ServiceModel model = service.model();
     if (limitIsGiven() || model == null) {
-      return settings.concurrencyOr(limitIsGiven() ? 1 : FIRST_LIMIT);
+      // An SLO with time for several pod starts suggests long jobs, which must not share on a guess.
+      boolean patient = settings.sloLatency() > PATIENT_STARTS * podStart.seconds();
+      return settings.concurrencyOr(limitIsGiven() || patient ? 1 : FIRST_LIMIT);
     }
     // Twice the parallelism keeps a pod busy. Beyond that a request is better off in the common
     // queue, from where it goes to whichever pod is free first.
     double parallelism = model.sharing().parallelism();
     int most = (int) Math.min(HIGHEST_LIMIT, Math.round(2 * parallelism));
     int inTime = model.sharing().mostWithin(latencyGoal(model) / model.leastLatency(), most);
-    return service.knowsParallelism() ? inTime : Math.max(inTime, (int) parallelism + 1);
+    return service.knowsParallelism() ? inTime : Math.max(FIRST_LIMIT, most);
   }
 
   /** Null until a request has been served. */

@@ -46,7 +46,7 @@ final class ModelPolicy implements Policy {
       planner = new Planner(conditions, marginsFor);
     }
     planner.observe(report, now, conditions, ready);
-    if (learning.sloAttainable()) {
+    if (learning.sloAttainable() && planner.warm(conditions)) {
       correct(report, conditions, planner.expectedMisses());
     }
   }
@@ -92,7 +92,7 @@ final class ModelPolicy implements Policy {
   }
 
   private Order byConcurrency(int ordered) {
-    double open = openRequests(1);
+    double open = inFlight() + occupancy.waiting();
     int pods = roundUp(open / learning.requestLimit() + learning.streamPods());
     Order order = new Order(pods, Reasons.byConcurrency(pods, open, learning));
     if (open > 0) {
@@ -106,16 +106,17 @@ final class ModelPolicy implements Policy {
   }
 
   private Order byModel(Conditions conditions, Planner known, int ordered, double now) {
-    Blend blend = known.plan(budget.missPrice(conditions));
-    double corrected = blend.pods() * correction.factor();
+    Blend blend = known.plan(budget.caution());
+    double corrected = blend.pods() * correction.factor() * budget.boost();
     double caughtUp =
-        Math.max(corrected, known.podsToCatchUp(openRequests(conditions.batchSize()), ready));
+        Math.max(corrected, known.podsToCatchUp(inFlight(), occupancy.waiting() / conditions.batchSize(), ready));
     double wish = caughtUp + learning.streamPods();
     Order order =
         new Order(roundUp(blend.pods()), Reasons.byModel(roundUp(blend.pods()), blend, conditions))
             .raisedTo(roundUp(corrected), "as more requests are late than the model expects")
             .raisedTo(roundUp(caughtUp), "to clear a backlog")
             .raisedTo(roundUp(wish), "with open streams")
+.raisedTo(Math.min(ordered, roundUp(inFlight() / conditions.limit())), "for the requests in flight")
             .raisedTo(Math.min(ordered, roundUp(wish + HYSTERESIS)), "until the load is lower");
     if (observedFor < Math.max(LEAST_SETTLING_SECONDS, SETTLING_STARTS * conditions.podStart())) {
       order = settling(order, ordered);
@@ -124,10 +125,7 @@ final class ModelPolicy implements Policy {
     return order.with(predictor.predict(conditions, blend, granted, now));
   }
 
-  /** In batches of the given size, as those in flight already are. */
-  private double openRequests(double batchSize) {
-    double open = occupancy.inFlight() + occupancy.waiting() / batchSize;
-    return Math.max(0, open - occupancy.meanStreams());
+  private double inFlight() { return Math.max(0, occupancy.inFlight() - occupancy.meanStreams());
   }
 
   private static int roundUp(double pods) {

@@ -7,6 +7,7 @@ import java.util.function.Function;
 final class Planner {
   /** Seconds after waking, at least, in which the forecasts are too young to be judged. */
   private static final double WARM_UP = 5;
+private static final double WARM_STARTS = 4;
 
   private final Function<Conditions, Margins> marginsFor;
   private final Replay replay = new Replay();
@@ -38,8 +39,8 @@ final class Planner {
     FluidQueue.Passage real = played.play(Math.max(1, ready), realBacklog);
     realBacklog = real.endBacklog();
     expectedMisses = real.misses() * conditions.batchSize();
-    if (awakeFor > Math.max(WARM_UP, conditions.podStart())) {
-      replay.play(played);
+    if (awakeFor > Math.max(WARM_UP, WARM_STARTS * conditions.podStart())) {
+      replay.play(played, conditions.errorBudget());
     }
     replay.advance(report, now, conditions, margins);
     interval = new Interval(report, conditions, queue, replay.recentRate());
@@ -50,16 +51,16 @@ final class Planner {
     return expectedMisses;
   }
 
-  Blend plan(double missPrice) {
-    return replay.blend(missPrice);
+  Blend plan(double caution) {
+    return replay.blend(caution);
   }
 
-  /** The pods that would clear a backlog among this many open requests; 0 if there is none. */
-  double podsToCatchUp(double requests, int ready) {
-    return interval.podsToCatchUpWith(requests, ready);
-  }
+  /** The pods that would clear a backlog among these requests; 0 if there is none. */
+  double podsToCatchUp(double inFlight, double waiting, int ready) { return interval.podsToCatchUp(inFlight, waiting, ready); }
 
-  boolean awake() {
+  boolean warm(Conditions conditions) { return awakeFor > Math.max(WARM_UP, WARM_STARTS * conditions.podStart()); }
+
+ boolean awake() {
     return awakeFor > 0;
   }
 

@@ -11,45 +11,41 @@ import java.util.List;
  */
 final class Replay {
   private static final double[] AVERAGING_TIMES = {2, 5, 12, 30, 75, 200};
-  private static final double[] HOLD_STARTS = {1, 3, 10, 30};
+  private static final double[] PATIENCES = {0, 0.2, 0.4, 0.6, 0.8, 1};
+ private static final double TREND_PATIENCE = 0.5;
 
-  /** Seconds over which a candidate's record fades. */
   private static final double MEMORY = 1800;
 
   /** A candidate that cost this share more than the best has 1/e of its say. */
-  private static final double TEMPERATURE = 0.015;
+  private static final double TEMPERATURE = 0.06;
+ private static final double HEAT = 0.5;
+ private static final double HOLD_PRIOR = 0.5;
 
   /** One that is this many times as far behind has none. */
   private static final double HOPELESS = 8;
 
-  /** The first rung is trusted as if it had done best for this many seconds. */
-  private static final double PRIOR_SECONDS = 100;
+  
 
   private final List<Forecaster> forecasters = new ArrayList<>();
   private final List<Strategy> strategies = new ArrayList<>();
   private final FadingMean meanRate = new FadingMean();
   private final double[] meanPods = new double[Margins.RUNGS];
-  private double priorSeconds = PRIOR_SECONDS;
+  private final Judge judge = new Judge();
 
   Replay() {
     for (double averagingTime : AVERAGING_TIMES) {
       for (boolean trend : new boolean[] {false, true}) {
         Forecaster forecaster = new Forecaster(averagingTime, trend);
         forecasters.add(forecaster);
-        for (double holdStarts : HOLD_STARTS) {
-          strategies.add(new Strategy(forecaster, holdStarts));
-        }
+        for (double patience : PATIENCES) { if (!trend || patience < TREND_PATIENCE) { strategies.add(new Strategy(forecaster, patience)); } }
       }
     }
   }
 
   /** Charges each candidate for an interval. */
-  void play(Interval interval) {
-    double keep = Math.exp(-interval.seconds() / MEMORY);
-    priorSeconds *= keep;
-    for (Strategy strategy : strategies) {
-      strategy.play(interval, keep);
-    }
+  void play(Interval interval, double errorBudget) {
+ judge.open(interval, errorBudget);
+ for (Strategy strategy : strategies) { strategy.play(interval, judge); }
   }
 
   /** Lets each candidate see a report and make its next wish. */
@@ -72,19 +68,20 @@ final class Replay {
     return forecasters.get(0).rate();
   }
 
-  /** Blends by pod-seconds plus {@code missPrice} pod-seconds for each miss. */
-  Blend blend(double missPrice) {
+  /** Blends the best candidates, with all prices of misses multiplied by {@code caution}. */
+ Blend blend(double caution) {
     double[] scores = new double[strategies.size() * Margins.RUNGS];
     double best = Double.POSITIVE_INFINITY;
     for (int i = 0; i < scores.length; i++) {
       int rung = i % Margins.RUNGS;
       double departure = Math.abs(meanPods[rung] - meanPods[Margins.FIRST_RUNG]);
       Candidate candidate = strategies.get(i / Margins.RUNGS).candidate(rung);
-      scores[i] = candidate.cost(missPrice) + priorSeconds * departure;
+      scores[i] = judge.score(candidate.tally(), (meanPods[Margins.FIRST_RUNG] + departure) * (1 + HOLD_PRIOR * strategies.get(i / Margins.RUNGS).patience()), caution);
       best = scores[i] < best ? scores[i] : best;
     }
-    double temperature = TEMPERATURE * (best + priorSeconds * meanPods[Margins.FIRST_RUNG]) + 1e-9;
-    Blend.Sum sum = new Blend.Sum();
+    
+    double temperature = TEMPERATURE * Math.pow(caution, HEAT);
+ Blend.Sum sum = new Blend.Sum();
     for (int i = 0; i < scores.length; i++) {
       double behind = (scores[i] - best) / temperature;
       if (behind < HOPELESS) {

@@ -31,6 +31,7 @@ final class ServiceLearner {
   private @Nullable ServiceModel model;
   private @Nullable ServiceModel prior;
   private double unfitted;
+ private boolean knowsParallelism;
   private boolean attainable = true;
 
   void resume(Profile profile, ScalingSettings settings) {
@@ -68,6 +69,7 @@ final class ServiceLearner {
   void startAfresh() {
     forgetSpeed();
     shape.fade(0);
+ knowsParallelism = false;
   }
 
   private void forgetSpeed() {
@@ -84,7 +86,8 @@ final class ServiceLearner {
     }
     unfitted = 0;
     Sharing sharing = shape.refine(model == null ? Sharing.ONE_AT_A_TIME : model.sharing());
-    double serviceTime = Math.max(LEAST_SERVICE_TIME, lasting.serviceTime(sharing));
+    knowsParallelism = shape.showsLimit(sharing);
+ double serviceTime = Math.max(LEAST_SERVICE_TIME, lasting.serviceTime(sharing));
     Histogram work = lasting.work();
     double cv = work.mean() > 0 ? work.cv() : 0;
     double scale = serviceTime / Math.max(LEAST_SERVICE_TIME, work.mean());
@@ -108,7 +111,7 @@ final class ServiceLearner {
 
   /** Whether the model's parallelism is a limit that was met, rather than the most yet tried. */
   boolean knowsParallelism() {
-    return model != null && shape.hasSeenBeyond(model.sharing());
+    return knowsParallelism;
   }
 
   private boolean hasChanged(ServiceModel known) {

@@ -29,7 +29,7 @@ final class SharingFit {
    */
   private static final double MISFIT = 0.015;
 
-  private static final double CONVINCING = 30;
+  
 
   private record Scored(Sharing sharing, double likelihood) {}
 
@@ -89,9 +89,10 @@ final class SharingFit {
     return TOLERANCE + MISFIT * completions() / (sharing.parallelism() * sharing.parallelism());
   }
 
-  /** Whether pods have been seen with enough requests beyond the parallelism to trust it. */
-  boolean hasSeenBeyond(Sharing sharing) {
-    return Arrays.stream(completions).skip((long) sharing.parallelism()).sum() >= CONVINCING;
+  /** Whether the data rule out that pods could work on twice as many requests at once. */
+  boolean showsLimit(Sharing sharing) {
+    Sharing twice = new Sharing(2 * sharing.parallelism(), sharing.contention());
+    return likelihood(sharing) - likelihood(twice) > 2 * TOLERANCE;
   }
 
   /** How many times longer than alone the requests took, on average (by Little's law). */

@@ -4,30 +4,33 @@ import java.util.Arrays;
 
 /** A forecaster and a scale-down hold, with a candidate for each rung of margin on top of them. */
 final class Strategy {
-  private final Forecaster forecaster;
-  private final double holdStarts;
+  /** Seconds. */
+ private static final double LONGEST_HOLD = 3600;
+
+ private final Forecaster forecaster;
+  private final double patience;
   private final SlidingPeak held = new SlidingPeak();
   private final SlidingPeak trough = new SlidingPeak();
   private final Candidate[] candidates = new Candidate[Margins.RUNGS];
   private final double[] ready = new double[Margins.RUNGS];
   private double heldRate;
 
-  /** The highest forecast is held for {@code holdStarts} pod starts. */
-  Strategy(Forecaster forecaster, double holdStarts) {
+  /** The {@code patience} is from 0, for a hold of one pod start, to 1 for the longest. */
+  Strategy(Forecaster forecaster, double patience) {
     this.forecaster = forecaster;
-    this.holdStarts = holdStarts;
+    this.patience = patience;
     Arrays.setAll(candidates, rung -> new Candidate());
   }
 
-  void play(Interval interval, double keep) {
+  void play(Interval interval, Judge judge) {
     for (int rung = 0; rung < Margins.RUNGS; rung++) {
-      candidates[rung].play(interval, ready[rung], keep);
+      candidates[rung].play(interval, ready[rung], judge);
     }
   }
 
   /** Follows the forecaster, which has just seen a report. */
   void advance(double now, Conditions conditions, Margins margins) {
-    heldRate = held.add(forecaster.rate(), now, holdStarts * conditions.podStart());
+    heldRate = held.add(forecaster.rate(), now, hold(conditions.podStart()));
     double[] wishes = new double[Margins.RUNGS];
     margins.pods(heldRate / conditions.capacity(), wishes);
     for (int rung = 0; rung < Margins.RUNGS; rung++) {
@@ -38,11 +41,18 @@ final class Strategy {
     margins.pods(servedRate / conditions.capacity(), ready);
   }
 
+  /** Seconds for which the highest forecast is held. */
+  private double hold(double podStart) {
+    return podStart * Math.pow(Math.max(1, LONGEST_HOLD / podStart), patience);
+  }
+
   Candidate candidate(int rung) {
     return candidates[rung];
   }
 
-  double forecast() {
+  double patience() { return patience; }
+
+ double forecast() {
     return forecaster.rate();
   }
 
