@@ -3,16 +3,14 @@ package dev.sojourn.autoscaler;
 /** One way to order pods, and what it would have cost and missed had it been in charge. */
 final class Candidate {
   private final Judge.Tally tally = new Judge.Tally();
- private double wish;
+  private double wish;
   private double backlog;
   private double extraReady;
-  
 
   /**
    * Plays an interval with the pods of the last wish, and any more that a backlog calls for.
    *
    * @param ready how many of the wished pods have had time to start
-   
    */
   void play(Interval interval, double ready, Judge judge) {
     double ordered = Math.max(1, Math.ceil(wish));
@@ -33,7 +31,9 @@ final class Candidate {
     return wish;
   }
 
-  Judge.Tally tally() { return tally; }
+  Judge.Tally tally() {
+    return tally;
+  }
 
   void sleep() {
     backlog = 0;

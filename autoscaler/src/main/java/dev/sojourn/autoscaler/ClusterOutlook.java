@@ -1,5 +1,6 @@
 package dev.sojourn.autoscaler;
 
+import dev.sojourn.dispatch.BatchLoad;
 import dev.sojourn.queueing.replicas.ClusterChain;
 import dev.sojourn.queueing.replicas.Evaluator;
 import dev.sojourn.queueing.replicas.Latency;
@@ -21,7 +22,7 @@ final class ClusterOutlook {
 
   /**
    * The spread, in pods, of rounding to whole pods. Without it a target would suit only loads that
-   * round as this one does.
+   * round as this one does. A target must also suit a load that rounds that much worse.
    */
   private static final double ROUNDING = 0.3;
 
@@ -46,7 +47,7 @@ final class ClusterOutlook {
 
   /** The long-run miss ratio if a true forecast orders {@code pods}, before rounding up. */
   double missRatio(double pods, double error) {
-    return missRatio(solve(pods, error));
+    return missRatio(solve(Math.max(0, pods - ROUNDING), error));
   }
 
   double missRatio(SteadyState state) {
@@ -64,7 +65,11 @@ final class ClusterOutlook {
 
   /** Seconds at the SLO's quantile with this many pods ready; infinite if they are too few. */
   double latency(int pods) {
-    return latencyWith(pods).quantile(1 - conditions.errorBudget()) / tailRatio;
+    double latency = latencyWith(pods).quantile(1 - conditions.errorBudget()) / tailRatio;
+    // Batches wait to fill for as long as the SLO lets them.
+    double gathered =
+        conditions.batchSize() > 1 ? BatchLoad.LATENCY_AIM * conditions.latencyGoal() : 0;
+    return Math.max(latency, gathered);
   }
 
   private double missRatioWith(int pods) {

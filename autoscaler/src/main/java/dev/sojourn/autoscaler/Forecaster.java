@@ -40,6 +40,11 @@ final class Forecaster {
     return rate;
   }
 
+  /** The rate less the standard error that Poisson arrivals alone would give it. */
+  double sureRate() {
+    return Math.max(0, rate - Math.sqrt(rate / Math.max(1, smoothed.weight())));
+  }
+
   void forget() {
     smoothed.fade(0);
     smoothedTwice.fade(0);

@@ -18,8 +18,6 @@ final class Interval {
   /** Seconds. A backlog is never to be cleared faster than orders can follow it. */
   private static final double LEAST_DRAIN_TIME = 2;
 
-  
-
   /** Backlogs within this many requests for each pod count as the same. */
   private static final double ALIKE = 0.1;
 
@@ -45,9 +43,11 @@ final class Interval {
     recentLoad = recentRate / conditions.capacity();
   }
 
-  double arrivals() { return Arrays.stream(slots).sum(); }
+  double arrivals() {
+    return Arrays.stream(slots).sum();
+  }
 
- double seconds() {
+  double seconds() {
     return seconds;
   }
 

@@ -23,8 +23,8 @@ final class Judge {
   /** A record begins as if the first rung had served well for this many seconds. */
   private static final double PRIOR_SECONDS = 200;
 
-  
- private static final double KNEE = 0.9;
+  /** A window that has spent this share of its budget counts as half lost. */
+  private static final double KNEE = 0.9;
 
   /** What one candidate would have cost. */
   static final class Tally {
@@ -80,6 +80,6 @@ final class Judge {
         WINDOW_PRICE * tally.lostSeconds / span
             + BUDGET_PRICE * spent
             + DEBT_PRICE * Math.max(0, spent - 1);
-    return Math.log(tally.podSeconds + priorSeconds * Math.max(1, priorPods)) + caution * price;
+    return Math.log(tally.podSeconds + priorSeconds * priorPods) + caution * price;
   }
 }

@@ -11,7 +11,7 @@ final class Learning {
 
   private static final double PATIENT_STARTS = 4;
 
- private static final int HIGHEST_LIMIT = 1000;
+  private static final int HIGHEST_LIMIT = 1000;
 
   /** Streams are not timed, so their cost is unknown. Without a user's limit a pod gets so many. */
   private static final int STREAMS_PER_POD = 100;
@@ -114,7 +114,8 @@ final class Learning {
   int requestLimit() {
     ServiceModel model = service.model();
     if (limitIsGiven() || model == null) {
-      // An SLO with time for several pod starts suggests long jobs, which must not share on a guess.
+      // An SLO with time for several pod starts suggests long jobs, which must not share on a
+      // guess.
       boolean patient = settings.sloLatency() > PATIENT_STARTS * podStart.seconds();
       return settings.concurrencyOr(limitIsGiven() || patient ? 1 : FIRST_LIMIT);
     }

@@ -11,10 +11,8 @@ final class ModelPolicy implements Policy {
   /** A pod goes only when the wish is this far below the count that would do without it. */
   private static final double HYSTERESIS = 0.1;
 
-  /** Pods that were found running are kept for this many pod starts, while the load is measured. */
-  private static final double SETTLING_STARTS = 4;
-
-  private static final double LEAST_SETTLING_SECONDS = 10;
+  /** Seconds for which pods that were found running are kept, if no request comes. */
+  private static final double SETTLING = 10;
 
   private final Learning learning;
   private final Function<Conditions, Margins> marginsFor;
@@ -46,7 +44,7 @@ final class ModelPolicy implements Policy {
       planner = new Planner(conditions, marginsFor);
     }
     planner.observe(report, now, conditions, ready);
-    if (learning.sloAttainable() && planner.warm(conditions)) {
+    if (learning.sloAttainable() && planner.warm()) {
       correct(report, conditions, planner.expectedMisses());
     }
   }
@@ -98,34 +96,43 @@ final class ModelPolicy implements Policy {
     if (open > 0) {
       return order.raisedTo(ordered, "until they have ended");
     }
-    return observedFor < LEAST_SETTLING_SECONDS ? settling(order, ordered) : order;
+    found = observedFor < SETTLING ? found : 0;
+    return settling(order, ordered);
   }
 
+  /** Pods that were found running are kept, so that a restart of the autoscaler removes none. */
   private Order settling(Order order, int ordered) {
     return order.raisedTo(Math.min(found, ordered), "until the load has been measured");
   }
 
   private Order byModel(Conditions conditions, Planner known, int ordered, double now) {
     Blend blend = known.plan(budget.caution());
-    double corrected = blend.pods() * correction.factor() * budget.boost();
+    double reserved = blend.pods() * budget.reserve();
+    double corrected = reserved * correction.factor();
     double caughtUp =
-        Math.max(corrected, known.podsToCatchUp(inFlight(), occupancy.waiting() / conditions.batchSize(), ready));
+        Math.max(
+            corrected,
+            known.podsToCatchUp(inFlight(), occupancy.waiting() / conditions.batchSize(), ready));
     double wish = caughtUp + learning.streamPods();
     Order order =
         new Order(roundUp(blend.pods()), Reasons.byModel(roundUp(blend.pods()), blend, conditions))
+            .raisedTo(roundUp(reserved), "to spare the error budget")
             .raisedTo(roundUp(corrected), "as more requests are late than the model expects")
             .raisedTo(roundUp(caughtUp), "to clear a backlog")
             .raisedTo(roundUp(wish), "with open streams")
-.raisedTo(Math.min(ordered, roundUp(inFlight() / conditions.limit())), "for the requests in flight")
+            .raisedTo(
+                Math.min(ordered, roundUp(inFlight() / conditions.limit())),
+                "for the requests in flight")
             .raisedTo(Math.min(ordered, roundUp(wish + HYSTERESIS)), "until the load is lower");
-    if (observedFor < Math.max(LEAST_SETTLING_SECONDS, SETTLING_STARTS * conditions.podStart())) {
+    if (!known.warm()) {
       order = settling(order, ordered);
     }
     int granted = learning.settings().bound(order.replicas());
     return order.with(predictor.predict(conditions, blend, granted, now));
   }
 
-  private double inFlight() { return Math.max(0, occupancy.inFlight() - occupancy.meanStreams());
+  private double inFlight() {
+    return Math.max(0, occupancy.inFlight() - occupancy.meanStreams());
   }
 
   private static int roundUp(double pods) {

@@ -5,9 +5,10 @@ import java.util.function.Function;
 
 /** Steps 3 and 4 for a function whose speed is known: the pods for the load to come. */
 final class Planner {
-  /** Seconds after waking, at least, in which the forecasts are too young to be judged. */
-  private static final double WARM_UP = 5;
-private static final double WARM_STARTS = 4;
+  /** After waking, the load is untypical and the forecasts are young for so many pod starts. */
+  private static final double WARM_UP_STARTS = 4;
+
+  private static final double LEAST_WARM_UP_SECONDS = 10;
 
   private final Function<Conditions, Margins> marginsFor;
   private final Replay replay = new Replay();
@@ -39,7 +40,7 @@ private static final double WARM_STARTS = 4;
     FluidQueue.Passage real = played.play(Math.max(1, ready), realBacklog);
     realBacklog = real.endBacklog();
     expectedMisses = real.misses() * conditions.batchSize();
-    if (awakeFor > Math.max(WARM_UP, WARM_STARTS * conditions.podStart())) {
+    if (warm()) {
       replay.play(played, conditions.errorBudget());
     }
     replay.advance(report, now, conditions, margins);
@@ -56,11 +57,16 @@ private static final double WARM_STARTS = 4;
   }
 
   /** The pods that would clear a backlog among these requests; 0 if there is none. */
-  double podsToCatchUp(double inFlight, double waiting, int ready) { return interval.podsToCatchUp(inFlight, waiting, ready); }
+  double podsToCatchUp(double inFlight, double waiting, int ready) {
+    return interval.podsToCatchUp(inFlight, waiting, ready);
+  }
 
-  boolean warm(Conditions conditions) { return awakeFor > Math.max(WARM_UP, WARM_STARTS * conditions.podStart()); }
+  /** Whether the function has been awake for long enough to judge by. */
+  boolean warm() {
+    return awakeFor > Math.max(LEAST_WARM_UP_SECONDS, WARM_UP_STARTS * solvedFor.podStart());
+  }
 
- boolean awake() {
+  boolean awake() {
     return awakeFor > 0;
   }
 

@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 /** What the chain expects of an order. It costs more than the order, so it is kept a while. */
 final class Predictor {
   /** Seconds. */
-  private static final double SHELF_LIFE = 10;
+  private static final double SHELF_LIFE = 20;
+
+ private static final double LEAST_LIFE = 4;
 
   /** It is made anew once the forecast for each pod has moved by this share. */
   private static final double TOLERANCE = 0.1;
@@ -19,9 +21,8 @@ final class Predictor {
   /** Null if the pods are too few for the load, so that latency has no bound. */
   @Nullable Prediction predict(Conditions conditions, Blend blend, int pods, double now) {
     double load = blend.forecast() / conditions.capacity();
-    if (now - madeAt >= SHELF_LIFE
-        || !near(pods, madeForPods)
-        || !near(load / pods, madeForLoad / madeForPods)) {
+    boolean moved = now - madeAt >= LEAST_LIFE && !near(load / pods, madeForLoad / madeForPods);
+    if (now - madeAt >= SHELF_LIFE || !near(pods, madeForPods) || moved) {
       madeAt = now;
       madeForLoad = load;
       madeForPods = pods;

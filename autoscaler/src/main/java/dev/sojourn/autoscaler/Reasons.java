@@ -15,17 +15,18 @@ final class Reasons {
 
   static String byModel(int pods, Blend blend, Conditions conditions) {
     if (blend.heldRate() < 0.005) {
-      return "1 pod, kept warm";
+      return "1 pod, as no request has come lately";
     }
     boolean holding = blend.heldRate() > 1.25 * blend.forecast();
     return Words.pods(pods)
         + (holding ? " for a recent peak of " : " for a forecast of ")
-        + Words.number(blend.heldRate())
-        + " requests/s at a target of "
+        + Words.rate(blend.heldRate())
+        + " at a target of "
         + Words.number(blend.heldRate() / blend.pods())
+        + " each ("
         + (conditions.batchSize() > 1
-            ? " each (a batch of " + Words.number(conditions.batchSize()) + " takes "
-            : " each (a request takes ")
+            ? "batches can grow to " + Words.number(conditions.batchSize()) + " and take "
+            : "a request takes ")
         + Words.duration(conditions.service().serviceTime())
         + ", a pod starts in "
         + Words.duration(conditions.podStart())

@@ -10,26 +10,29 @@ import java.util.List;
  * did best is the error that the forecast has really shown.
  */
 final class Replay {
+  /** Seconds. */
   private static final double[] AVERAGING_TIMES = {2, 5, 12, 30, 75, 200};
-  private static final double[] PATIENCES = {0, 0.2, 0.4, 0.6, 0.8, 1};
- private static final double TREND_PATIENCE = 0.5;
 
-  private static final double MEMORY = 1800;
+  private static final double[] PATIENCES = {0, 0.2, 0.4, 0.6, 0.8, 1};
+
+  /** A trend is of no use to a strategy that holds its peaks for longer than this. */
+  private static final double TREND_PATIENCE = 0.4;
 
   /** A candidate that cost this share more than the best has 1/e of its say. */
   private static final double TEMPERATURE = 0.06;
- private static final double HEAT = 0.5;
- private static final double HOLD_PRIOR = 0.5;
 
   /** One that is this many times as far behind has none. */
   private static final double HOPELESS = 8;
 
-  
+  /**
+   * No candidate may have more than this margin over the highest load seen. A wide margin would
+   * otherwise get the credit for meeting one surge without precedent, and be kept long after it.
+   */
+  private static final int CEILING_RUNG = 5;
 
   private final List<Forecaster> forecasters = new ArrayList<>();
   private final List<Strategy> strategies = new ArrayList<>();
-  private final FadingMean meanRate = new FadingMean();
-  private final double[] meanPods = new double[Margins.RUNGS];
+  private final Prior prior = new Prior();
   private final Judge judge = new Judge();
 
   Replay() {
@@ -37,15 +40,21 @@ final class Replay {
       for (boolean trend : new boolean[] {false, true}) {
         Forecaster forecaster = new Forecaster(averagingTime, trend);
         forecasters.add(forecaster);
-        for (double patience : PATIENCES) { if (!trend || patience < TREND_PATIENCE) { strategies.add(new Strategy(forecaster, patience)); } }
+        for (double patience : PATIENCES) {
+          if (!trend || patience <= TREND_PATIENCE) {
+            strategies.add(new Strategy(forecaster, patience));
+          }
+        }
       }
     }
   }
 
   /** Charges each candidate for an interval. */
   void play(Interval interval, double errorBudget) {
- judge.open(interval, errorBudget);
- for (Strategy strategy : strategies) { strategy.play(interval, judge); }
+    judge.open(interval, errorBudget);
+    for (Strategy strategy : strategies) {
+      strategy.play(interval, judge);
+    }
   }
 
   /** Lets each candidate see a report and make its next wish. */
@@ -58,30 +67,34 @@ final class Replay {
     for (Strategy strategy : strategies) {
       strategy.advance(now, conditions, margins);
     }
-    meanRate.fade(Math.exp(-report.interval() / MEMORY));
-    meanRate.add(arrivals, report.interval());
-    margins.pods(meanRate.meanOr(0) / conditions.capacity(), meanPods);
+    // The quickest forecaster with the longest hold knows the highest load of the last hour.
+    Strategy peak = strategies.get(PATIENCES.length - 1);
+    for (Strategy strategy : strategies) {
+      strategy.wishAtMost(peak, CEILING_RUNG);
+    }
+    prior.observe(report, conditions, margins);
   }
 
-  /** Requests a second, by the quickest forecaster. */
+  /** Requests a second that have surely been coming, by the quickest forecaster. */
   double recentRate() {
-    return forecasters.get(0).rate();
+    return forecasters.get(0).sureRate();
   }
 
   /** Blends the best candidates, with all prices of misses multiplied by {@code caution}. */
- Blend blend(double caution) {
+  Blend blend(double caution) {
     double[] scores = new double[strategies.size() * Margins.RUNGS];
     double best = Double.POSITIVE_INFINITY;
     for (int i = 0; i < scores.length; i++) {
       int rung = i % Margins.RUNGS;
-      double departure = Math.abs(meanPods[rung] - meanPods[Margins.FIRST_RUNG]);
-      Candidate candidate = strategies.get(i / Margins.RUNGS).candidate(rung);
-      scores[i] = judge.score(candidate.tally(), (meanPods[Margins.FIRST_RUNG] + departure) * (1 + HOLD_PRIOR * strategies.get(i / Margins.RUNGS).patience()), caution);
+      Strategy strategy = strategies.get(i / Margins.RUNGS);
+      scores[i] =
+          judge.score(strategy.candidate(rung).tally(), prior.pods(strategy, rung), caution);
       best = scores[i] < best ? scores[i] : best;
     }
-    
-    double temperature = TEMPERATURE * Math.pow(caution, HEAT);
- Blend.Sum sum = new Blend.Sum();
+
+    // Misses show that the best so far was partly lucky, so more of the others then get a say.
+    double temperature = TEMPERATURE * Math.sqrt(caution);
+    Blend.Sum sum = new Blend.Sum();
     for (int i = 0; i < scores.length; i++) {
       double behind = (scores[i] - best) / temperature;
       if (behind < HOPELESS) {

@@ -31,7 +31,7 @@ final class ServiceLearner {
   private @Nullable ServiceModel model;
   private @Nullable ServiceModel prior;
   private double unfitted;
- private boolean knowsParallelism;
+  private boolean knowsParallelism;
   private boolean attainable = true;
 
   void resume(Profile profile, ScalingSettings settings) {
@@ -69,7 +69,7 @@ final class ServiceLearner {
   void startAfresh() {
     forgetSpeed();
     shape.fade(0);
- knowsParallelism = false;
+    knowsParallelism = false;
   }
 
   private void forgetSpeed() {
@@ -87,7 +87,7 @@ final class ServiceLearner {
     unfitted = 0;
     Sharing sharing = shape.refine(model == null ? Sharing.ONE_AT_A_TIME : model.sharing());
     knowsParallelism = shape.showsLimit(sharing);
- double serviceTime = Math.max(LEAST_SERVICE_TIME, lasting.serviceTime(sharing));
+    double serviceTime = Math.max(LEAST_SERVICE_TIME, lasting.serviceTime(sharing));
     Histogram work = lasting.work();
     double cv = work.mean() > 0 ? work.cv() : 0;
     double scale = serviceTime / Math.max(LEAST_SERVICE_TIME, work.mean());

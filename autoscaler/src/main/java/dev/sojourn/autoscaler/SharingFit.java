@@ -29,8 +29,6 @@ final class SharingFit {
    */
   private static final double MISFIT = 0.015;
 
-  
-
   private record Scored(Sharing sharing, double likelihood) {}
 
   private double[] podSeconds = {};

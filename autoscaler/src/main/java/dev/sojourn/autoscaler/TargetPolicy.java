@@ -33,17 +33,16 @@ final class TargetPolicy implements Policy {
   @Override
   public Order order(double now, int ordered, int ready) {
     double mean = meanSince(now - WINDOW);
-    String unit =
+    String load =
         switch (target.metric()) {
-          case CONCURRENCY -> " concurrent requests";
-          case REQUEST_RATE -> " requests/s";
+          case CONCURRENCY -> "a concurrency of " + Words.number(mean);
+          case REQUEST_RATE -> Words.rate(mean);
         };
     return new Order(
         pods(mean),
         Words.pods(pods(mean))
             + " for "
-            + Words.number(mean)
-            + unit
+            + load
             + " at the target of "
             + Words.number(target.value())
             + " each");

@@ -25,7 +25,8 @@ final class Words {
     return seconds < 120 ? number(seconds) + " s" : number(seconds / 60) + " min";
   }
 
-  static String percent(double share) {
-    return number(share * 100) + "%";
+  static String rate(double perSecond) {
+    String number = number(perSecond);
+    return number + (number.equals("1") ? " request/s" : " requests/s");
   }
 }

@@ -21,7 +21,10 @@ public record BatchLoad(
     int sizeLimit) {
   public static final BatchLoad NONE = new BatchLoad(0, 0, 0, 0, 0, 0, 0);
 
-  BatchLoad merge(BatchLoad other) {
+  /** The part of the SLO's latency that batching aims for, as in the thesis's experiments. */
+ public static final double LATENCY_AIM = 0.8;
+
+ BatchLoad merge(BatchLoad other) {
     return new BatchLoad(
         batches + other.batches,
         requests + other.requests,

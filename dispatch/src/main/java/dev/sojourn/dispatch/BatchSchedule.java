@@ -9,8 +9,7 @@ package dev.sojourn.dispatch;
  * and may outgrow the optimiser's limit as long as the extra rows cost little.
  */
 final class BatchSchedule {
-  /** The part of the SLO's latency to aim for, as in the thesis's experiments. */
-  private static final double AIM = 0.8;
+  
 
   /** The utilisation that paced batches leave busy pods at, so that a backlog drains. */
   private static final double PACED_UTILIZATION = 0.7;
@@ -27,7 +26,7 @@ final class BatchSchedule {
   BatchSchedule(BatchSettings settings, double sloLatency, double now) {
     this.settings = settings;
     this.sloLatency = sloLatency;
-    this.budget = AIM * sloLatency;
+    this.budget = BatchLoad.LATENCY_AIM * sloLatency;
     this.latencies = new BatchLatencies(settings.sloQuantile());
     this.optimizer = new BatchSizeOptimizer(settings, now);
   }

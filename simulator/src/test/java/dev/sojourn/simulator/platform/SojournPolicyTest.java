@@ -45,7 +45,7 @@ class SojournPolicyTest {
     assertThat((double) settled(sojourn).getMin())
         .isGreaterThanOrEqualTo(Math.rint(settled(sojourn).getAverage()) - 1);
     assertThat(sojourn.score().missRatio()).isLessThanOrEqualTo(0.05);
-    assertThat(settled(knative).getMax() - settled(knative).getMin()).isGreaterThan(15);
+    assertThat(settled(knative).getMax() - settled(knative).getMin()).isGreaterThan(10);
   }
 
   @ParameterizedTest

@@ -1,0 +1,139 @@
+package dev.sojourn.simulator.platform;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.sojourn.autoscaler.Decision;
+import dev.sojourn.autoscaler.Prediction;
+import dev.sojourn.queueing.distribution.Distribution;
+import dev.sojourn.simulator.Scenarios;
+import dev.sojourn.simulator.arrival.Arrivals;
+import dev.sojourn.simulator.arrival.BatchArrivals;
+import dev.sojourn.simulator.arrival.RateSeries;
+import dev.sojourn.simulator.cluster.Limits;
+import dev.sojourn.simulator.cluster.Objective;
+import dev.sojourn.simulator.cluster.PodModel;
+import dev.sojourn.simulator.cluster.Scenario;
+import dev.sojourn.simulator.cluster.ServiceTime;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+/** What Model mode learns and orders with the loop closed. */
+class ModelModeTest {
+  private static final Distribution WORK = Distribution.lognormal(0.1, 0.5);
+  private static final Distribution QUICK = Distribution.fixed(2);
+
+  @Test
+  void theSameLoadGetsMorePodsWhenItIsNoisierAndMoreStillWhenPodsStartSlowly() {
+    double steady = meanOrder(RateSeries.steady(60, 1200), 2);
+    double noisy = meanOrder(wandering(), 2);
+    double noisyAndSlow = meanOrder(wandering(), 40);
+
+    assertThat(steady).isBetween(7.0, 8.5);
+    assertThat(noisy).isGreaterThan(steady + 0.5);
+    assertThat(noisyAndSlow).isGreaterThan(noisy + 0.5);
+  }
+
+  @Test
+  void theChainsPredictionIsWhatIsThenObserved() {
+    Decisions run = Decisions.of(Scenarios.webFunction(RateSeries.steady(60, 600), 1));
+    double[] predicted =
+        run.byTime().tailMap(200.0).values().stream()
+            .map(Decision::prediction)
+            .filter(Objects::nonNull)
+            .mapToDouble(Prediction::latency)
+            .sorted()
+            .toArray();
+
+    assertThat(predicted[predicted.length / 2])
+        .isCloseTo(run.outcome().requests().p95(), withinPercentage(20));
+    assertThat(run.at(600).prediction().meanReplicas())
+        .isCloseTo(run.replicas(200, 600).getAverage(), within(1.0));
+  }
+
+  @Test
+  void twoMinutesShowAWakeUpAScaleUpAHeldSloAScaleDownAndZero() {
+    Scenario scenario =
+        scenario(
+            RateSeries.ofBins(20, 4, 35, 35, 4, 4, 0),
+            PodModel.cpuBound(WORK, QUICK),
+            new Limits(0, 8, 0, 30),
+            0.5);
+
+    Decisions run =
+        Decisions.of(scenario, SojournPolicy.of(scenario).withScaling(s -> s.withKeepWarm(10)));
+
+    assertThat(run.at(18).replicas()).isBetween(1, 2);
+    assertThat(run.replicas(25, 60).getMin()).isGreaterThanOrEqualTo(5);
+    assertThat(run.missRatio(32, 100)).isLessThan(0.05);
+    assertThat(run.at(98).replicas()).isLessThanOrEqualTo(3);
+    assertThat(run.at(115).replicas()).isZero();
+  }
+
+  @Test
+  void oneSurgeDoesNotLeaveAWideMarginBehind() {
+    Arrivals step = new RateSeries(new double[] {0, 900, 1500}, new double[] {20, 80});
+    PodModel slow = PodModel.cpuBound(WORK, Distribution.fixed(20));
+
+    Decisions run = Decisions.of(scenario(step, slow, new Limits(1, 100, 4, 30), 0.5));
+
+    assertThat(run.missRatio(980, 1500)).isLessThan(0.05);
+    assertThat(run.replicas(1200, 1500).getAverage()).isLessThan(2 * 8);
+  }
+
+  @Test
+  void burstsOfTenAreServedWithinTheSlo() {
+    Arrivals bursts = new BatchArrivals(RateSeries.steady(4, 600), 10);
+
+    Decisions run = Decisions.of(Scenarios.webFunction(bursts, 1));
+
+    assertThat(run.missRatio(60, 600)).isLessThan(0.05);
+    assertThat(run.replicas(60, 600).getAverage()).isBetween(7.0, 13.0);
+  }
+
+  @Test
+  void theConcurrencyLimitFollowsWhatAPodCanWorkOnAtOnce() {
+    assertThat(afterLearning(1).concurrencyLimit()).isEqualTo(2);
+    assertThat(afterLearning(4).concurrencyLimit()).isBetween(6, 10);
+    assertThat(afterLearning(4).replicas()).isBetween(4, 6);
+    assertThat(afterLearning(Double.POSITIVE_INFINITY).replicas()).isBetween(1, 2);
+  }
+
+  @Test
+  void anSloOutOfReachCostsLittleMoreThanTheWorkItself() {
+    PodModel pods = PodModel.cpuBound(WORK, QUICK);
+
+    Decisions run =
+        Decisions.of(scenario(RateSeries.steady(40, 600), pods, new Limits(1, 100, 4, 30), 0.05));
+
+    assertThat(run.at(600).sloAttainable()).isFalse();
+    assertThat(run.at(600).leastLatency()).isCloseTo(WORK.quantile(0.95), withinPercentage(8));
+    assertThat(run.replicas(60, 600).getMax()).isLessThanOrEqualTo(2 * 4);
+  }
+
+  private static Decision afterLearning(double cores) {
+    PodModel pods = new PodModel(ServiceTime.linear(WORK, 0), cores, QUICK, null);
+    Limits limits = new Limits(1, 100, 0, 30);
+    return Decisions.of(scenario(RateSeries.steady(140, 120), pods, limits, 0.5)).at(120);
+  }
+
+  /** A mean of 60 requests a second, drawn anew from 30 to 90 each half minute. */
+  private static Arrivals wandering() {
+    double[] rates = new SplittableRandom(1).doubles(40, 30, 90).toArray();
+    double mean = Arrays.stream(rates).average().orElseThrow();
+    return RateSeries.ofBins(30, Arrays.stream(rates).map(r -> r * 60 / mean).toArray());
+  }
+
+  private static double meanOrder(Arrivals arrivals, double podStart) {
+    PodModel pods = PodModel.cpuBound(WORK, Distribution.fixed(podStart));
+    Scenario scenario = scenario(arrivals, pods, new Limits(1, 100, 4, 30), 0.5);
+    return Decisions.of(scenario.withInitialPods(9)).replicas(400, 1200).getAverage();
+  }
+
+  private static Scenario scenario(Arrivals arrivals, PodModel pods, Limits limits, double slo) {
+    return new Scenario(arrivals, pods, limits, new Objective(slo, 0.95), limits.minReplicas(), 0);
+  }
+}
