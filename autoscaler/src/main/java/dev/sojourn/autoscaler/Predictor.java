@@ -8,7 +8,7 @@ final class Predictor {
   /** Seconds. */
   private static final double SHELF_LIFE = 20;
 
- private static final double LEAST_LIFE = 4;
+  private static final double LEAST_LIFE = 4;
 
   /** It is made anew once the forecast for each pod has moved by this share. */
   private static final double TOLERANCE = 0.1;
