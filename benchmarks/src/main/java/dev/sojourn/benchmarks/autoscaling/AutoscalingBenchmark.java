@@ -9,7 +9,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -20,6 +25,10 @@ import picocli.CommandLine.Parameters;
 /** Prints the tables of docs/benchmarks/autoscaling.md. */
 @Command(name = "autoscaling", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class AutoscalingBenchmark implements Callable<Integer> {
+  private record Findings(Result result, Result sameBalancing, Optional<Context> context) {}
+
+  private record Context(Result fixedMargins, String row) {}
+
   @Parameters(description = "The folder that holds traces/*.csv.")
   private Path data = Path.of("");
 
@@ -40,42 +49,59 @@ public final class AutoscalingBenchmark implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, InterruptedException, ExecutionException {
     TrialCache cache = new TrialCache(cacheFile);
-    List<Result> results = new ArrayList<>();
-    List<Result> sameBalancing = new ArrayList<>();
-    List<Result> fixedMargins = new ArrayList<>();
-    List<String> context = new ArrayList<>();
+    List<Case> chosen =
+        Case.allIn(data.resolve("traces")).stream()
+            .filter(each -> cases.matcher(each.name()).find())
+            .toList();
     System.out.println(Tables.TUNED_HEADER);
-    for (Case each : Case.allIn(data.resolve("traces"))) {
-      if (!cases.matcher(each.name()).find()) {
-        continue;
+    List<Findings> all = new ArrayList<>();
+    ExecutorService cores =
+        Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
+    try {
+      List<Future<Findings>> running =
+          chosen.stream().map(each -> cores.submit(() -> study(each, cache))).toList();
+      for (Future<Findings> next : running) {
+        all.add(next.get());
+        System.out.println(Tables.tunedRow(next.get().result()));
       }
-      Contest contest = new Contest(each, seeds, cache);
-      Score sojourn = contest.sojourn(new ScalingMode.Model());
-      Result result = contest.against(sojourn, Balancing.ACTIVATOR);
-      System.out.println(Tables.tunedRow(result));
-      results.add(result);
-      sameBalancing.add(contest.against(sojourn, Balancing.LEAST_LOADED));
-      if (!brief) {
-        Score fixed = contest.sojourn(new ScalingMode.FixedMargins());
-        fixedMargins.add(contest.against(fixed, Balancing.ACTIVATOR));
-        context.add(
-            Tables.contextRow(
-                each,
-                Contest.RIVALS.stream().map(contest::untuned).toList(),
-                fixed,
-                contest.tuned(Peer.CLAIRVOYANT, Balancing.LEAST_LOADED, sojourn)));
-      }
+    } finally {
+      cores.shutdownNow();
     }
     System.out.println("\n" + Tables.SUMMARY_HEADER);
-    System.out.println(Tables.summaryRow("Sojourn", results));
-    System.out.println(Tables.summaryRow("Sojourn, if Knative balanced as it does", sameBalancing));
+    System.out.println(Tables.summaryRow("Sojourn", all.stream().map(Findings::result).toList()));
+    System.out.println(
+        Tables.summaryRow(
+            "Sojourn, with equal balancing", all.stream().map(Findings::sameBalancing).toList()));
     if (!brief) {
-      System.out.println(Tables.summaryRow("Sojourn with fixed margins", fixedMargins));
+      List<Context> contexts = all.stream().flatMap(each -> each.context().stream()).toList();
+      System.out.println(
+          Tables.summaryRow(
+              "Sojourn with fixed margins", contexts.stream().map(Context::fixedMargins).toList()));
       System.out.println("\n" + Tables.CONTEXT_HEADER);
-      context.forEach(System.out::println);
+      contexts.forEach(context -> System.out.println(context.row()));
     }
     return 0;
+  }
+
+  private Findings study(Case of, TrialCache cache) {
+    Contest contest = new Contest(of, seeds, cache);
+    Score sojourn = contest.sojourn(new ScalingMode.Model());
+    return new Findings(
+        contest.against(sojourn, Balancing.ACTIVATOR),
+        contest.against(sojourn, Balancing.LEAST_LOADED),
+        brief ? Optional.empty() : Optional.of(context(of, contest, sojourn)));
+  }
+
+  private static Context context(Case of, Contest contest, Score sojourn) {
+    Score fixed = contest.sojourn(new ScalingMode.FixedMargins());
+    return new Context(
+        contest.against(fixed, Balancing.ACTIVATOR),
+        Tables.contextRow(
+            of,
+            Contest.RIVALS.stream().map(contest::untuned).toList(),
+            fixed,
+            contest.tuned(Peer.CLAIRVOYANT, Balancing.LEAST_LOADED, sojourn)));
   }
 }

@@ -9,8 +9,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ final class TrialCache {
   /** A score that is not {@code complete} is the bound at which a run was given up. */
   private record Entry(Score score, boolean complete) {}
 
-  private final Map<String, Entry> entries = new HashMap<>();
+  private final Map<String, Entry> entries = new ConcurrentHashMap<>();
   private final @Nullable Path file;
 
   TrialCache(@Nullable Path file) throws IOException {
@@ -58,7 +58,7 @@ final class TrialCache {
     }
   }
 
-  private void store(String key, Entry entry) {
+  private synchronized void store(String key, Entry entry) {
     entries.put(key, entry);
     if (file != null) {
       Score score = entry.score();
