@@ -22,9 +22,9 @@ public record BatchLoad(
   public static final BatchLoad NONE = new BatchLoad(0, 0, 0, 0, 0, 0, 0);
 
   /** The part of the SLO's latency that batching aims for, as in the thesis's experiments. */
- public static final double LATENCY_AIM = 0.8;
+  public static final double LATENCY_AIM = 0.8;
 
- BatchLoad merge(BatchLoad other) {
+  BatchLoad merge(BatchLoad other) {
     return new BatchLoad(
         batches + other.batches,
         requests + other.requests,

@@ -9,7 +9,6 @@ package dev.sojourn.dispatch;
  * and may outgrow the optimiser's limit as long as the extra rows cost little.
  */
 final class BatchSchedule {
-  
 
   /** The utilisation that paced batches leave busy pods at, so that a backlog drains. */
   private static final double PACED_UTILIZATION = 0.7;

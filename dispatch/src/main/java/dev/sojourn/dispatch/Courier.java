@@ -92,11 +92,13 @@ final class Courier<R, P> {
 
   /**
    * In lasting overload the oldest request is always about to time out. Were it sent, pods would
-   * work only on answers that come too late, so it gives way to a younger one.
+   * work only on answers that come too late, so it gives way to a younger one, unless there are
+   * slots for both.
    */
   private boolean isHopeless(Ticket<R, P> ticket, double now) {
     double needed = Math.min(timeNeeded.seconds(), MOST_NEEDED * timeout);
-    return ledger.space.requests() > 1 && ticket.arrivedAt + timeout - now < needed;
+    return ticket.arrivedAt + timeout - now < needed
+        && ledger.waiting.size() > ledger.pods.freeSlots();
   }
 
   void sendWaiting(double now) {

@@ -157,6 +157,7 @@ public final class Dispatcher<R, P> {
    * Adds a pod in a zone, of whose slots other gateways may hold some; see {@link #holdElsewhere}.
    */
   public Pod<P> addPod(String name, P target, String zone, int heldElsewhere, double now) {
+    forgetEarlierPods();
     Pod<P> pod = ledger.pods.add(name, target, zone, now);
     holdElsewhere(pod, heldElsewhere, now);
     return pod;
@@ -169,8 +170,16 @@ public final class Dispatcher<R, P> {
 
   /** Undoes {@link #drainPod}. */
   public void resumePod(Pod<P> pod, double now) {
+    forgetEarlierPods();
     ledger.pods.setDraining(pod, false);
     courier.sendWaiting(now);
+  }
+
+  /** The timeouts of pods that hung and went must not condemn those who wait for the next pod. */
+  private void forgetEarlierPods() {
+    if (ledger.pods.serving() == 0) {
+      courier.timeNeeded.forget();
+    }
   }
 
   /** Forgets the pod. Requests that it still holds end as usual. */

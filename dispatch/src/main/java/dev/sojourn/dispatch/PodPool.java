@@ -152,6 +152,10 @@ final class PodPool<P> {
     return serving;
   }
 
+  long freeSlots() {
+    return zones.stream().mapToLong(zone -> zone.freeSlots).sum();
+  }
+
   int servingZones() {
     return (int) zones.stream().filter(zone -> zone.serving > 0).count();
   }

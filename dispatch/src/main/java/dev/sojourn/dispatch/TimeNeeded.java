@@ -22,6 +22,11 @@ final class TimeNeeded {
     answeredAfter(Math.max(2 * seconds, mean));
   }
 
+  void forget() {
+    mean = 0;
+    deviation = 0;
+  }
+
   double seconds() {
     return mean + 2 * deviation;
   }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DispatcherTest {
   private static final DispatchSettings ONE_SLOT =
@@ -92,6 +94,36 @@ class DispatcherTest {
       }
     }
     assertThat(host.dispatcher.report(200).outcomes().latency().count()).isBetween(160L, 190L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPodThatHungCondemnsNobodyWhoWaitsForTheNext(boolean restartsInPlace) {
+    Host host = new Host(ONE_SLOT);
+    var hung = host.addPod("p", 0);
+    host.arrive("lost", 0);
+    host.dispatcher.tick(30);
+    host.dispatcher.drainPod(hung);
+    List.of("a", "b", "c").forEach(request -> host.arrive(request, 100));
+    if (restartsInPlace) {
+      host.dispatcher.resumePod(hung, 110);
+    } else {
+      host.addPod("q", 110);
+    }
+    host.dispatcher.complete(host.last(), 110.01);
+    host.dispatcher.complete(host.last(), 110.02);
+    assertThat(host.refused).containsOnlyKeys("lost");
+    assertThat(host.sent).map(Ticket::request).containsExactly("lost", "a", "b", "c");
+  }
+
+  @Test
+  void nobodyGivesWayWhileThereAreSlotsForAll() {
+    Host host = new Host(DispatchSettings.defaults().withConcurrencyLimit(2), "p");
+    List.of("lost", "lost too").forEach(request -> host.arrive(request, 0));
+    host.dispatcher.tick(30);
+    List.of("a", "b", "c", "d").forEach(request -> host.arrive(request, 30));
+    host.addPod("q", 40);
+    assertThat(host.routes).endsWith("a>p", "b>p", "c>q", "d>q");
   }
 
   @Test
