@@ -88,10 +88,10 @@ public final class ScaleBenchmark {
                   .filter(ready -> ready.getReason().equals("RollingOut"))
                   .isPresent());
 
-      measure("Idle", operator, 2, 6);
+      measure("Idle", operator, 10, 15);
       first.load(NAMESPACE, busy);
       second.load(NAMESPACE, busy);
-      measure("Loaded", operator, 12, 20);
+      measure("Loaded", operator, 20, 30);
       requireAll(busy.size(), "learned", status -> status.profile() != null);
       show("Peak resident memory", "%.0f MiB", ProcessUse.peakMebibytes(operator.process));
     }
