@@ -38,12 +38,19 @@ public final class LoadGenerator implements AutoCloseable {
               .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
   private final Context context = vertx.getOrCreateContext();
   private final HttpClient client =
-      vertx.createHttpClient(
+      vertx
+          .httpClientBuilder()
           // Shorter than most servers' idle limit, so that none closes a connection as we reuse it.
-          new HttpClientOptions().setKeepAliveTimeout(4),
-          new PoolOptions().setHttp1MaxSize(MAX_IN_FLIGHT));
+          .with(new HttpClientOptions().setKeepAliveTimeout(4))
+          .with(new PoolOptions().setHttp1MaxSize(MAX_IN_FLIGHT))
+          // A broken connection counts as its request's error; Vert.x would log each one too.
+          .withConnectHandler(connection -> connection.exceptionHandler(failure -> {}))
+          .build();
   private final Request request;
   private final RequestOptions options;
+
+  /** Requests that are still queued for the event loop must not meet a closed client. */
+  private volatile boolean closed;
 
   public LoadGenerator(Request request) {
     this.request = request;
@@ -85,6 +92,7 @@ public final class LoadGenerator implements AutoCloseable {
 
   @Override
   public void close() {
+    closed = true;
     vertx.close().await();
   }
 
@@ -95,6 +103,9 @@ public final class LoadGenerator implements AutoCloseable {
     }
     context.runOnContext(
         ignored -> {
+          if (closed) {
+            return;
+          }
           tally.lagged(clock.getAsDouble() - due);
           long millisLeft = Math.round((due + request.timeout() - clock.getAsDouble()) * 1000);
           Future<HttpClientRequest> opened = client.request(options);
