@@ -21,6 +21,7 @@ import org.slf4j.LoggerFactory;
 public final class Peer implements Home {
   static final int MAX_STATE_BYTES = 1 << 20;
   private static final double SILENCE_SECONDS = 3;
+  private static final double OWN_PAUSE_SECONDS = 0.3;
   private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
 
   final PeerAddress address;
@@ -93,6 +94,8 @@ public final class Peer implements Home {
   }
 
   private final class Answer implements Fetch.Result {
+    private final double sentAt = transport.now();
+
     @Override
     public void answered(HttpResponse head, byte[] body) {
       PeerState.parse(body)
@@ -109,7 +112,10 @@ public final class Peer implements Home {
 
     @Override
     public void failed(ErrorReply error) {
-      giveUp();
+      // A deadline that is noticed late shows that this gateway stood still, not the other.
+      if (transport.now() - sentAt < SILENCE_SECONDS + OWN_PAUSE_SECONDS) {
+        giveUp();
+      }
       endCall();
     }
 
