@@ -45,6 +45,7 @@
 
     <djl.version>0.36.0</djl.version>
     <fabric8.version>7.5.2</fabric8.version>
+    <formatter.version>1.28.0</formatter.version>
     <hipparchus.version>4.0.3</hipparchus.version>
     <jmh.version>1.37</jmh.version>
     <!-- 5.3 and 5.4 can swallow events. -->
@@ -407,7 +408,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -422,6 +423,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- No release of the formatter runs on both Java 17 and 25. -->
+    <profile>
+      <id>java-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
 
     <profile>
