@@ -28,7 +28,7 @@ final class Replay {
    * No candidate may have more than this margin over the highest load seen. A wide margin would
    * otherwise get the credit for meeting one surge without precedent, and be kept long after it.
    */
-  private static final int CEILING_RUNG = 5;
+  private static final int CEILING_RUNG = 6;
 
   private final List<Forecaster> forecasters = new ArrayList<>();
   private final List<Strategy> strategies = new ArrayList<>();
