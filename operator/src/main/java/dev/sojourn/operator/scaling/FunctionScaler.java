@@ -85,10 +85,14 @@ final class FunctionScaler {
   }
 
   synchronized void observe(LoadReport report, boolean complete, double now) {
-    autoscaler.observe(report, now);
     if (!complete) {
       autoscaler.markIncomplete(now);
+      if (!report.active()) {
+        // All its load may be at the silent gateway, and zeros would drag the averages down.
+        return;
+      }
     }
+    autoscaler.observe(report, now);
     unpublishedNews |= report.active();
     if (!report.pods().isEmpty()) {
       podLoads = report.pods();

@@ -201,4 +201,18 @@ class ScalingLoopTest {
             write -> assertThat(write).startsWith("merge Pod shop/b"),
             write -> assertThat(write).endsWith("{replicas=1}}"));
   }
+
+  @Test
+  void roundsWithoutTheFunctionsGatewayAreNotAveragedInAsNoLoad() {
+    function = Samples.function("app", 1, TARGET.replace("20s", "10m") + Samples.TEMPLATE);
+    start(4);
+    readyPods("a", "b", "c", "d");
+    run(120, true, Samples.load(1, 38, 2, 0));
+    cluster.writes.clear();
+
+    run(30, false, LoadReport.idle(1));
+    run(20, true, Samples.load(1, 38, 2, 0));
+
+    assertThat(cluster.writes).isEmpty();
+  }
 }
