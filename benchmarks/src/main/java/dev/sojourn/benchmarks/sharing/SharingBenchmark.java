@@ -18,7 +18,7 @@ import java.util.SplittableRandom;
 
 /** Prints one table for each of the three models of shared capacity. */
 public final class SharingBenchmark {
-  private static final int SEEDS = 3;
+  private static final int SEEDS = 10;
 
   private SharingBenchmark() {}
 
@@ -53,7 +53,7 @@ public final class SharingBenchmark {
     for (Bids bids : List.of(new Bids(1, 2), Bids.UNIFORM, new Bids(2, 1))) {
       var error =
           new AdviceError(
-              bids, new SpotMarket(bids, random.split()).run(SpotMarket.PAPER_RATE, 150_000), 10);
+              bids, new SpotMarket(bids, random.split()).run(SpotMarket.PAPER_RATE, 300_000), 10);
       double[] percents = new double[4];
       for (int seed = 1; seed <= SEEDS; seed++) {
         var market = new SpotMarket(bids, random.split());

@@ -18,7 +18,7 @@ public final class BidEstimator {
   private static final int WINDOW = 160;
   private static final int REMEMBERED_BIDS = 2000;
   private static final int RANK_GROUPS = 10;
-  private static final double DRIFT = 2e-5;
+  private static final double DRIFT = 1e-5;
 
   /** The paper's gamma: a window's length as a share of one that reaches the steady state. */
   private static final double WINDOW_SHARE = 0.5;
