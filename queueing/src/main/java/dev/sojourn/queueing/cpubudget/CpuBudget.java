@@ -5,6 +5,7 @@ import dev.sojourn.queueing.internal.Bisection;
 import dev.sojourn.queueing.internal.Require;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntPredicate;
 
 /**
  * One thread that serves Poisson arrivals in order, and may use only part of the CPU in each period
@@ -51,7 +52,32 @@ public record CpuBudget(
             + "m of CPU, and one thread gets "
             + Math.round(Grid.usableLimit(this, limit) * MILLICORES)
             + "m");
-    Grid grid = Grid.of(this, limit);
+    return responseTime(Grid.of(this, limit, 1));
+  }
+
+  /** The least limit that meets every goal, or empty when a whole core does not. */
+  public OptionalInt leastMillicores(List<LatencyGoal> goals) {
+    IntPredicate enough = millicores -> meets(millicores, goals, 1);
+    if (!enough.test(MILLICORES)) {
+      return OptionalInt.empty();
+    }
+    // A grid of half the detail is ten times as quick, and lands within a few millicores.
+    int least = (int) (load() * MILLICORES) + 1;
+    int guess =
+        Bisection.leastInteger(least, MILLICORES, millicores -> meets(millicores, goals, 2));
+    return OptionalInt.of(Bisection.leastIntegerNear(guess, least, MILLICORES, enough));
+  }
+
+  private boolean meets(int millicores, List<LatencyGoal> goals, int coarseness) {
+    double limit = (double) millicores / MILLICORES;
+    if (!isStable(limit)) {
+      return false;
+    }
+    Distribution responseTime = responseTime(Grid.of(this, limit, coarseness));
+    return goals.stream().allMatch(goal -> goal.isMetBy(responseTime));
+  }
+
+  private Distribution responseTime(Grid grid) {
     var slots = new SlottedServer(grid.budget(), grid.period(), SlotWork.of(this, grid));
     double[] law = server == Server.DEFERRABLE ? slots.deferrable() : slots.periodic();
     double[] seconds = new double[law.length];
@@ -60,24 +86,5 @@ public record CpuBudget(
       seconds[count] = Math.rint(count * grid.slot() * 1e12) / 1e12;
     }
     return Distribution.discrete(seconds, law);
-  }
-
-  /** The least limit that meets every goal, or empty when a whole core does not. */
-  public OptionalInt leastMillicores(List<LatencyGoal> goals) {
-    if (!meets(MILLICORES, goals)) {
-      return OptionalInt.empty();
-    }
-    int tooFew = (int) (load() * MILLICORES);
-    return OptionalInt.of(
-        Bisection.leastInteger(tooFew + 1, MILLICORES, limit -> meets(limit, goals)));
-  }
-
-  private boolean meets(int millicores, List<LatencyGoal> goals) {
-    double limit = (double) millicores / MILLICORES;
-    if (!isStable(limit)) {
-      return false;
-    }
-    Distribution responseTime = responseTime(limit);
-    return goals.stream().allMatch(goal -> goal.isMetBy(responseTime));
   }
 }

@@ -34,9 +34,10 @@ record Grid(int budget, double work, double slot, int period) {
     return Math.floor(oneThread * period + 1e-9) / period;
   }
 
-  static Grid of(CpuBudget model, double limit) {
+  /** A chosen grid has slots {@code coarseness} times as long as usual. */
+  static Grid of(CpuBudget model, double limit, int coarseness) {
     double usable = usableLimit(model, limit);
-    return model.slot() == 0 ? chosen(model, usable) : given(model, usable);
+    return model.slot() == 0 ? chosen(model, usable, coarseness) : given(model, usable);
   }
 
   private static Grid given(CpuBudget model, double limit) {
@@ -53,7 +54,7 @@ record Grid(int budget, double work, double slot, int period) {
     return new Grid((int) Math.round(limit * period), slot, slot, period);
   }
 
-  private static Grid chosen(CpuBudget model, double limit) {
+  private static Grid chosen(CpuBudget model, double limit, int coarseness) {
     Distribution cpuTime = model.cpuTime();
     double longest = cpuTime.quantile(LONGEST);
     Require.that(
@@ -64,15 +65,17 @@ record Grid(int budget, double work, double slot, int period) {
         Math.max(
             2 * longest / MAX_REQUEST, Math.min(longest / LONGEST_REQUEST, cpuTime.mean() / 4));
     double work =
-        Math.max(
-            cpuTime.mean() / MEAN_REQUEST,
-            Math.max(forTail, longestBacklog(model, limit) / LONGEST_BACKLOG));
+        coarseness
+            * Math.max(
+                cpuTime.mean() / MEAN_REQUEST,
+                Math.max(forTail, longestBacklog(model, limit) / LONGEST_BACKLOG));
     double quota = limit * model.period();
     if (limit == 1 || quota < work) {
       // No throttling, or so often in each request that it is a slower CPU.
       return new Grid(1, work, work / limit, 1);
     }
-    int least = (int) Math.ceil(Math.min(quota / work, Math.min(BUDGET, PERIOD * limit)));
+    int least =
+        (int) Math.ceil(Math.min(quota / work, Math.min(BUDGET, PERIOD * limit) / coarseness));
     return IntStream.rangeClosed(least, least + least / 2 + 1)
         .mapToObj(budget -> withBudget(budget, limit, model.period()))
         .min(Comparator.comparingDouble(grid -> grid.misfit(cpuTime.mean())))

@@ -23,6 +23,23 @@ public final class Bisection {
     return low;
   }
 
+  /** As {@link #leastInteger}, in fewer tests when the guess is close. */
+  public static int leastIntegerNear(int guess, int from, int to, IntPredicate holds) {
+    int low = from;
+    int high = to;
+    int probe = guess;
+    for (int step = 1; probe >= low && probe <= high && low < high; step *= 2) {
+      if (holds.test(probe)) {
+        high = probe;
+        probe -= step;
+      } else {
+        low = probe + 1;
+        probe += step;
+      }
+    }
+    return leastInteger(Math.min(low, high), high, holds);
+  }
+
   /** Good to the relative {@code precision}, for bounds of 0 or more. */
   public static double least(double from, double to, double precision, DoublePredicate holds) {
     double low = from;
