@@ -14,8 +14,8 @@ import java.util.Map;
 
 /** One function at this gateway: its port, and the choice between queueing here and relaying. */
 final class ServedFunction implements FunctionQueue.Surroundings {
-  /** One hop is usual, and one more while the home moves. More would be a circle. */
-  private static final int MAX_HOPS = 4;
+  /** One hop is usual, and one more for each move of the home. Later ones may be a circle. */
+  private static final int PROMPT_HOPS = 4;
 
   private static final double REROUTE_SECONDS = 0.02;
 
@@ -88,9 +88,13 @@ final class ServedFunction implements FunctionQueue.Surroundings {
 
   @Override
   public void reroute(Call call) {
+    route(call, call.hops < PROMPT_HOPS);
+  }
+
+  private void route(Call call, boolean mayRelay) {
     if (isHome()) {
       intake.admit(call);
-    } else if (home instanceof Peer peer && call.hops < MAX_HOPS) {
+    } else if (home instanceof Peer peer && mayRelay) {
       relay(call, peer);
     } else {
       routeLater(call);
@@ -101,7 +105,8 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     double patience = route.timeoutSeconds() + RELAY_GRACE_SECONDS;
     meters.relayed();
     call.relayedTo = peer;
-    peer.address(call.exchange.head(), new Relayed(name, call.hops + 1, call.zone));
+    peer.address(
+        call.exchange.head(), new Relayed(name, Math.min(call.hops + 1, PROMPT_HOPS), call.zone));
     call.exchange.relay(peer.upstream(), call.exchange.arrival() + patience, patience);
   }
 
@@ -111,7 +116,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     if (transport.now() > call.exchange.arrival() + route.timeoutSeconds()) {
       call.refuse(ErrorReplies.NO_HOME);
     } else {
-      call.alarm = transport.after(REROUTE_SECONDS, () -> reroute(call));
+      call.alarm = transport.after(REROUTE_SECONDS, () -> route(call, true));
     }
   }
 

@@ -149,6 +149,25 @@ class SharedLimitTest {
   }
 
   @Test
+  void aWaitingRequestFollowsAHomeThatMovesManyTimes() {
+    PodEndpoint pod = rig.pod("a", this::work);
+    PodEndpoint none = Rig.as(PodEndpoint.State.DRAINING, pod);
+    Member home = join("gateway-0", none);
+    var response = Rig.post(home.port(), "hi");
+
+    for (int move = 1; move <= 5; move++) {
+      String from = home.address().name();
+      await().until(() -> waitingAt(from) == 1);
+      Member next = join("gateway-" + move, none);
+      home.gateway().leave();
+      home = next;
+    }
+    home.gateway().setPods(Rig.FUNCTION, List.of(pod));
+
+    assertAnswered(List.of(response));
+  }
+
+  @Test
   void theOthersTakeOverFromAHomeThatDies() {
     PodEndpoint pod = rig.pod("a", this::work);
     Member survivor = join("survivor", pod);
