@@ -29,6 +29,7 @@ public final class ProxyBenchmark implements Callable<Integer> {
   private static final int NGINX_PORT = 22_981;
   private static final int GO_PORT = 22_982;
   private static final int PACED_REQUESTS = 1000;
+  private static final int STRETCH_SECONDS = 8;
 
   @Option(names = "--java", description = "The java of version 25 that runs the gateway.")
   private Path java = Path.of(System.getProperty("java.home"), "bin", "java");
@@ -60,6 +61,7 @@ public final class ProxyBenchmark implements Callable<Integer> {
       contenders.add(peer(stage, "Go", GO_PORT, List.of("./go-proxy")));
       contenders.addAll(gateways(stage, api));
       measure(stage, contenders);
+      overload(contenders.get(2), contenders.get(3));
     }
     return 0;
   }
@@ -148,6 +150,32 @@ public final class ProxyBenchmark implements Callable<Integer> {
                   cell("%.3f ms", median(added[i])),
                   cell("%.0f MiB", contenders.get(i).peakMebibytes()))));
     }
+  }
+
+  /** Times one function, on its direct way, while the callers of another come and give up. */
+  private static void overload(Contender direct, Contender both) throws IOException {
+    var stuck =
+        new InetSocketAddress(
+            direct.address().getAddress(), StandInApiServer.FIRST_PORT + StandInApiServer.STUCK);
+    System.out.println(
+        "\n" + Markdown.header("Overload of another function", "Median", "p99", "Peak resident"));
+    System.out.println(timedRow("None", direct, both));
+    var load = new AbandonedLoad(stuck);
+    try (load) {
+      for (int from = 0; from < 4 * STRETCH_SECONDS; from += STRETCH_SECONDS) {
+        System.out.println(timedRow(from + " to " + (from + STRETCH_SECONDS) + " s", direct, both));
+      }
+    }
+  }
+
+  private static String timedRow(String name, Contender direct, Contender both) throws IOException {
+    double[] times = PacedCaller.milliseconds(direct.address(), STRETCH_SECONDS * PACED_REQUESTS);
+    return Markdown.row(
+        List.of(
+            name,
+            cell("%.2f ms", median(times)),
+            cell("%.1f ms", quantile(times, 0.99)),
+            cell("%.0f MiB", both.peakMebibytes())));
   }
 
   private static double median(double[] values) {

@@ -6,6 +6,8 @@ import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.PemKeyCertOptions;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,7 +21,11 @@ final class StandInApiServer implements AutoCloseable {
   static final int FIRST_PORT = 23_000;
   static final int FUNCTIONS = 100;
 
+  /** This function has a limit of 2, and a pod that never answers. */
+  static final int STUCK = FUNCTIONS - 1;
+
   private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+  private final ServerSocket stuckPod = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final int backend;
   private final int port;
 
@@ -57,8 +63,14 @@ final class StandInApiServer implements AutoCloseable {
         switch (request.path()) {
           case "/api/v1/services" -> IntStream.range(0, FUNCTIONS).mapToObj(this::service);
           case "/api/v1/pods" ->
-              IntStream.range(0, FUNCTIONS).mapToObj(i -> pod("f" + i, "127.0.0.1"));
-          default -> GatewayProcess.ADDRESSES.stream().map(address -> pod(address, address));
+              IntStream.range(0, FUNCTIONS)
+                  .mapToObj(
+                      i ->
+                          pod(
+                              "f" + i,
+                              "127.0.0.1",
+                              i == STUCK ? stuckPod.getLocalPort() : backend));
+          default -> GatewayProcess.ADDRESSES.stream().map(address -> pod(address, address, 0));
         };
     request
         .response()
@@ -72,23 +84,25 @@ final class StandInApiServer implements AutoCloseable {
     String route =
         """
         {"version":1,"port":8080,"timeoutSeconds":30,"sloSeconds":0.3,"sloQuantile":0.95,\
-        "concurrency":100}""";
+        "concurrency":%d}"""
+            .formatted(index == STUCK ? 2 : 100);
     return """
         {"metadata":{"name":"f%1$d","namespace":"shop","labels":{"sojourn.dev/function":"f%1$d"},
          "annotations":{"sojourn.dev/route":"%2$s"}},"spec":{"ports":[{"targetPort":%3$d}]}}"""
         .formatted(index, route.replace("\"", "\\\""), FIRST_PORT + index);
   }
 
-  private String pod(String name, String address) {
+  private static String pod(String name, String address, int port) {
     return """
         {"metadata":{"name":"%1$s","namespace":"shop","labels":{"sojourn.dev/function":"%1$s"}},
          "spec":{"containers":[{"ports":[{"containerPort":%3$d}]}]},
          "status":{"podIP":"%2$s","conditions":[{"type":"Ready","status":"True"}]}}"""
-        .formatted(name, address, backend);
+        .formatted(name, address, port);
   }
 
   @Override
-  public void close() {
+  public void close() throws IOException {
+    stuckPod.close();
     vertx.close().await();
   }
 }
