@@ -7,7 +7,6 @@ import dev.sojourn.crds.FunctionService;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Help.Ansi;
 
 /** The function on the throw-away cluster. A cluster that was up already is left up. */
 final class ClusterVenue implements Venue {
@@ -47,13 +46,14 @@ final class ClusterVenue implements Venue {
         "On it go Sojourn's Helm chart (namespace sojourn-system) and one function (namespace "
             + NAMESPACE
             + ").\nYour own kubeconfig is neither read nor changed.\n");
-    if (running || agreed || !Ansi.AUTO.enabled()) {
+    if (running || agreed) {
       return true;
     }
     return Optional.ofNullable(System.console())
-        .map(console -> console.readLine("Go on? [y/N] "))
-        .filter(answer -> answer.matches("(?i)\\s*y(es)?\\s*"))
-        .isPresent();
+        .map(
+            console ->
+                String.valueOf(console.readLine("Go on? [y/N] ")).matches("(?i)\\s*y(es)?\\s*"))
+        .orElse(true);
   }
 
   @Override
