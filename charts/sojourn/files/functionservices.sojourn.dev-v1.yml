@@ -367,7 +367,8 @@ spec:
               cpu:
                 description: The CPU limit that the function needs, once it has served
                   some requests. It needs node agents with host access, and assumes
-                  one busy thread. Sojourn changes no resources by itself.
+                  one busy thread, which it cannot check while the limit is below
+                  one core. Sojourn changes no resources by itself.
                 properties:
                   limitBreaksSlo:
                     description: True if the present limit misses the SLO however

@@ -39,7 +39,12 @@ final class CpuAdvice {
             Math.min(demand.ratePerPod(), TRICKLE * demand.limit() / demand.cpuTime()),
             cpuTime,
             PERIOD);
-    waiting = Math.max(0, demand.serviceTime() - alone.responseTime(demand.limit()).mean());
+    // Near its quota, even a request that has the pod to itself is throttled for earlier ones.
+    CpuBudget measured = demand.limit() < 1 && loaded.load() > demand.limit() / 2 ? loaded : alone;
+    waiting =
+        measured.isStable(demand.limit())
+            ? Math.max(0, demand.serviceTime() - measured.responseTime(demand.limit()).mean())
+            : 0;
   }
 
   /** Takes up to a few seconds. */
@@ -70,6 +75,9 @@ final class CpuAdvice {
         atThisLoad.isPresent()
             ? "A limit of " + millicores + "m holds the SLO at the present load on each pod."
             : "It needs a whole core, and more pods.";
+    if (demand.limit() < 1) {
+      remedy += " This assumes one busy thread, which cannot be checked under a limit.";
+    }
     return new CpuStatus(
         Durations.format(demand.cpuTime()),
         millicores + "m",

@@ -61,4 +61,12 @@ class CpuAdviceTest {
             advice ->
                 advice.recommendedLimit() == null && advice.message().contains("does not apply"));
   }
+
+  @Test
+  void throttlingNearTheQuotaIsNotTakenForTimeSpentWaiting() {
+    CpuStatus advice = advise(0.01, 18, 0.05, 0.2, "45ms");
+
+    assertThat(new Quantity(advice.recommendedLimit())).isGreaterThan(new Quantity("200m"));
+    assertThat(advice.message()).contains("assumes one busy thread");
+  }
 }
