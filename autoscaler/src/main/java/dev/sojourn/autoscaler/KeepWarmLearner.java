@@ -22,9 +22,9 @@ final class KeepWarmLearner {
   private static final double LEAST_SHARE = 0.25;
 
   /** The gaps predict only roughly, so each real cold start too many lowers the aim by so many. */
- private static final double REPAYMENT = 4;
+  private static final double REPAYMENT = 4;
 
- private static final int MOST_PODS = 10_000;
+  private static final int MOST_PODS = 10_000;
 
   private final IdleGaps gaps = new IdleGaps();
   private double[] neededAt = {};
@@ -119,7 +119,7 @@ final class KeepWarmLearner {
     // Less one standard deviation of a count, or the budget would be overspent half of the time.
     double safe = allowed - Math.sqrt(allowed);
     double repaid = Math.min(safe / 2, REPAYMENT * Math.max(0, coldStarts - safe));
- // Keeping a pod for less than it takes to start one saves nothing.
+    // Keeping a pod for less than it takes to start one saves nothing.
     double least = Math.max(podStart, gaps.leastKeepWarm(safe - repaid));
     boolean tooFewRequests = safe < gaps.cold(IdleGaps.LONGEST) + 1;
     return tooFewRequests ? Math.max(guess, least) : least;
