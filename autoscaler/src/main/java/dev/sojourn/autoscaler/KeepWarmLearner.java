@@ -61,8 +61,10 @@ final class KeepWarmLearner {
     warmMisses += (double) (outcomes.sloMisses() - outcomes.coldMisses());
     if (settings.mode() instanceof ScalingMode.PerRequest) {
       int pods = (report.occupancy().peak() - 1) / settings.concurrencyOr(1) + 1;
-      observePods(Math.min(pods, Math.min(MOST_PODS, settings.maxReplicas())), report, now);
-    } else {
+      int most = Math.min(MOST_PODS, settings.maxReplicas());
+      // The pods of minReplicas are never removed, so their gaps cause no cold start.
+      observePods(settings.minReplicas(), Math.min(pods, most), report, now);
+    } else if (settings.minReplicas() == 0) {
       observeFirstPod(report, now, podStart);
     }
     if (now - reviewedAt >= REVIEW || report.arrivals().cold() > 0) {
@@ -76,8 +78,8 @@ final class KeepWarmLearner {
     return choice;
   }
 
-  private void observePods(int pods, LoadReport report, double now) {
-    for (int pod = 0; pod < pods; pod++) {
+  private void observePods(int first, int pods, LoadReport report, double now) {
+    for (int pod = first; pod < pods; pod++) {
       gaps.add(need(pod, report, now), 1);
     }
   }
@@ -95,8 +97,9 @@ final class KeepWarmLearner {
   /** Notes that a pod is needed, and returns for how long it had not been. */
   private double need(int pod, LoadReport report, double now) {
     if (pod >= neededAt.length) {
+      int known = neededAt.length;
       neededAt = Arrays.copyOf(neededAt, pod + 1);
-      neededAt[pod] = Double.NEGATIVE_INFINITY;
+      Arrays.fill(neededAt, known, pod + 1, Double.NEGATIVE_INFINITY);
     }
     double gap = now - report.interval() - neededAt[pod];
     neededAt[pod] = now;
@@ -109,8 +112,8 @@ final class KeepWarmLearner {
     if (requests == 0) {
       return new KeepWarm(seconds, null, null);
     }
-    double cold = settings.minReplicas() > 0 && neededAt.length == 1 ? 0 : gaps.cold(seconds);
-    return new KeepWarm(seconds, Math.min(1, cold / requests), coldStarts / requests);
+
+    return new KeepWarm(seconds, Math.min(1, gaps.cold(seconds) / requests), coldStarts / requests);
   }
 
   private double least(double errorBudget, double podStart) {

@@ -30,7 +30,7 @@ final class Reasons {
         + Words.duration(conditions.service().serviceTime())
         + ", a pod starts in "
         + Words.duration(conditions.podStart())
-        + ", the forecast errs by "
+        + "; allowing for a forecast error of "
         + Math.round(100 * ChainMargins.error(blend.rung()))
         + "%)";
   }

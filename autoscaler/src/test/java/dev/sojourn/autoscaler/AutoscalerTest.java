@@ -106,6 +106,18 @@ class AutoscalerTest {
   }
 
   @Test
+  void autoKeepWarmIgnoresTheGapsOfPodsThatAreNeverRemoved() {
+    Host host =
+        new Host(
+            SETTINGS.withMode(new ScalingMode.PerRequest()).withReplicas(3, 10).withAutoKeepWarm());
+
+    KeepWarm keepWarm = host.run(0.02, 8000).keepWarm();
+
+    assertThat(keepWarm.seconds()).isLessThan(10);
+    assertThat(keepWarm.predictedColdStarts()).isZero();
+  }
+
+  @Test
   void streamsTakeUpPods() {
     Host host = new Host(SETTINGS.withConcurrency(2).withReplicas(5, 10));
     host.run(1, 20);
