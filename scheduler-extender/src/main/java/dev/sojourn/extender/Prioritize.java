@@ -1,15 +1,14 @@
 package dev.sojourn.extender;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sojourn.extender.http.Json;
 import dev.sojourn.extender.http.Server;
 import dev.sojourn.extender.placement.FunctionPod;
 import dev.sojourn.extender.placement.Placer;
 import dev.sojourn.extender.placement.Ranking;
 import io.fabric8.kubernetes.api.model.Pod;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -18,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 /** The prioritize verb of kube-scheduler's extender protocol, whose keys are Go's field names. */
 record Prioritize(Placer placer, DoubleSupplier clock) implements Server.Handler {
   private static final int MAX_NODES = 10_000;
-  private static final JsonFactory JSON = new JsonFactory();
 
   record Arguments(
       @JsonProperty("Pod") @Nullable Pod pod,
@@ -35,17 +33,16 @@ record Prioritize(Placer placer, DoubleSupplier clock) implements Server.Handler
     }
     Ranking ranking =
         placer.rank(FunctionPod.of(arguments.pod), arguments.nodes, clock.getAsDouble());
-    var bytes = new ByteArrayOutputStream(body.length + 24 * arguments.nodes.size());
-    try (JsonGenerator json = JSON.createGenerator(bytes)) {
-      json.writeStartArray();
-      for (int index = 0; index < arguments.nodes.size(); index++) {
-        json.writeStartObject();
-        json.writeStringField("Host", arguments.nodes.get(index));
-        json.writeNumberField("Score", ranking.score(index));
-        json.writeEndObject();
+    // By hand, as a JSON generator took longer than the ranking.
+    StringBuilder json = new StringBuilder(body.length + 24 * arguments.nodes.size()).append('[');
+    for (int index = 0; index < arguments.nodes.size(); index++) {
+      String node = arguments.nodes.get(index);
+      if (node == null || node.indexOf('"') >= 0 || node.indexOf('\\') >= 0) {
+        throw new IllegalArgumentException(node + " is not the name of a node");
       }
-      json.writeEndArray();
+      json.append(index == 0 ? "{\"Host\":\"" : ",{\"Host\":\"").append(node);
+      json.append("\",\"Score\":").append(ranking.score(index)).append('}');
     }
-    return bytes.toByteArray();
+    return json.append(']').toString().getBytes(UTF_8);
   }
 }

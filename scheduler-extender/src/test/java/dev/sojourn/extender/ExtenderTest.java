@@ -83,7 +83,15 @@ class ExtenderTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"", "null", "{", "{}", "{\"Pod\": {}, \"NodeNames\": []}", "{\"Pod\": 1}"})
+      strings = {
+        "",
+        "null",
+        "{",
+        "{}",
+        "{\"Pod\": {}, \"NodeNames\": []}",
+        "{\"Pod\": 1}",
+        "{\"Pod\": {\"metadata\": {\"uid\": \"1\"}, \"spec\": {}}, \"NodeNames\": [\"a\\\"\"]}"
+      })
   void aMalformedCallIsRefusedAndCounted(String body) {
     assertThatIOException()
         .isThrownBy(() -> post(Extender.PRIORITIZE_PATH, null, body))

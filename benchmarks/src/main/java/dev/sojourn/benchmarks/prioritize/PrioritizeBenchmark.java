@@ -11,14 +11,13 @@ import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Row;
 import dev.sojourn.mlmodels.usage.Usage;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
@@ -28,14 +27,14 @@ import org.HdrHistogram.Histogram;
  */
 public final class PrioritizeBenchmark {
   private static final int NODES = 5000;
-  private static final int WARM_UP_CALLS = 600;
+  private static final int WARM_UP_CALLS = 1000;
   private static final int CALLS = 1000;
-  private static final long PAUSE_NANOS = 10_000_000;
+  private static final int SAMPLES_FOR_A_CALL = 25;
   private static final String TOKEN = "benchmark";
 
   private PrioritizeBenchmark() {}
 
-  public static void main(String[] java) throws IOException, InterruptedException {
+  public static void main(String[] java) throws IOException {
     List<String> nodes =
         IntStream.range(0, NODES)
             .mapToObj("ip-10-0-%04d.eu-west-1.compute.internal"::formatted)
@@ -44,37 +43,38 @@ public final class PrioritizeBenchmark {
     if (extender.inputReader().lines().noneMatch("ready"::equals)) {
       throw new IllegalStateException("the extender did not start");
     }
-    Thread agents = new Thread(() -> report(nodes));
-    agents.setDaemon(true);
-    agents.start();
-    Thread.sleep(4000);
-
+    List<byte[]> samples = samples(nodes);
     String names = new String(Json.write(nodes), UTF_8);
+    measure(WARM_UP_CALLS, samples, names);
+    measure(CALLS, samples, names).forEach(PrioritizeBenchmark::print);
+    Files.readAllLines(Path.of("/proc/" + extender.pid() + "/status")).stream()
+        .filter(line -> line.startsWith("VmHWM"))
+        .forEach(System.out::println);
+    extender.destroy();
+  }
+
+  /** Agents report between the calls, so that on two cores their stand-in does not delay one. */
+  private static Map<String, Histogram> measure(int calls, List<byte[]> samples, String names)
+      throws IOException {
+    Call report = call(ExtenderProcess.INTERNAL_PORT, SampleSender.PATH);
     Call prioritize = call(ExtenderProcess.SCHEDULER_PORT, "/scheduler/prioritize");
     Call echo = call(ExtenderProcess.ECHO_PORT, "/");
     Histogram ranking = new Histogram(3);
     Histogram echoing = new Histogram(3);
-    for (int call = -WARM_UP_CALLS; call < CALLS; call++) {
-      if (call == 0) {
-        ranking.reset();
-        echoing.reset();
+    for (int call = 0; call < calls; call++) {
+      for (int sample = 0; sample < (call == 0 ? NODES : SAMPLES_FOR_A_CALL); sample++) {
+        report.post(samples.get((call * SAMPLES_FOR_A_CALL + sample) % NODES));
       }
       byte[] body = request(call, names);
       time(prioritize, body, ranking);
       time(echo, body, echoing);
-      LockSupport.parkNanos(PAUSE_NANOS);
     }
     String metrics =
         new String(call(ExtenderProcess.INTERNAL_PORT, "/metrics").get().readAllBytes(), UTF_8);
     if (!metrics.contains("sojourn_extender_fresh_nodes " + NODES)) {
       throw new IllegalStateException("some nodes were stale, and so were not evaluated");
     }
-    print("Prioritize", ranking);
-    print("Echo of the same request", echoing);
-    Files.readAllLines(Path.of("/proc/" + extender.pid() + "/status")).stream()
-        .filter(line -> line.startsWith("VmHWM"))
-        .forEach(System.out::println);
-    extender.destroy();
+    return new TreeMap<>(Map.of("Prioritize", ranking, "Echo of the same request", echoing));
   }
 
   private static Process start(String[] java) throws IOException {
@@ -99,29 +99,17 @@ public final class PrioritizeBenchmark {
     return process.start();
   }
 
-  /** Each node reports as often as an agent does, with the load of one of the shipped rows. */
-  private static void report(List<String> nodes) {
+  /** Each node has the load of one of the shipped rows. */
+  private static List<byte[]> samples(List<String> nodes) throws IOException {
     List<Row> rows = RowsFile.shipped();
-    Call samples = call(ExtenderProcess.INTERNAL_PORT, SampleSender.PATH);
-    try {
-      List<byte[]> bodies = new ArrayList<>();
-      for (String node : nodes) {
-        NodeLoad load = rows.get(bodies.size() % rows.size()).node();
-        bodies.add(
-            Json.write(
-                new NodeSample(node, node, load.cores(), load.usage(), Usage.UNKNOWN, Map.of())));
-      }
-      long due = System.nanoTime();
-      for (int node = 0; true; node = (node + 1) % NODES) {
-        samples.post(bodies.get(node));
-        due =
-            Math.max(due, System.nanoTime() - PAUSE_NANOS)
-                + NodeSample.SECONDS * 1_000_000_000L / NODES;
-        LockSupport.parkNanos(due - System.nanoTime());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    List<byte[]> bodies = new ArrayList<>();
+    for (String node : nodes) {
+      NodeLoad load = rows.get(bodies.size() % rows.size()).node();
+      bodies.add(
+          Json.write(
+              new NodeSample(node, node, load.cores(), load.usage(), Usage.UNKNOWN, Map.of())));
     }
+    return bodies;
   }
 
   /** Each pod differs, so nothing could be answered from a cache. */
@@ -131,7 +119,7 @@ public final class PrioritizeBenchmark {
                  "spec": {"containers": [{"name": "app", "resources": {"requests": {"cpu": "%dm"}}}]}},
          "Nodes": null, "NodeNames": %s}
         """
-        .formatted(call, WARM_UP_CALLS + call, names)
+        .formatted(call, 1 + call, names)
         .getBytes(UTF_8);
   }
 

@@ -7,17 +7,10 @@ import static dev.sojourn.mlmodels.usage.Statistic.CPU_IO_WAIT;
 import static dev.sojourn.mlmodels.usage.Statistic.CPU_PRESSURE;
 import static dev.sojourn.mlmodels.usage.Statistic.CPU_TIME;
 import static dev.sojourn.mlmodels.usage.Statistic.CPU_USER;
-import static dev.sojourn.mlmodels.usage.Statistic.DISK_WRITES;
 import static dev.sojourn.mlmodels.usage.Statistic.IO_PRESSURE;
 import static dev.sojourn.mlmodels.usage.Statistic.LINK_BUSY;
 import static dev.sojourn.mlmodels.usage.Statistic.LOAD_AVERAGE;
-import static dev.sojourn.mlmodels.usage.Statistic.MEMORY_USED;
-import static dev.sojourn.mlmodels.usage.Statistic.READ_TIME;
-import static dev.sojourn.mlmodels.usage.Statistic.SECTORS_READ;
-import static dev.sojourn.mlmodels.usage.Statistic.SECTORS_WRITTEN;
-import static dev.sojourn.mlmodels.usage.Statistic.WRITE_TIME;
 
-import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Row;
 import dev.sojourn.mlmodels.usage.Usage;
 import java.util.List;
@@ -74,9 +67,9 @@ public final class Features {
     measured = profile.has(CPU_USER);
     cpu = Math.max(0.001, profile.getOr(CPU_TIME, UNKNOWN_CPU));
     onCpu = Math.min(1, cpu);
-    onDisk = Math.min(1, diskWait(profile));
+    onDisk = diskWait(profile);
     onLink = Math.min(1, profile.getOr(LINK_BUSY, 0));
-    bytes = magnitude(bytes(profile), 1e6);
+    bytes = bytes(profile);
     atLimit = cpuLimit > 0 ? Math.min(1, cpu / cpuLimit) : 0;
   }
 
@@ -84,7 +77,8 @@ public final class Features {
     float[] matrix = new float[rows.size() * COUNT];
     for (int index = 0; index < rows.size(); index++) {
       Row row = rows.get(index);
-      new Features(row.profile(), row.cpuLimit()).write(row.node(), matrix, index);
+      new Features(row.profile(), row.cpuLimit())
+          .write(new NodeFeatures(row.node()), matrix, index);
     }
     return matrix;
   }
@@ -97,31 +91,26 @@ public final class Features {
   }
 
   /** Fills one row of a matrix that has {@link #COUNT} columns, in the order of {@link #NAMES}. */
-  public void write(NodeLoad load, float[] matrix, int row) {
-    Usage node = load.usage();
-    double cores = load.cores();
-    double busy = Math.min(1, node.getOr(CPU_TIME, 0));
-    double demand = demand(node);
-    double diskTime = magnitude(node.getOr(READ_TIME, 0) + node.getOr(WRITE_TIME, 0), 0.5);
-    double sectors = node.getOr(SECTORS_READ, 0) + node.getOr(SECTORS_WRITTEN, 0);
-    double link = Math.min(1, node.getOr(LINK_BUSY, 0));
+  public void write(NodeFeatures node, float[] matrix, int row) {
+    double cores = node.cores;
     // A runnable thread gets what is free, or else an equal share with the others that are.
     double threads = Math.max(1, cpu);
-    double share = Math.max((1 - busy) * cores, threads * cores / (demand * cores + threads));
+    double share =
+        Math.max((1 - node.busy) * cores, threads * cores / (node.demand * cores + threads));
     // One that sleeps between bursts of work waits behind this many others each time it wakes.
-    double queued = Math.max(0, demand + (threads - cores) / cores);
+    double queued = Math.max(0, node.demand + (threads - cores) / cores);
     double wakeUpShare = 1 / (1 + onCpu * queued);
 
     int at = row * COUNT;
-    matrix[at++] = (float) busy;
-    matrix[at++] = (float) magnitude(demand, 1);
-    matrix[at++] = (float) diskTime;
-    matrix[at++] = (float) link;
-    matrix[at++] = (float) node.getOr(MEMORY_USED, 0);
-    matrix[at++] = node.has(CPU_DEMAND) ? 1 : 0;
-    matrix[at++] = node.has(DISK_WRITES) ? 1 : 0;
-    matrix[at++] = node.has(WRITE_TIME) ? 1 : 0;
-    matrix[at++] = node.has(LINK_BUSY) ? 1 : 0;
+    matrix[at++] = (float) node.busy;
+    matrix[at++] = (float) node.demandMagnitude;
+    matrix[at++] = (float) node.diskTime;
+    matrix[at++] = (float) node.link;
+    matrix[at++] = (float) node.memory;
+    matrix[at++] = node.knowsDemand ? 1 : 0;
+    matrix[at++] = node.knowsDiskRequests ? 1 : 0;
+    matrix[at++] = node.knowsDiskTime ? 1 : 0;
+    matrix[at++] = node.knowsLink ? 1 : 0;
     matrix[at++] = measured ? 1 : 0;
     matrix[at++] = (float) onCpu;
     matrix[at++] = (float) onDisk;
@@ -130,27 +119,27 @@ public final class Features {
     matrix[at++] = (float) wakeUpShare;
     // A pod held at its limit makes up for waiting in the time that it would be throttled.
     matrix[at++] = (float) (atLimit > 0.9 ? 1 : wakeUpShare);
-    matrix[at++] = (float) (onDisk * Math.min(1, diskWait(node)));
-    matrix[at++] = (float) (onDisk * diskTime);
-    matrix[at++] = (float) (onDisk * magnitude(node.getOr(DISK_WRITES, 0), 200));
-    matrix[at++] = (float) (onDisk * magnitude(sectors, 1e5));
+    matrix[at++] = (float) (onDisk * node.diskWait);
+    matrix[at++] = (float) (onDisk * node.diskTime);
+    matrix[at++] = (float) (onDisk * node.writes);
+    matrix[at++] = (float) (onDisk * node.sectors);
     matrix[at++] = (float) (onDisk * magnitude(queued, 1));
-    matrix[at++] = (float) (1 / Math.max(1, onLink + link));
-    matrix[at++] = (float) (onLink * link);
-    matrix[at++] = (float) (Math.min(1, bytes) * link);
-    matrix[at] = (float) (bytes * magnitude(bytes(node), 1e6));
+    matrix[at++] = (float) (1 / Math.max(1, onLink + node.link));
+    matrix[at++] = (float) (onLink * node.link);
+    matrix[at++] = (float) (Math.min(1, bytes) * node.link);
+    matrix[at] = (float) (bytes * node.bytes);
   }
 
-  private static double diskWait(Usage usage) {
-    return usage.getOr(IO_PRESSURE, usage.getOr(CPU_IO_WAIT, 0));
+  static double diskWait(Usage usage) {
+    return Math.min(1, usage.getOr(IO_PRESSURE, usage.getOr(CPU_IO_WAIT, 0)));
   }
 
-  private static double bytes(Usage usage) {
-    return usage.getOr(BYTES_SENT, 0) + usage.getOr(BYTES_RECEIVED, 0);
+  static double bytes(Usage usage) {
+    return magnitude(usage.getOr(BYTES_SENT, 0) + usage.getOr(BYTES_RECEIVED, 0), 1e6);
   }
 
   /** Linear up to about the unit, and logarithmic beyond. */
-  private static double magnitude(double value, double unit) {
+  static double magnitude(double value, double unit) {
     return Math.log(1 + value / unit);
   }
 }

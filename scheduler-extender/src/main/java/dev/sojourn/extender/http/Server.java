@@ -70,7 +70,11 @@ public final class Server implements AutoCloseable {
             send(exchange, 401, "this route needs Sojourn's token");
             return;
           }
-          byte[] body = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
+          // With the length known, a small body needs no large buffer.
+          String length = exchange.getRequestHeaders().getFirst("Content-Length");
+          long expected = length == null ? Long.MAX_VALUE : Long.parseLong(length);
+          byte[] body =
+              exchange.getRequestBody().readNBytes((int) Math.min(expected, MAX_BODY_BYTES + 1));
           if (body.length > MAX_BODY_BYTES) {
             send(exchange, 413, "a body may have at most " + MAX_BODY_BYTES + " bytes");
             return;

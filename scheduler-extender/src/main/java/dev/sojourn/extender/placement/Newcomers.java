@@ -1,6 +1,9 @@
 package dev.sojourn.extender.placement;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sojourn.extender.host.NodeSample;
+import dev.sojourn.mlmodels.model.NodeFeatures;
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Usage;
 import java.util.HashMap;
@@ -46,12 +49,13 @@ final class Newcomers {
         });
   }
 
-  NodeLoad addedTo(String node, NodeSamples.Latest sample) {
-    NodeLoad load = sample.load();
+  NodeFeatures addedTo(String node, NodeSamples.Latest sample) {
+    NodeFeatures sampled = requireNonNull(sample.features());
     Map<String, Newcomer> pods = byNode.get(node);
     if (pods == null) {
-      return load;
+      return sampled;
     }
+    NodeLoad load = sampled.load();
     for (Map.Entry<String, Newcomer> pod : pods.entrySet()) {
       if (sample.received() < pod.getValue().until) {
         load =
@@ -60,7 +64,7 @@ final class Newcomers {
                 .addedTo(load, sample.pods().getOrDefault(pod.getKey(), Usage.UNKNOWN));
       }
     }
-    return load;
+    return new NodeFeatures(load);
   }
 
   void dropSettled(double now) {

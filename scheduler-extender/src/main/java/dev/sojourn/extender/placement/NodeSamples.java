@@ -1,6 +1,7 @@
 package dev.sojourn.extender.placement;
 
 import dev.sojourn.extender.host.NodeSample;
+import dev.sojourn.mlmodels.model.NodeFeatures;
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Statistic;
 import dev.sojourn.mlmodels.usage.Usage;
@@ -16,8 +17,9 @@ final class NodeSamples {
   /** Five missed samples. */
   static final double STALE_SECONDS = 5.0 * NodeSample.SECONDS;
 
-  /** Times are the extender's own, so nodes' clocks do not matter. */
-  record Latest(NodeLoad load, Map<String, Usage> pods, String kernel, double received) {}
+  /** Times are the extender's own, so nodes' clocks do not matter. No CPU time, no features. */
+  record Latest(
+      @Nullable NodeFeatures features, Map<String, Usage> pods, String kernel, double received) {}
 
   private final Map<String, Latest> nodes = new HashMap<>();
   private final Map<String, Integer> nodesByKernel = new HashMap<>();
@@ -31,7 +33,13 @@ final class NodeSamples {
         nodesByKernel.getOrDefault(sample.kernel(), 0)
             - (before != null && before.kernel.equals(sample.kernel()) ? 1 : 0);
     NodeLoad load = sample.load(others > 0 && !sample.kernel().isEmpty());
-    nodes.put(sample.node(), new Latest(load, sample.pods(), sample.kernel(), now));
+    nodes.put(
+        sample.node(),
+        new Latest(
+            load.usage().has(Statistic.CPU_TIME) ? new NodeFeatures(load) : null,
+            sample.pods(),
+            sample.kernel(),
+            now));
     nodesByKernel.merge(sample.kernel(), 1, Integer::sum);
     if (before != null) {
       release(before);
@@ -42,9 +50,7 @@ final class NodeSamples {
   /** Null if the node's load is not known now. */
   @Nullable Latest fresh(String node, double now) {
     Latest latest = nodes.get(node);
-    return latest != null
-            && now - latest.received <= STALE_SECONDS
-            && latest.load.usage().has(Statistic.CPU_TIME)
+    return latest != null && now - latest.received <= STALE_SECONDS && latest.features != null
         ? latest
         : null;
   }

@@ -2,6 +2,7 @@ package dev.sojourn.extender.placement;
 
 import dev.sojourn.extender.host.NodeSample;
 import dev.sojourn.mlmodels.model.Features;
+import dev.sojourn.mlmodels.model.NodeFeatures;
 import dev.sojourn.mlmodels.model.SpeedModel;
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Usage;
@@ -105,11 +106,11 @@ public final class Placer {
     return Footprint.of(pod, learnedProfiles.apply(pod.function()));
   }
 
-  private synchronized List<@Nullable NodeLoad> loads(
+  private synchronized List<@Nullable NodeFeatures> loads(
       FunctionPod pod, List<String> nodes, double now) {
     // A pod that is tried again must not count against itself.
     newcomers.remove(pod.uid());
-    List<@Nullable NodeLoad> loads = new ArrayList<>(nodes.size());
+    List<@Nullable NodeFeatures> loads = new ArrayList<>(nodes.size());
     for (String node : nodes) {
       NodeSamples.Latest sample = samples.fresh(node, now);
       loads.add(sample == null ? null : newcomers.addedTo(node, sample));

@@ -3,8 +3,8 @@ package dev.sojourn.extender.placement;
 import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.mlmodels.model.Features;
+import dev.sojourn.mlmodels.model.NodeFeatures;
 import dev.sojourn.mlmodels.model.SpeedModel;
-import dev.sojourn.mlmodels.usage.NodeLoad;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class Ranking {
   private static final double LEAST_DIFFERENCE = 0.001;
 
   private final List<String> nodes;
-  private final List<@Nullable NodeLoad> loads;
+  private final List<@Nullable NodeFeatures> loads;
   private final float[] speeds;
 
   /** NaN for a node without a load. */
@@ -34,12 +34,13 @@ public final class Ranking {
   private double best = Double.NEGATIVE_INFINITY;
   private double worst = Double.POSITIVE_INFINITY;
 
-  Ranking(List<String> nodes, List<@Nullable NodeLoad> loads, Features function, SpeedModel model) {
+  Ranking(
+      List<String> nodes, List<@Nullable NodeFeatures> loads, Features function, SpeedModel model) {
     this.nodes = nodes;
     this.loads = loads;
     float[] features = new float[nodes.size() * Features.COUNT];
     for (int index = 0; index < nodes.size(); index++) {
-      NodeLoad load = loads.get(index);
+      NodeFeatures load = loads.get(index);
       if (load != null) {
         function.write(load, features, index);
       }
@@ -47,14 +48,14 @@ public final class Ranking {
     speeds = model.predict(features);
     merits = new double[nodes.size()];
     for (int index = 0; index < merits.length; index++) {
-      NodeLoad load = loads.get(index);
+      NodeFeatures load = loads.get(index);
       if (load == null || !Float.isFinite(speeds[index])) {
         merits[index] = Double.NaN;
         continue;
       }
       // No node is faster than an idle one; above 1 a prediction is only noise.
       speeds[index] = Math.max(0, Math.min(1, speeds[index]));
-      merits[index] = speeds[index] - CROWDING_COST * Features.demand(load.usage());
+      merits[index] = speeds[index] - CROWDING_COST * load.demand();
       best = Math.max(best, merits[index]);
       worst = Math.min(worst, merits[index]);
     }
@@ -94,7 +95,7 @@ public final class Ranking {
                     nodes.get(index),
                     score(index),
                     speeds[index],
-                    requireNonNull(loads.get(index)).usage()))
+                    requireNonNull(loads.get(index)).load().usage()))
         .toList();
   }
 }
