@@ -22,6 +22,9 @@ final class BatchLearner {
    */
   private static final double PRIOR_SPREAD = 5;
 
+  /** A batch that is slow at any size may still take this share longer, if the goal leaves room. */
+  private static final double CHEAP_GROWTH = 0.2;
+
   /** A pod at full stretch: batches of {@code size} requests, each served as one. */
   record Grown(double size, ServiceModel service) {}
 
@@ -60,7 +63,9 @@ final class BatchLearner {
     // What one more request adds, as a share of today's time.
     double slope = (together + PRIOR_SPREAD / meanSize) / (spread + PRIOR_SPREAD);
     slope = Math.max(1e-6, Math.min(1 / meanSize, slope));
-    double affordable = meanSize + (SERVICE_SHARE * latencyGoal / today.leastLatency() - 1) / slope;
+    double slack = latencyGoal / today.leastLatency();
+    double longer = Math.max(SERVICE_SHARE * slack - 1, Math.min(CHEAP_GROWTH, (slack - 1) / 2));
+    double affordable = meanSize + longer / slope;
     double allowed = mostRows * meanSize / Math.max(1, rows.meanOr(1));
     double grown = Math.max(meanSize, Math.min(affordable, Math.min(allowed, REACH * meanSize)));
     return new Grown(grown, today.slowedBy(1 + slope * (grown - meanSize)));
