@@ -91,7 +91,14 @@ scheduler:
   tolerations: []
 
 extender:
-  jvmFlags: [-XX:+UseSerialGC, -Xms16m, -Xmx64m]
+  jvmFlags:
+    - -XX:+UseSerialGC
+    - -Xms24m
+    - -Xmx48m
+    # These keep the optimising compiler's own memory small.
+    - -XX:CompileCommand=quiet
+    - -XX:CompileCommand=MemLimit,*.*,6m
+    - -XX:TrimNativeHeapInterval=5000
   resources:
     requests: {cpu: 50m, memory: 160Mi}
     limits: {memory: 320Mi}

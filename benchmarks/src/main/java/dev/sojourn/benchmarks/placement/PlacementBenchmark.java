@@ -18,6 +18,7 @@ import java.net.URISyntaxException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -57,9 +58,14 @@ public final class PlacementBenchmark {
     whenStopping(pods::close);
     whenStopping(new LimitedLinks(NODES)::close);
     List<Row> rows = RowsFile.shipped();
-    new Storage(client, NAMESPACE, "sojourn-model", "sojourn-learned")
-        .saveModel(modelThatHasNotSeenTheFunctions(rows));
-    whenStopping(client.configMaps().inNamespace(NAMESPACE).withName("sojourn-model")::delete);
+    Storage storage = new Storage(client, NAMESPACE, "sojourn-model", "sojourn-learned");
+    Optional<String> before = storage.model();
+    storage.saveModel(modelThatHasNotSeenTheFunctions(rows));
+    whenStopping(
+        () ->
+            before.ifPresentOrElse(
+                storage::saveModel,
+                client.configMaps().inNamespace(NAMESPACE).withName(storage.modelName())::delete));
 
     Trial trial = new Trial(pods, NODES);
     Policies policies = new Policies(client, pods, agents, NODES, rows);

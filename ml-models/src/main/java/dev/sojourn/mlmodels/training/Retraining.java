@@ -1,5 +1,7 @@
 package dev.sojourn.mlmodels.training;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import dev.sojourn.mlmodels.model.Features;
 import dev.sojourn.mlmodels.model.Network;
 import dev.sojourn.mlmodels.usage.Row;
@@ -12,7 +14,8 @@ import java.util.stream.IntStream;
  * newest quarter of those rows, which the challenger has not seen: a random quarter would be near
  * copies of its training rows.
  *
- * @param currentError root mean square on the held-out rows, as is the challenger's
+ * @param currentError root mean square on the held-out rows, averaged over functions, as is the
+ *     challenger's
  */
 public record Retraining(
     Network challenger, int heldOut, double currentError, double challengerError) {
@@ -36,7 +39,15 @@ public record Retraining(
     return challengerError < REQUIRED_RATIO * currentError;
   }
 
+  /** Each function counts alike, or the one with most pods would choose the model for all. */
   private static double error(Network network, List<Row> rows) {
+    return rows.stream().collect(groupingBy(Row::workload)).values().stream()
+        .mapToDouble(own -> errorOfOne(network, own))
+        .average()
+        .orElseThrow();
+  }
+
+  private static double errorOfOne(Network network, List<Row> rows) {
     float[] speeds = network.predict(Features.of(rows));
     return Accuracy.of(
             rows, IntStream.range(0, speeds.length).mapToDouble(row -> speeds[row]).toArray())

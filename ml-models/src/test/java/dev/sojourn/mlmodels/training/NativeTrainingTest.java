@@ -12,6 +12,7 @@ import dev.sojourn.mlmodels.model.Network;
 import dev.sojourn.mlmodels.tensorflow.SavedModel;
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Row;
+import dev.sojourn.mlmodels.usage.RowFormat;
 import dev.sojourn.mlmodels.usage.Usage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -74,6 +75,33 @@ class NativeTrainingTest {
     assertThat(ModelFile.format(second.challenger()))
         .isEqualTo(ModelFile.format(first.challenger()));
     assertThat(second.isBetter()).isFalse();
+  }
+
+  @Test
+  void theShippedRowsPredictWorkloadsThatWereLeftOut() throws IOException {
+    List<List<String>> lines =
+        Files.readAllLines(Path.of("src/main/resources/dev/sojourn/mlmodels/usage/rows.csv"))
+            .stream()
+            .map(line -> List.of(line.split(",", -1)))
+            .toList();
+    List<Row> rows =
+        lines.stream()
+            .skip(1)
+            .map(
+                cells ->
+                    RowFormat.row(
+                        cells.get(1), name -> number(cells.get(lines.get(0).indexOf(name)))))
+            .toList();
+
+    Accuracy unseen =
+        new Training(rows, 1).validate(Recipe.SOJOURN, () -> {}).leaveOneWorkloadOut();
+
+    assertThat(unseen.r2()).isGreaterThanOrEqualTo(0.75);
+    assertThat(unseen.pairsRight()).isGreaterThanOrEqualTo(0.85);
+  }
+
+  private static double number(String cell) {
+    return cell.isEmpty() ? Double.NaN : Double.parseDouble(cell);
   }
 
   private static List<Row> rows(DoubleUnaryOperator speed, long seed) {

@@ -10,11 +10,16 @@ import java.net.HttpURLConnection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Writes on each pod why its node won. Thread-safe; holds one note at most for each living pod. */
 public final class PlacementNotes {
   /** A standby extender ranks nothing, so it gives the leading one time to write first. */
   private static final double UNRANKED_DELAY_SECONDS = 10;
+
+  private static final int TOO_MANY_REQUESTS = 429;
+  private static final Logger LOG = LoggerFactory.getLogger(PlacementNotes.class);
 
   private record Note(FunctionPod pod, String text, double due) {}
 
@@ -25,7 +30,7 @@ public final class PlacementNotes {
     this.client = client;
   }
 
-  /** Writes the notes that are due. One that fails stays for the next call. */
+  /** Writes the notes that are due. While the API server is away they stay for the next call. */
   public void flush(double now) {
     for (Note note : List.copyOf(unwritten.values())) {
       if (note.due <= now) {
@@ -62,8 +67,13 @@ public final class PlacementNotes {
               PatchContext.of(PatchType.JSON_MERGE),
               client.getKubernetesSerialization().asJson(patch));
     } catch (KubernetesClientException e) {
-      if (e.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
+      // A refusal, as by a webhook, would come again and hold up every other pod's note.
+      if (e.getCode() / 100 != 4 || e.getCode() == TOO_MANY_REQUESTS) {
         throw e;
+      }
+      if (e.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
+        LOG.warn(
+            "Cannot annotate pod {}/{}: {}", note.pod.namespace(), note.pod.name(), e.getMessage());
       }
     }
   }

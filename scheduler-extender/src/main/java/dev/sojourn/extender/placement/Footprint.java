@@ -38,6 +38,11 @@ public record Footprint(Usage usage, String source) {
     double cpu = Math.max(LEAST_CPU, usage.getOr(CPU_TIME, UNKNOWN_CPU));
     Usage expected = usage.with(CPU_TIME, cpu).with(CPU_DEMAND, cpu);
     Usage unseen = expected.minus(seen).perCore(node.cores());
+    // Whatever its annotation claims, a pod cannot use more than the whole node.
+    unseen =
+        unseen
+            .with(CPU_TIME, Math.min(1, unseen.get(CPU_TIME)))
+            .with(CPU_DEMAND, Math.min(1, unseen.get(CPU_DEMAND)));
     return new NodeLoad(node.cores(), node.usage().plus(unseen));
   }
 }

@@ -40,6 +40,9 @@ public record FunctionPod(
     double cpuLimit,
     @Nullable String annotated) {
 
+  /** A longer annotation is unreadable, and not kept: a few hundred could fill the heap. */
+  private static final int MAX_PROFILE_LENGTH = 1024;
+
   public static FunctionPod of(Pod pod) {
     ObjectMeta metadata = pod.getMetadata();
     if (metadata == null || metadata.getUid() == null || pod.getSpec() == null) {
@@ -49,6 +52,7 @@ public record FunctionPod(
     double[] limits = cores(containers, ResourceRequirements::getLimits);
     Map<String, String> labels = requireNonNullElse(metadata.getLabels(), Map.of());
     Map<String, String> annotations = requireNonNullElse(metadata.getAnnotations(), Map.of());
+    String annotated = annotations.get(Names.RESOURCE_PROFILE_ANNOTATION);
     return new FunctionPod(
         metadata.getUid(),
         metadata.getNamespace(),
@@ -59,7 +63,7 @@ public record FunctionPod(
         Readiness.isPodReady(pod),
         DoubleStream.of(cores(containers, ResourceRequirements::getRequests)).sum(),
         DoubleStream.of(limits).allMatch(limit -> limit > 0) ? DoubleStream.of(limits).sum() : 0,
-        annotations.get(Names.RESOURCE_PROFILE_ANNOTATION));
+        annotated != null && annotated.length() > MAX_PROFILE_LENGTH ? "" : annotated);
   }
 
   /** Null if the pod has none, or one that cannot be read. */

@@ -6,9 +6,11 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.crds.Names;
 import dev.sojourn.extender.host.NodeSample;
 import dev.sojourn.mlmodels.model.ModelFile;
 import dev.sojourn.mlmodels.usage.Usage;
+import io.fabric8.kubernetes.api.model.PodBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -149,6 +151,34 @@ class PlacerTest {
     assertThat(reason(pod("1", 1), "a")).contains("From its learned profile,");
     assertThat(reason(annotated("{\"version\":1,\"usage\":{\"cpuTime\":-1}}"), "a"))
         .contains("From its learned profile (its profile annotation is unreadable)");
+  }
+
+  @Test
+  void aHugeAnnotationIsNotKept() {
+    String padded = "{\"version\":1,\"usage\":{\"cpuTime\":0.4}}" + " ".repeat(1024);
+    FunctionPod pod =
+        FunctionPod.of(
+            new PodBuilder()
+                .withNewMetadata()
+                .withUid("1")
+                .addToAnnotations(Names.RESOURCE_PROFILE_ANNOTATION, padded)
+                .endMetadata()
+                .withNewSpec()
+                .endSpec()
+                .build());
+    observe("a", 0, 0);
+
+    assertThat(pod.annotated()).isEmpty();
+    assertThat(reason(pod, "a")).contains("unreadable");
+  }
+
+  @Test
+  void aPodCountsAsOneFullNodeAtMost() {
+    observe("a", 0, 0);
+    observe("b", 3, 0);
+    placer.bound(on(pod("greedy", 1e6), "a", false), 0);
+
+    assertThat(scores(pod("next", 1), PAIR, 1)).containsExactly(10, 0);
   }
 
   private String reason(FunctionPod pod, String node) {
