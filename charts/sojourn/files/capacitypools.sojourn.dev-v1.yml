@@ -269,8 +269,8 @@ spec:
                 description: What a spot job's bid buys; absent until a job has finished.
                 properties:
                   history:
-                    description: The last 500 jobs that succeeded, oldest first. The
-                      advice is learned from them.
+                    description: The last 500 jobs that succeeded, oldest first. After
+                      a restart, the advice is learned anew from them.
                     items:
                       properties:
                         bid:

@@ -10,7 +10,7 @@ public record SpotAdvice(
     @JsonPropertyDescription("The slowdown to expect at each tenth of the range of bids.")
         List<Quote> slowdowns,
     @JsonPropertyDescription(
-            "The last 500 jobs that succeeded, oldest first. The advice is learned from them.")
+            "The last 500 jobs that succeeded, oldest first. After a restart, the advice is learned anew from them.")
         List<Sample> history) {
 
   /** One row of the table. */

@@ -70,10 +70,12 @@ class SpotJobsTest {
     rig.run(29);
     rig.jobStatus("low", COMPLETE);
     rig.run(11);
+    SpotAdvice before = rig.status().spot();
     rig.restart();
     rig.run(11);
 
     assertThat(state("low")).isEqualTo("Complete");
+    assertThat(rig.status().spot()).isEqualTo(before);
     assertThat(rig.spotStatus("low").delaySeconds()).isEqualTo(10);
     assertThat(rig.status().spot().history()).containsExactly(new SpotAdvice.Sample(0.2, 98, 88));
     assertThat(rig.status().spot().slowdowns())

@@ -7,6 +7,7 @@ import dev.sojourn.crds.CapacityPoolStatus;
 import dev.sojourn.crds.SpotAdvice;
 import dev.sojourn.operator.pool.Figures;
 import dev.sojourn.queueing.bidding.BidAdvisor;
+import dev.sojourn.queueing.bidding.BidEstimator;
 import dev.sojourn.queueing.bidding.FinishedJob;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,18 +15,20 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pool's finished jobs and the advice that follows from them alone, so a restart changes none.
+ * Learns from a pool's finished jobs. After a restart it learns anew from those that are stored.
  */
 public final class BidHistory {
   private static final int MAX_JOBS = 500;
 
   private final List<SpotAdvice.Sample> jobs = new ArrayList<>();
+  private final BidEstimator estimator = new BidEstimator();
   private @Nullable BidAdvisor advisor;
 
   public BidHistory(CapacityPool pool) {
     SpotAdvice stored = requireNonNullElse(pool.getStatus(), CapacityPoolStatus.NONE).spot();
     if (stored != null) {
       jobs.addAll(stored.history());
+      learnFrom(jobs);
     }
   }
 
@@ -50,19 +53,21 @@ public final class BidHistory {
     if (jobs.size() > MAX_JOBS) {
       jobs.remove(0);
     }
-    advisor = null;
+    learnFrom(jobs.subList(jobs.size() - 1, jobs.size()));
   }
 
   BidAdvisor advisor() {
     if (advisor == null) {
-      double meanService =
-          jobs.stream().mapToDouble(SpotAdvice.Sample::serviceSeconds).average().orElse(1);
-      advisor =
-          BidAdvisor.learnedFrom(
-              jobs.stream()
-                  .map(job -> new FinishedJob(job.bid(), job.responseSeconds() / meanService))
-                  .toList());
+      advisor = estimator.advisor();
     }
     return advisor;
+  }
+
+  private void learnFrom(List<SpotAdvice.Sample> latest) {
+    double meanService =
+        jobs.stream().mapToDouble(SpotAdvice.Sample::serviceSeconds).average().orElse(1);
+    latest.forEach(
+        job -> estimator.observe(new FinishedJob(job.bid(), job.responseSeconds() / meanService)));
+    advisor = null;
   }
 }
