@@ -1,5 +1,7 @@
 package dev.sojourn.benchmarks.live;
 
+import dev.sojourn.simulator.cluster.Objective;
+
 /**
  * A function and its traffic. The functions emulate their work by waiting, so that each pod has a
  * core of its own however small or busy the machine is.
@@ -28,12 +30,12 @@ record Check(String name, String manifest, String slo, String trace, String requ
                 ports: [{containerPort: 8080}]
       """;
 
-  /** Six minutes in which the load rises from 3 to 24 requests a second, and falls again. */
+  /** One SLO window, in which the load rises from 3 to 24 requests a second and falls again. */
   static Check scaling() {
     String work = "lognormal:200ms,0.5";
     StringBuilder trace = new StringBuilder("seconds,rps\n");
-    for (int second = 0; second < 360; second += 5) {
-      long rate = Math.round(3 + 21 * Math.pow(Math.sin(Math.PI * second / 360), 2));
+    for (int second = 0; second < Objective.WINDOW; second += 5) {
+      long rate = Math.round(3 + 21 * Math.pow(Math.sin(Math.PI * second / Objective.WINDOW), 2));
       trace.append(second).append(',').append(rate).append('\n');
     }
     String env =
