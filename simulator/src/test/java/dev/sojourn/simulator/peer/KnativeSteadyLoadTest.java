@@ -17,7 +17,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** The expected values were measured on real Knative Serving; see docs/benchmarks/autoscaling.md. */
+/** The expected values were measured on real Knative; see docs/benchmarks/autoscaling.md. */
 class KnativeSteadyLoadTest {
   /** The function listened after 5 s, and Knative takes 0.9 s to start one that needs none. */
   private static final Scenario STEADY =
