@@ -92,7 +92,7 @@ class ChartIT {
       }
     }
     List<String> manifests =
-        Pattern.compile("```yaml\n(apiVersion: sojourn.dev/.*?)```", Pattern.DOTALL)
+        Pattern.compile("```yaml\n( *apiVersion: sojourn.dev/.*?)```", Pattern.DOTALL)
             .matcher(manual)
             .results()
             .map(block -> block.group(1))
