@@ -247,8 +247,8 @@ spec:
                     type: number
                 type: object
               refused:
-                description: The oldest 50 functions that are refused, or whose changed
-                  spec is.
+                description: The oldest 500 functions that are refused, or whose changed
+                  spec is; the first 50 with details.
                 items:
                   properties:
                     generation:

@@ -79,8 +79,9 @@ spec:
                 type: integer
               template:
                 description: An ordinary pod template, which must request CPU or memory.
-                  Its restartPolicy is always Never. A change has no effect once the
-                  Job exists.
+                  Its restartPolicy is always Never, and its terminationGracePeriodSeconds
+                  5 unless set, and at most 30. A change has no effect once the Job
+                  exists.
                 type: object
                 x-kubernetes-preserve-unknown-fields: true
               workers:

@@ -22,10 +22,14 @@ public record CapacityPoolStatus(
     @JsonPropertyDescription(
             "The admitted functions, in the order of their admission; at most 200.")
         List<PoolMember> members,
-    @JsonPropertyDescription("The oldest 50 functions that are refused, or whose changed spec is.")
+    @JsonPropertyDescription(
+            "The oldest 500 functions that are refused, or whose changed spec is; the first 50 with details.")
         List<Refused> refused,
     @JsonPropertyDescription("What a spot job's bid buys; absent until a job has finished.")
         @Nullable SpotAdvice spot) {
+
+  /** The longest that {@link #refused} gets. */
+  public static final int MAX_REFUSED = 500;
 
   /** Of a pool that no operator has seen. */
   public static final CapacityPoolStatus NONE =

@@ -84,12 +84,34 @@ final class SharedCapacity {
             .admit(
                 pool,
                 applicants.getOrDefault(name, List.of()),
+                leaving(pool, applicants),
                 stateOf(pool).history.advice(),
                 now);
       } catch (RuntimeException e) {
         LOG.warn("Could not update the pool {}", name, e);
       }
     }
+  }
+
+  /** A member's pods stay in its old pool until the one that it now names has admitted it. */
+  private List<FunctionService> leaving(
+      CapacityPool pool, Map<String, List<FunctionService>> applicants) {
+    return applicants.entrySet().stream()
+        .filter(named -> !named.getKey().equals(pool.getMetadata().getName()))
+        .flatMap(
+            named ->
+                named.getValue().stream()
+                    .filter(stateOf(pool).keeper::hasMember)
+                    .filter(function -> !isMember(function, named.getKey())))
+        .toList();
+  }
+
+  private boolean isMember(FunctionService function, String pool) {
+    return cluster
+        .pools()
+        .get(pool)
+        .filter(found -> stateOf(found).keeper.hasMember(function))
+        .isPresent();
   }
 
   private Kept stateOf(CapacityPool pool) {

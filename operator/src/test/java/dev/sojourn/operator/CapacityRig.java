@@ -40,25 +40,40 @@ final class CapacityRig {
   }
 
   void pool(String spec) {
+    pool("shared", spec);
+  }
+
+  void pool(String name, String spec) {
     apply(
         YAML.unmarshal(
-            "---\n{metadata: {name: shared}, spec: {" + spec + "}}", CapacityPool.class));
+            "---\n{metadata: {name: " + name + "}, spec: {" + spec + "}}", CapacityPool.class));
   }
 
   /** Its pods request a twentieth of the pool. */
   void function(String name, String spec) {
+    function(name, "shared", spec);
+  }
+
+  void function(String name, String pool, String spec) {
     String manifest =
         "---\n{metadata: {name: %s, namespace: shop}, spec: {slo: {latency: 100ms, percentile: 99}, %s, %s}}";
     functions.put(
         name,
         apply(
-            YAML.unmarshal(manifest.formatted(name, inPool("50m"), spec), FunctionService.class)));
+            YAML.unmarshal(
+                manifest.formatted(name, inPool(pool, "50m", ""), spec), FunctionService.class)));
   }
 
   /** Its workers request a quarter of the pool. */
   void spot(String name, String spec) {
+    spot(name, spec, "");
+  }
+
+  void spot(String name, String spec, String podFields) {
     String manifest = "---\n{metadata: {name: %s, namespace: shop}, spec: {%s, %s}}";
-    apply(YAML.unmarshal(manifest.formatted(name, inPool("250m"), spec), SpotJob.class));
+    apply(
+        YAML.unmarshal(
+            manifest.formatted(name, inPool("shared", "250m", podFields), spec), SpotJob.class));
   }
 
   void order(String function, int replicas) {
@@ -115,8 +130,12 @@ final class CapacityRig {
             .build());
   }
 
-  private static String inPool(String cpu) {
-    return "poolRef: {name: shared}, template: {spec: {containers: [{name: app, resources: {requests: {cpu: "
+  private static String inPool(String pool, String cpu, String podFields) {
+    return "poolRef: {name: "
+        + pool
+        + "}, template: {spec: {"
+        + podFields
+        + "containers: [{name: app, resources: {requests: {cpu: "
         + cpu
         + "}}}]}}";
   }

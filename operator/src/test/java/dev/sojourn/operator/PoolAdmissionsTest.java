@@ -183,4 +183,34 @@ class PoolAdmissionsTest {
 
     assertThat(rig.cluster.writes).isEmpty();
   }
+
+  @Test
+  void aMemberKeepsItsPlaceUntilAnotherPoolAdmitsIt() {
+    rig.pool("capacity: {cpu: 1, memory: 1Gi}, overflowRisk: 0");
+    apply(2);
+    rig.function("f9", "other", MODEST);
+    rig.run(1);
+    assertThat(rig.members()).containsExactly("f9");
+
+    rig.pool("other", "capacity: {cpu: 50m, memory: 1Gi}");
+    rig.restart();
+    rig.run(2);
+    assertThat(rig.members()).containsExactly("f9");
+
+    rig.pool("other", "capacity: {cpu: 1, memory: 1Gi}");
+    rig.run(2);
+    assertThat(rig.members()).containsExactly("f8");
+  }
+
+  @Test
+  void refusalsPastTheFiftiethKeepTheirReason() {
+    IntStream.range(0, 501).forEach(i -> rig.function("f" + i, "scaling: {maxReplicas: 21}"));
+    rig.run(1);
+
+    assertThat(rig.status().refused())
+        .hasSize(500)
+        .allMatch(refused -> refused.reason().equals("PoolFull"));
+    assertThat(rig.status().refused().get(49).message()).contains("maxReplicas 20");
+    assertThat(rig.status().refused().get(50).message()).contains("only for its oldest 50");
+  }
 }

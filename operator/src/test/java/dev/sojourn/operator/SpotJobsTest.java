@@ -112,4 +112,17 @@ class SpotJobsTest {
     assertThat(rig.workers("low")).containsExactly(0);
     assertThat(state("low")).isEqualTo("PoolNotFound");
   }
+
+  @Test
+  void aWorkerMayTakeAtMostThirtySecondsToStop() {
+    rig.spot("slow", "tasks: 1, bid: 0.2", "terminationGracePeriodSeconds: 31, ");
+    rig.run(2);
+    assertThat(state("slow")).isEqualTo("InvalidTemplate");
+    assertThat(rig.cluster.poolView.jobs().all()).isEmpty();
+
+    rig.spot("slow", "tasks: 1, bid: 0.2", "terminationGracePeriodSeconds: 30, ");
+    rig.run(2);
+    assertThat(rig.job("slow").getSpec().getTemplate().getSpec().getTerminationGracePeriodSeconds())
+        .isEqualTo(30);
+  }
 }

@@ -18,6 +18,9 @@ public final class WorkerJob {
   /** A function may be waiting for the room. */
   private static final long DEFAULT_GRACE_SECONDS = 5;
 
+  /** The default of Kubernetes, so that a template copied from a running pod passes. */
+  private static final long MAX_GRACE_SECONDS = 30;
+
   private WorkerJob() {}
 
   /**
@@ -34,9 +37,15 @@ public final class WorkerJob {
       throw new IllegalArgumentException(
           "spec.template: must request CPU or memory, by which the pool counts workers");
     }
+    long grace = requireNonNullElse(pod.getTerminationGracePeriodSeconds(), DEFAULT_GRACE_SECONDS);
+    if (grace > MAX_GRACE_SECONDS) {
+      throw new IllegalArgumentException(
+          "spec.template.spec.terminationGracePeriodSeconds: must be at most "
+              + MAX_GRACE_SECONDS
+              + ", as a function may be waiting for the worker's room");
+    }
     pod.setRestartPolicy("Never");
-    pod.setTerminationGracePeriodSeconds(
-        requireNonNullElse(pod.getTerminationGracePeriodSeconds(), DEFAULT_GRACE_SECONDS));
+    pod.setTerminationGracePeriodSeconds(grace);
     if (priorityClass != null) {
       pod.setPriorityClassName(priorityClass);
     }

@@ -16,13 +16,16 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * One round of admissions to a pool: members keep their places, then others apply, oldest first.
  */
 final class Admission {
   private static final int MAX_MEMBERS = 200;
-  private static final int MAX_REFUSED = 50;
+
+  /** Finding what would fit takes many bounds, and saying it takes room in the status. */
+  private static final int MAX_EXPLAINED = 50;
 
   /** In the order of admission, by uid. */
   final Map<String, PoolMember> members = new LinkedHashMap<>();
@@ -41,9 +44,11 @@ final class Admission {
     this.usages = usages;
   }
 
-  void run(List<PoolMember> earlier, List<FunctionService> functions) {
+  /** Members that are {@code leaving} keep their places as they are, and apply for nothing. */
+  void run(
+      List<PoolMember> earlier, List<FunctionService> functions, List<FunctionService> leaving) {
     Set<String> present =
-        functions.stream()
+        Stream.concat(functions.stream(), leaving.stream())
             .map(function -> function.getMetadata().getUid())
             .collect(Collectors.toSet());
     earlier.stream().filter(member -> present.contains(member.uid())).forEach(this::seat);
@@ -161,10 +166,16 @@ final class Admission {
   }
 
   private void refuse(FunctionService function, String reason, Supplier<String> message) {
-    if (refused.size() < MAX_REFUSED) {
+    if (refused.size() < CapacityPoolStatus.MAX_REFUSED) {
+      String text =
+          refused.size() < MAX_EXPLAINED
+              ? message.get()
+              : "Refused by the pool, which gives details only for its oldest "
+                  + MAX_EXPLAINED
+                  + " refusals.";
       refused.add(
           new CapacityPoolStatus.Refused(
-              Cache.key(function), function.getMetadata().getGeneration(), reason, message.get()));
+              Cache.key(function), function.getMetadata().getGeneration(), reason, text));
     }
   }
 }

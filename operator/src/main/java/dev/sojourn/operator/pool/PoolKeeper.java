@@ -93,11 +93,25 @@ public final class PoolKeeper {
     return idle;
   }
 
-  /** Judges the functions that name the pool, if anything changed or a refit is due. */
+  public boolean hasMember(FunctionService function) {
+    String uid = function.getMetadata().getUid();
+    return written.members().stream().anyMatch(member -> member.uid().equals(uid));
+  }
+
+  /**
+   * Judges the functions that name the pool, if anything changed or a refit is due.
+   *
+   * @param leaving members that name another pool, which has not admitted them
+   */
   public void admit(
-      CapacityPool pool, List<FunctionService> functions, @Nullable SpotAdvice spot, Instant now) {
+      CapacityPool pool,
+      List<FunctionService> functions,
+      List<FunctionService> leaving,
+      @Nullable SpotAdvice spot,
+      Instant now) {
     List<String> versions =
-        Stream.<HasMetadata>concat(Stream.of(pool), functions.stream())
+        Stream.<HasMetadata>concat(
+                Stream.of(pool), Stream.concat(functions.stream(), leaving.stream()))
             .map(
                 object ->
                     object.getMetadata().getUid() + "/" + object.getMetadata().getGeneration())
@@ -106,7 +120,7 @@ public final class PoolKeeper {
     if (versions.equals(judged) && now.isBefore(judgedAt.plus(REFIT))) {
       return;
     }
-    CapacityPoolStatus status = status(pool, functions, spot, now);
+    CapacityPoolStatus status = status(pool, functions, leaving, spot, now);
     if (!status.equals(written)) {
       api.replaceStatus(pool, status);
       written = status;
@@ -116,7 +130,11 @@ public final class PoolKeeper {
   }
 
   private CapacityPoolStatus status(
-      CapacityPool pool, List<FunctionService> functions, @Nullable SpotAdvice spot, Instant now) {
+      CapacityPool pool,
+      List<FunctionService> functions,
+      List<FunctionService> leaving,
+      @Nullable SpotAdvice spot,
+      Instant now) {
     long generation = pool.getMetadata().getGeneration();
     var conditions = new Conditions(written.conditions(), generation, now);
     var scope = new PoolScope(pool.getSpec(), view);
@@ -135,7 +153,7 @@ public final class PoolKeeper {
       conditions.health(Health.stalled("InvalidCapacity", "spec.capacity: " + e.getMessage()));
     }
     var admission = new Admission(scope, capacity, usages);
-    admission.run(written.members(), functions);
+    admission.run(written.members(), functions, leaving);
     double observed = overflows.stream().mapToDouble(over -> over ? 1 : 0).average().orElse(0);
     var report = new RiskReport(admission, pool.getSpec().overflowRisk(), observed);
     report.warn(conditions);

@@ -77,7 +77,9 @@ public final class FunctionSync {
     boolean hindered =
         function.getSpec().workloadRef() != null
             && obstacles.stream().anyMatch(Obstacle::isLasting);
-    Optional<Findings> findings = deployment.map(found -> scaling.track(function, found, hindered));
+    FunctionService scaled =
+        obstacles.isEmpty() ? function : AdmittedScaling.of(function, view.pools());
+    Optional<Findings> findings = deployment.map(found -> scaling.track(scaled, found, hindered));
     Optional<CpuStatus> advice =
         deployment.flatMap(found -> cpu.track(function, found, findings.orElseThrow()));
     try {

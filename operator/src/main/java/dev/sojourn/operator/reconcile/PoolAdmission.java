@@ -83,6 +83,16 @@ record PoolAdmission(String pool, Map<String, String> nodeSelector, @Nullable Ob
         .filter(refused -> refused.generation() == function.getMetadata().getGeneration())
         .findFirst()
         .map(refused -> Obstacle.lasting(refused.reason(), refused.message()))
-        .orElseGet(() -> Obstacle.passing("AwaitingAdmission", "The pool has not decided yet."));
+        .orElseGet(() -> unlisted(status));
+  }
+
+  private static Obstacle unlisted(CapacityPoolStatus status) {
+    return status.refused().size() < CapacityPoolStatus.MAX_REFUSED
+        ? Obstacle.passing("AwaitingAdmission", "The pool has not decided yet.")
+        : Obstacle.passing(
+            "TooManyRefused",
+            "The pool lists only "
+                + CapacityPoolStatus.MAX_REFUSED
+                + " refusals. Unless this function is admitted within seconds, it is refused too.");
   }
 }

@@ -68,7 +68,10 @@ final class FunctionScaler {
   }
 
   synchronized void update(FunctionService changed, String newRevision, Restraint newRestraint) {
-    if (!changed.getMetadata().getGeneration().equals(function.getMetadata().getGeneration())) {
+    // A pool's admission changes the spec in force without a new generation.
+    if (!changed.getMetadata().getGeneration().equals(function.getMetadata().getGeneration())
+        || !changed.getSpec().scaling().equals(function.getSpec().scaling())
+        || !changed.getSpec().slo().equals(function.getSpec().slo())) {
       autoscaler.reconfigure(SpecSettings.of(changed.getSpec()));
       unpublishedNews = true;
     }
