@@ -42,10 +42,8 @@ final class RowFormat extends WireFormat {
       // It could hold something of each row, or of the model; there is no telling.
       return new Division.Bisect();
     }
-    return new Division.Answers(
-        predictions.cut(batch.stream().map(Inference::rows).toList()).stream()
-            .map(run -> withArray(reply, PREDICTIONS, List.of(run)).toBytes())
-            .toList());
+    List<JsonText> runs = predictions.cut(batch.stream().map(Inference::rows).toList());
+    return answers(runs.size(), caller -> withArray(reply, PREDICTIONS, List.of(runs.get(caller))));
   }
 
   private static JsonWriter withArray(JsonObject object, String name, List<JsonText> runs) {

@@ -75,24 +75,25 @@ final class TensorFormat extends WireFormat {
     if (reply.hasContainerExcept(Set.of(OUTPUTS, "parameters"))) {
       return new Division.Bisect();
     }
-    List<byte[]> bodies = new ArrayList<>();
-    for (int caller = 0; caller < batch.size(); caller++) {
-      List<JsonWriter> own = new ArrayList<>();
-      for (int i = 0; i < outputs.size(); i++) {
-        own.add(outputs.get(i).with(batch.get(caller).rows(), List.of(runs.get(i).get(caller))));
-      }
-      bodies.add(answer(reply, batch.get(caller), own));
-    }
-    return new Division.Answers(bodies);
+    return answers(
+        batch.size(),
+        caller -> {
+          List<JsonWriter> own = new ArrayList<>();
+          for (int i = 0; i < outputs.size(); i++) {
+            own.add(
+                outputs.get(i).with(batch.get(caller).rows(), List.of(runs.get(i).get(caller))));
+          }
+          return answer(reply, batch.get(caller), own);
+        });
   }
 
-  private static byte[] answer(JsonObject reply, Inference caller, List<JsonWriter> outputs) {
+  private static JsonWriter answer(JsonObject reply, Inference caller, List<JsonWriter> outputs) {
     List<Map.Entry<String, JsonWriter>> own = new ArrayList<>();
     JsonText id = caller.body.find(ID);
     if (id != null) {
       own.add(Map.entry(ID, id));
     }
     own.add(Map.entry(OUTPUTS, JsonWriter.array(outputs)));
-    return reply.rewrite(Set.of(ID, OUTPUTS), own).toBytes();
+    return reply.rewrite(Set.of(ID, OUTPUTS), own);
   }
 }

@@ -1,8 +1,10 @@
 package dev.sojourn.gateway.batch;
 
 import dev.sojourn.crds.Batching;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class WireFormat permits RowFormat, TensorFormat {
   /** Model servers answer bad input with these; Python ones often with 500. */
   private static final Set<Integer> MAYBE_ONE_CALLERS_FAULT = Set.of(400, 413, 422, 500);
+
+  /** Each answer repeats the reply's other fields, so together they can be far larger than it. */
+  private static final int MAX_ANSWERS_BYTES = 8 << 20;
 
   private final Pattern target;
 
@@ -72,6 +77,21 @@ public abstract sealed class WireFormat permits RowFormat, TensorFormat {
   abstract JsonWriter join(List<Inference> batch);
 
   abstract Division cut(List<Inference> batch, JsonObject reply) throws WireFormatException;
+
+  /** Writes each caller's answer, unless they are too large together. */
+  static Division answers(int callers, IntFunction<JsonWriter> answer) {
+    List<byte[]> bodies = new ArrayList<>();
+    long total = 0;
+    for (int caller = 0; caller < callers; caller++) {
+      byte[] body = answer.apply(caller).toBytes();
+      total += body.length;
+      if (total > MAX_ANSWERS_BYTES) {
+        return new Division.Bisect();
+      }
+      bodies.add(body);
+    }
+    return new Division.Answers(bodies);
+  }
 
   static void expectRows(List<Inference> batch, int replied) throws WireFormatException {
     int sent = Inference.rows(batch);

@@ -35,6 +35,9 @@ abstract class Caller extends ChannelInboundHandlerAdapter {
   /** Writes and flushes the end of the response, after which the exchange is over. */
   abstract void writeLast(LastHttpContent last);
 
+  /** Runs the task once the response just ended has left the gateway's memory, sent or not. */
+  abstract void afterResponse(Runnable task);
+
   /** Called once the exchange has told everyone of its end, so that the next one may begin. */
   void next() {}
 

@@ -165,6 +165,17 @@ public final class Exchange {
     caller.next();
   }
 
+  /** Also runs the task, once the response has been sent or dropped. */
+  public void respond(FullHttpResponse response, Runnable whenGone) {
+    boolean wanted = !over;
+    respond(response);
+    if (wanted) {
+      caller.afterResponse(whenGone);
+    } else {
+      whenGone.run();
+    }
+  }
+
   void finish(LastHttpContent last) {
     close();
     caller.writeLast(last);

@@ -15,8 +15,20 @@ public final class Fetch {
   public static final ErrorReply REPLY_TOO_LARGE =
       new ErrorReply(502, "reply_too_large", "The answer to a batch is larger than its limit.", 0);
 
-  /** Gets exactly one call. */
+  public static final ErrorReply NO_MEMORY =
+      new ErrorReply(
+          503,
+          "memory_full",
+          "The model answered, but this function's share of the gateway's memory has no room for the reply.",
+          1);
+
+  /** Is told of exactly one ending. */
   public interface Result {
+    /** Asked as the reply grows, with all that it takes. False fails the fetch. */
+    default boolean mayHold(long bytes) {
+      return true;
+    }
+
     void answered(HttpResponse head, byte[] body);
 
     /** No connection could be made, so nothing was sent. */
@@ -72,6 +84,8 @@ public final class Fetch {
         body.add(content);
         if (body.size() > replyLimit) {
           fail(REPLY_TOO_LARGE);
+        } else if (!result.mayHold(body.capacity())) {
+          fail(NO_MEMORY);
         } else if (body.isComplete()) {
           byte[] bytes = body.copy();
           end(true);

@@ -48,6 +48,11 @@ final class HeldBody {
     return bytes.readableBytes();
   }
 
+  /** The memory taken, which grows by doubling. */
+  int capacity() {
+    return bytes.capacity();
+  }
+
   boolean isComplete() {
     return complete;
   }

@@ -1,6 +1,7 @@
 package dev.sojourn.gateway.http;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.socket.DuplexChannel;
@@ -176,6 +177,11 @@ final class Http1Caller extends Caller {
       closing = true;
       channel.writeAndFlush(end).addListener(written -> closeGently());
     }
+  }
+
+  @Override
+  void afterResponse(Runnable task) {
+    channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(written -> task.run());
   }
 
   private void closeGently() {

@@ -86,6 +86,11 @@ final class Http2Caller extends Caller {
   }
 
   @Override
+  void afterResponse(Runnable task) {
+    channel.closeFuture().addListener(closed -> task.run());
+  }
+
+  @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
     // A paused stream would not close until it had been read to its end.
     if (event instanceof Http2ResetFrame) {

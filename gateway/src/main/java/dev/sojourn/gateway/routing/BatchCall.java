@@ -7,6 +7,7 @@ import dev.sojourn.gateway.batch.Division;
 import dev.sojourn.gateway.batch.Envelope;
 import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.batch.WireFormat;
+import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Fetch;
 import io.netty.buffer.Unpooled;
@@ -37,6 +38,10 @@ final class BatchCall implements Fetch.Result {
   private final List<Call> calls;
   private final List<Inference> inferences;
   private final WireFormat format;
+  private final Budget.Share memory;
+
+  /** Bytes charged for the reply while it arrives. */
+  private long charged;
 
   BatchCall(FunctionQueue queue, Ticket<Call, RoutedPod> ticket, List<Call> calls) {
     this.queue = queue;
@@ -44,6 +49,7 @@ final class BatchCall implements Fetch.Result {
     this.calls = calls;
     this.inferences = calls.stream().map(call -> requireNonNull(call.inference)).toList();
     this.format = inferences.get(0).format();
+    this.memory = calls.get(0).memory();
   }
 
   void send(RoutedPod pod, double deadline) {
@@ -60,20 +66,57 @@ final class BatchCall implements Fetch.Result {
   }
 
   @Override
+  public boolean mayHold(long bytes) {
+    if (bytes > charged) {
+      if (!memory.allows(bytes - charged)) {
+        return false;
+      }
+      memory.take(bytes - charged);
+      charged = bytes;
+    }
+    return true;
+  }
+
+  private void releaseReply() {
+    memory.giveBack(charged);
+    charged = 0;
+  }
+
+  @Override
   public void answered(HttpResponse head, byte[] body) {
+    releaseReply();
     Division division = format.divide(inferences, head.status().code(), body);
     if (division instanceof Division.Answers answers) {
-      queue.answered(ticket);
-      for (int i = 0; i < calls.size(); i++) {
-        calls.get(i).answered(head.status().code());
-        calls.get(i).exchange.respond(partOf(head, answers.bodies().get(i)));
-      }
+      deliver(head, answers.bodies());
     } else if (division instanceof Division.Failure failure) {
       int retryAfter = failure.status() == 429 || failure.status() == 503 ? 1 : 0;
       failed(new ErrorReply(failure.status(), "batch_failed", failure.message(), retryAfter));
     } else {
       bisect();
     }
+  }
+
+  /** Each part stays charged until it has left, as its caller may be slow to read. */
+  private void deliver(HttpResponse head, List<byte[]> parts) {
+    long total = parts.stream().mapToLong(part -> part.length).sum();
+    if (!memory.allows(total)) {
+      failed(Fetch.NO_MEMORY);
+      return;
+    }
+    memory.take(total);
+    queue.answered(ticket);
+    for (int i = 0; i < calls.size(); i++) {
+      calls.get(i).answered(head.status().code());
+      calls
+          .get(i)
+          .exchange
+          .respond(partOf(head, parts.get(i)), refund(memory, parts.get(i).length));
+    }
+  }
+
+  /** Static, so that a slow caller does not keep the batch's requests alive. */
+  private static Runnable refund(Budget.Share memory, long bytes) {
+    return () -> memory.giveBack(bytes);
   }
 
   @Override
@@ -84,6 +127,7 @@ final class BatchCall implements Fetch.Result {
 
   @Override
   public void failed(ErrorReply error) {
+    releaseReply();
     if (error.equals(Fetch.REPLY_TOO_LARGE)) {
       bisect();
     } else {

@@ -3,6 +3,7 @@ package dev.sojourn.gateway.routing;
 import dev.sojourn.dispatch.Ticket;
 import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.http.Alarm;
+import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Outcome;
@@ -57,6 +58,10 @@ final class Call implements Outcome {
   void reweigh(long changed) {
     function.memory.take(changed - weight);
     weight = changed;
+  }
+
+  Budget.Share memory() {
+    return function.memory;
   }
 
   void refuse(ErrorReply error) {

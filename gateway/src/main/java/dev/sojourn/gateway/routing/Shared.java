@@ -9,8 +9,8 @@ import io.micrometer.core.instrument.MeterRegistry;
  * What all functions of a gateway have in common.
  *
  * @param connections callers' connections and HTTP/2 streams
- * @param memory bytes of all requests in progress, wherever they are
- * @param queue the part of those that waits for a pod
+ * @param memory bytes of all requests in progress, wherever they are, and of replies to batches
+ * @param queue the part of the requests that waits for a pod
  */
 record Shared(
     String zone,
