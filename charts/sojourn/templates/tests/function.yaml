@@ -41,5 +41,5 @@ spec:
   containers:
     - name: caller
       image: {{ .Values.test.image | quote }}
-      command: [sh, -c, 'until wget -T 10 -qO- http://{{ $name }}/hostname | grep {{ $name }}-; do sleep 1; done']
+      command: [sh, -c, 'until timeout 10 wget -qO- http://{{ $name }}/hostname | grep {{ $name }}-; do sleep 1; done']
       {{- include "sojourn.containerSecurity" . | nindent 6 }}
