@@ -61,6 +61,18 @@ class CrashIT {
   }
 
   @Test
+  void withNoSojournSchedulerTheDefaultOnePlacesThePods() {
+    sojourn.scale("scheduler", 0);
+
+    DeployedFunction function =
+        namespace.deploy(SampleFunction.named("stranded", "slo: {latency: 1s}"));
+
+    assertThat(function.readyPods())
+        .map(pod -> pod.getSpec().getSchedulerName())
+        .containsOnly("default-scheduler");
+  }
+
+  @Test
   void aKilledGatewayFailsRequestsForFiveSecondsAtMost() {
     DeployedFunction function = deploy();
     Traffic traffic = function.caller().sustain(20).continueFor(5);

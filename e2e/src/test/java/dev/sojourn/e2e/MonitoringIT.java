@@ -37,8 +37,8 @@ class MonitoringIT {
 
     function.caller().sustain(5);
     assertThat(prometheus.awaitValue("count(up == 1) == " + pods.size())).isEqualTo(pods.size());
-    assertThat(prometheus.awaitValue("sojourn_function_predicted_latency_seconds" + its))
-        .isBetween(0.04, 0.5);
+    // The first prediction rests on a cold JVM's first answers, so wait for it to settle.
+    prometheus.awaitValue("sojourn_function_predicted_latency_seconds" + its + " > 0.04 < 0.5");
 
     // Its one pod serves at most 20 a second.
     function.caller().sustain(40);
