@@ -60,7 +60,10 @@ class MonitoringIT {
               .replace("$namespace", namespace.name())
               .replace("$function", ".+")
               .replace("$__rate_interval", "1m");
-      assertThat(prometheus.awaitValue(filled)).as(filled).isNotNegative();
+      // Over a range, as a panel draws it: an overloaded function has no prediction.
+      assertThat(prometheus.awaitValue("max_over_time((" + filled + ")[10m:1s])"))
+          .as(filled)
+          .isNotNegative();
     }
   }
 
