@@ -2,7 +2,6 @@ package dev.sojourn.e2e;
 
 import static java.util.stream.Collectors.joining;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,12 +13,6 @@ record SampleFunction(
   /** Each line of the spec is one of its fields in YAML, such as {@code slo: {latency: 1s}}. */
   static SampleFunction named(String name, String... spec) {
     return new SampleFunction(name, List.of(spec), Map.of("WAIT", "1ms"), true);
-  }
-
-  SampleFunction withSpec(String field) {
-    var fields = new ArrayList<>(spec);
-    fields.add(field);
-    return new SampleFunction(name, fields, environment, drainsItself);
   }
 
   SampleFunction withVariable(String variable, String value) {
