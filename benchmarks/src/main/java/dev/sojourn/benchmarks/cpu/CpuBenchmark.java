@@ -22,11 +22,14 @@ public final class CpuBenchmark {
   private static final String BURN = "10ms";
   private static final List<Integer> MILLICORES = List.of(300, 400, 600);
 
+  /** Throttled requests come in clumps: over one minute, chance alone moves a p99 by a quarter. */
+  private static final String DURATION = "10m";
+
   private CpuBenchmark() {}
 
   public static void main(String[] args) throws IOException {
     System.setProperty("logback.configurationFile", "logback-cli.xml");
-    double seconds = Seconds.parse(args.length == 0 ? "150s" : args[0]);
+    double seconds = Seconds.parse(args.length == 0 ? DURATION : args[0]);
     System.out.println(
         Markdown.header(
             "Limit", "Requests", "Errors", "CPU time", "Periods throttled", "p50", "p90", "p99"));
