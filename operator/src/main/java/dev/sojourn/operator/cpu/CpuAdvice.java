@@ -61,23 +61,23 @@ final class CpuAdvice {
     double quantile = demand.slo().quantile();
     if (allowed <= 0 || alone.responseTime(1).quantile(quantile) > allowed) {
       return without(
-          demand, "No limit meets the SLO, as requests are too slow even with a whole core.");
+          demand,
+          "No limit meets the SLO, as requests are too slow even with a whole core." + caveat());
     }
     List<LatencyGoal> goal = List.of(new LatencyGoal(allowed, quantile));
     boolean breaks = alone.responseTime(demand.limit()).quantile(quantile) > allowed;
     OptionalInt atThisLoad = loaded.leastMillicores(goal);
     if (atThisLoad.isEmpty() && !breaks) {
-      return without(demand, "No limit meets the SLO at this load on each pod; more pods would.");
+      return without(
+          demand, "No limit meets the SLO at this load on each pod; more pods would." + caveat());
     }
     int least = atThisLoad.orElse(1000);
     int millicores = (least + STEP_MILLICORES - 1) / STEP_MILLICORES * STEP_MILLICORES;
     String remedy =
-        atThisLoad.isPresent()
-            ? "A limit of " + millicores + "m holds the SLO at the present load on each pod."
-            : "It needs a whole core, and more pods.";
-    if (demand.limit() < 1) {
-      remedy += " This assumes one busy thread, which cannot be checked under a limit.";
-    }
+        (atThisLoad.isPresent()
+                ? "A limit of " + millicores + "m holds the SLO at the present load on each pod."
+                : "It needs a whole core, and more pods.")
+            + caveat();
     return new CpuStatus(
         Durations.format(demand.cpuTime()),
         millicores + "m",
@@ -93,6 +93,11 @@ final class CpuAdvice {
                 + "m, throttling misses the SLO however many pods run. "
                 + remedy
             : remedy);
+  }
+
+  /** A request that waits out its quota takes about as long on several threads as on one. */
+  private String caveat() {
+    return demand.limit() < 1 ? " This assumes one busy thread; throttling can hide others." : "";
   }
 
   private static CpuStatus without(CpuDemand demand, String message) {

@@ -63,6 +63,24 @@ class CpuAdviceTest {
   }
 
   @Test
+  void seesSeveralThreadsUnderALimitThatSeldomThrottlesThem() {
+    CpuStatus advice = advise(0.04, 2, 0.012, 0.8, "1s");
+
+    assertThat(advice.recommendedLimit()).isNull();
+    assertThat(advice.message()).contains("does not apply");
+  }
+
+  @Test
+  void rulesOutEveryLimitOnlyForOneThreadWhenThrottlingCouldHideOthers() {
+    // Four threads on four cores would end these 200 ms in 50.
+    assertThat(advise(0.2, 0.5, 0.9, 0.2, "100ms").message())
+        .contains("too slow even with a whole core", "assumes one busy thread");
+    assertThat(advise(0.2, 0.5, 0.2, 1, "100ms").message())
+        .contains("too slow even with a whole core")
+        .doesNotContain("assumes");
+  }
+
+  @Test
   void throttlingNearTheQuotaIsNotTakenForTimeSpentWaiting() {
     CpuStatus advice = advise(0.01, 18, 0.05, 0.2, "45ms");
 
