@@ -176,6 +176,16 @@ class PoolAdmissionsTest {
   }
 
   @Test
+  void aTemplatesTextCannotSwellThePoolsStatus() {
+    rig.function("bad", MODEST);
+    rig.functions.get("bad").getSpec().template().putArray("k".repeat(60_000)).addNull();
+    rig.run(1);
+
+    assertThat(rig.status().refused().get(0).reason()).isEqualTo("InvalidTemplate");
+    assertThat(rig.status().refused().get(0).message()).hasSizeLessThan(100);
+  }
+
+  @Test
   void anIdlePoolIsNotWritten() {
     apply(10);
     rig.cluster.writes.clear();

@@ -104,6 +104,18 @@ class SpotJobsTest {
   }
 
   @Test
+  void aSpoiltJobHoldsUpNeitherOtherJobsNorAdmission() {
+    runLow();
+    rig.cluster.put(rig.job("low").edit().editSpec().withCompletions(null).endSpec().build());
+    rig.spot("other", "tasks: 1, bid: 0.5");
+    rig.function("app", "scaling: {maxReplicas: 1}");
+    rig.run(2);
+
+    assertThat(rig.workers("other")).containsExactly(1);
+    assertThat(rig.members()).containsExactly("app");
+  }
+
+  @Test
   void withoutItsPoolAJobHoldsNoWorkers() {
     runLow();
     rig.cluster.view.pools().remove(rig.cluster.view.pools().get("shared").orElseThrow());

@@ -79,7 +79,8 @@ final class Admission {
     try {
       claim = PoolClaim.of(function.getSpec());
     } catch (IllegalArgumentException e) {
-      refuse(function, "InvalidTemplate", () -> String.valueOf(e.getMessage()));
+      // The cause can quote the template, and the function's own status gives it.
+      refuse(function, "InvalidTemplate", () -> "The template cannot be read; see the function's status.");
       return;
     }
     PoolMember seated = members.get(uid);

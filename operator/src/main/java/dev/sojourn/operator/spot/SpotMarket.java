@@ -30,7 +30,7 @@ public final class SpotMarket {
   /** What one pool has for spot jobs at this moment. */
   public record Offer(CapacityPool pool, Amounts idle, BidHistory history) {}
 
-  private record Bidder(SpotRun run, JobProgress progress) {}
+  private record Bidder(SpotRun run, JobProgress progress, Auction.Entry entry) {}
 
   private static final Comparator<Bidder> HIGHEST_BID_FIRST =
       Comparator.comparingDouble((Bidder bidder) -> -bidder.run.bid())
@@ -97,7 +97,7 @@ public final class SpotMarket {
     } else if (progress.isEmpty()) {
       run.start(() -> WorkerJob.of(spot, offer.get().pool(), priorityClass), now);
     } else {
-      return Optional.of(new Bidder(run, progress.get()));
+      return Optional.of(new Bidder(run, progress.get(), run.entry(progress.get())));
     }
     return Optional.empty();
   }
@@ -106,7 +106,7 @@ public final class SpotMarket {
     List<Bidder> ranked = bidders.stream().sorted(HIGHEST_BID_FIRST).toList();
     int[] grants =
         Auction.grants(
-            idle, ranked.stream().map(bidder -> bidder.run.entry(bidder.progress)).toList());
+            idle, ranked.stream().map(Bidder::entry).toList());
     // The lowest bids first, as they are the ones that give way.
     for (int i = ranked.size() - 1; i >= 0; i--) {
       Bidder bidder = ranked.get(i);
@@ -115,12 +115,12 @@ public final class SpotMarket {
     }
   }
 
-  /** One job's failed write must not hold up the others; the next pass repeats it. */
+  /** A failed write, or a Job that its tenant has spoilt, must not hold up the others. */
   private static void guarded(SpotRun run, Runnable work) {
     try {
       work.run();
-    } catch (KubernetesClientException e) {
-      LOG.warn("Could not update the spot job {}: {}", Cache.key(run.spot()), e.getMessage());
+    } catch (RuntimeException e) {
+      LOG.warn("Could not update the spot job {}: {}", Cache.key(run.spot()), e.toString());
     }
   }
 }
