@@ -1,12 +1,16 @@
 package dev.sojourn.operator.reconcile;
 
+import java.util.stream.IntStream;
+import java.util.regex.Pattern;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.util.Set;
 
 /** Compares what we want of an object with the server's copy, which has defaults and more. */
 final class JsonSubset {
-  private JsonSubset() {}
+  private static final Pattern QUANTITY = Pattern.compile("[0-9.]{1,20}([a-zA-Z]i?|[eE][0-9]{1,2})?");
+
+ private JsonSubset() {}
 
   static boolean holds(JsonNode wanted, JsonNode actual) {
     if (wanted.isObject()) {
@@ -14,9 +18,9 @@ final class JsonSubset {
           .allMatch(field -> holds(field.getValue(), actual.path(field.getKey())));
     }
     if (wanted.isArray()) {
-      return wanted
-          .valueStream()
-          .allMatch(item -> actual.valueStream().anyMatch(other -> holds(item, other)));
+      // An item is nearly always in its own place, and searching a long list for each takes long.
+      return IntStream.range(0, wanted.size())
+          .allMatch(i -> (actual.has(i) && holds(wanted.get(i), actual.get(i))) || actual.valueStream().anyMatch(other -> holds(wanted.get(i), other)));
     }
     if (actual.isMissingNode()) {
       // The server leaves zero values out.
@@ -28,10 +32,9 @@ final class JsonSubset {
 
   /** The server writes 0.5 as 500m, and 1024Mi as 1Gi. */
   private static boolean sameQuantity(String wanted, String actual) {
-    String quantity = "[0-9.]{1,20}([a-zA-Z]i?|[eE][0-9]{1,2})?";
+    
     try {
-      return wanted.matches(quantity)
-          && actual.matches(quantity)
+      return QUANTITY.matcher(wanted).matches() && QUANTITY.matcher(actual).matches()
           && new Quantity(wanted).compareTo(new Quantity(actual)) == 0;
     } catch (IllegalArgumentException | ArithmeticException e) {
       return false;
