@@ -1,5 +1,9 @@
 package dev.sojourn.operator.reconcile;
 
+import dev.sojourn.dispatch.Arrivals;
+import dev.sojourn.crds.Durations;
+import dev.sojourn.crds.DecisionStatus;
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -57,6 +61,11 @@ class LearningTest {
     }
   }
 
+  private static LoadReport oneRequest(boolean cold) {
+    LoadReport warm = Samples.load(1, 1, 0, 0);
+    return new LoadReport(1, new Arrivals(1, cold ? 1 : 0, List.of(1)), warm.occupancy(), warm.outcomes(), warm.service(), warm.batches(), warm.pods());
+  }
+
   private double learnedServiceTime() {
     return rig.status().profile().path("serviceTime").asDouble();
   }
@@ -78,6 +87,26 @@ class LearningTest {
     assertThat(rig.route().concurrency())
         .isNotNull()
         .isEqualTo(rig.status().decision().concurrency());
+  }
+
+  @Test
+  void anAutomaticKeepWarmTimeIsShownWithPredictedBesideObservedColdStarts() {
+    FunctionService auto = Samples.function("app", 2, "scaling: {keepWarm: auto}, " + Samples.TEMPLATE);
+    rig.pass(auto);
+
+    // A request each 20 s. Each fiftieth comes after 200 s, and the gateway found it cold.
+    for (int request = 0; request < 300; request++) {
+      boolean late = request % 50 == 0;
+      rig.rounds(late ? 199 : 19, LoadReport.idle(1));
+      rig.rounds(1, oneRequest(late));
+    }
+    rig.rounds(10, LoadReport.idle(1));
+    rig.pass(auto);
+
+    DecisionStatus decision = rig.status().decision();
+    assertThat(Durations.seconds(decision.keepWarm())).isBetween(19.0, 25.0);
+    assertThat(decision.predictedColdStartProbability()).isCloseTo(0.02, within(0.002));
+    assertThat(decision.observedColdStartProbability()).isCloseTo(0.02, within(0.002));
   }
 
   @Test
