@@ -19,6 +19,7 @@ priorityClassName: ""
 
 crds:
   # Install and upgrade the CRDs. An uninstall leaves them, and so every FunctionService.
+  # With them comes an admission policy that refuses a pod template of more than 64 KiB.
   install: true
 
 networkPolicy:

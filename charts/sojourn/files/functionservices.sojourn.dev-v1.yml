@@ -272,13 +272,14 @@ spec:
                 - latency
                 type: object
               template:
-                description: An ordinary pod template. Requests go to the port named
-                  http, h2c or grpc (the last two mean HTTP/2), else to the first
-                  port, else to 8080. That container is told its port in PORT, and
-                  gets a TCP readiness check if it has none. Unless it has a preStop
-                  hook of its own, a stopping pod sleeps for the timeout before SIGTERM,
-                  so that no request is lost; a function that finishes its requests
-                  on SIGTERM frees its room sooner with a preStop sleep of 2 seconds.
+                description: An ordinary pod template, of at most 64 KiB as JSON.
+                  Requests go to the port named http, h2c or grpc (the last two mean
+                  HTTP/2), else to the first port, else to 8080. That container is
+                  told its port in PORT, and gets a TCP readiness check if it has
+                  none. Unless it has a preStop hook of its own, a stopping pod sleeps
+                  for the timeout before SIGTERM, so that no request is lost; a function
+                  that finishes its requests on SIGTERM frees its room sooner with
+                  a preStop sleep of 2 seconds.
                 type: object
                 x-kubernetes-preserve-unknown-fields: true
               timeout:
@@ -366,9 +367,10 @@ spec:
                 type: array
               cpu:
                 description: The CPU limit that the function needs, once it has served
-                  some requests. It needs node agents with host access, and assumes
-                  one busy thread, which it cannot check while the limit is below
-                  one core. Sojourn changes no resources by itself.
+                  some requests. It needs node agents with host access. The message
+                  says when the pods keep several threads busy, to which the model
+                  does not apply; heavy throttling can hide that. Sojourn changes
+                  no resources by itself.
                 properties:
                   limitBreaksSlo:
                     description: True if the present limit misses the SLO however

@@ -78,10 +78,10 @@ spec:
                 minimum: 1.0
                 type: integer
               template:
-                description: An ordinary pod template, which must request CPU or memory.
-                  Its restartPolicy is always Never, and its terminationGracePeriodSeconds
-                  5 unless set, and at most 30. A change has no effect once the Job
-                  exists.
+                description: An ordinary pod template of at most 64 KiB as JSON, which
+                  must request CPU or memory. Its restartPolicy is always Never, and
+                  its terminationGracePeriodSeconds 5 unless set, and at most 30.
+                  A change has no effect once the Job exists.
                 type: object
                 x-kubernetes-preserve-unknown-fields: true
               workers:

@@ -26,7 +26,7 @@ public record FunctionServiceStatus(
     @JsonPropertyDescription("The pods that are ready.") int readyReplicas,
     @JsonPropertyDescription("The autoscaler's last decision.") @Nullable DecisionStatus decision,
     @JsonPropertyDescription(
-            "The CPU limit that the function needs, once it has served some requests. It needs node agents with host access, and assumes one busy thread, which it cannot check while the limit is below one core. Sojourn changes no resources by itself.")
+            "The CPU limit that the function needs, once it has served some requests. It needs node agents with host access. The message says when the pods keep several threads busy, to which the model does not apply; heavy throttling can hide that. Sojourn changes no resources by itself.")
         @Nullable CpuStatus cpu,
     @JsonPropertyDescription("The revision of the template that the profile was learned on.")
         @Nullable String profileRevision,

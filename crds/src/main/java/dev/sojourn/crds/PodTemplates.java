@@ -1,5 +1,7 @@
 package dev.sojourn.crds;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,9 +14,19 @@ import java.util.stream.Collectors;
 final class PodTemplates {
   private static final ObjectMapper JSON = new ObjectMapper();
 
+  /** The chart's admission policy has the same limit, which no rule of a CRD can measure. */
+  private static final int MAX_BYTES = 64 * 1024;
+
   private PodTemplates() {}
 
   static PodTemplateSpec read(ObjectNode template) {
+    int bytes = template.toString().getBytes(UTF_8).length;
+    if (bytes > MAX_BYTES) {
+      throw new IllegalArgumentException(
+          "spec.template: has "
+              + bytes
+              + " bytes as JSON, and may have 64 KiB; move large values to a ConfigMap");
+    }
     JsonNode containers = template.path("spec").path("containers");
     if (!containers.isArray() || containers.isEmpty()) {
       throw new IllegalArgumentException(

@@ -46,7 +46,7 @@ public record SpotJobSpec(
         @Nullable Double targetSlowdown,
     @Required
         @JsonPropertyDescription(
-            "An ordinary pod template, which must request CPU or memory. Its restartPolicy is always Never, and its terminationGracePeriodSeconds 5 unless set, and at most 30. A change has no effect once the Job exists.")
+            "An ordinary pod template of at most 64 KiB as JSON, which must request CPU or memory. Its restartPolicy is always Never, and its terminationGracePeriodSeconds 5 unless set, and at most 30. A change has no effect once the Job exists.")
         ObjectNode template) {
 
   public SpotJobSpec {

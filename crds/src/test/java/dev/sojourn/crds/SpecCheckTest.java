@@ -55,4 +55,20 @@ class SpecCheckTest {
 
     assertThat(SpecCheck.problems(function)).containsExactly("spec.template.spec." + problem);
   }
+
+  @Test
+  void aTemplateMayHave64KiBAndNotAByteMore() {
+    var function =
+        Manifests.withSpec("{slo: {latency: 1s}, template: {spec: {containers: [{name: app}]}}}");
+    var container = function.getSpec().template().withObject("/spec/containers/0");
+    int rest = "{'spec':{'containers':[{'name':''}]}}".length();
+
+    container.put("name", "x".repeat(65_536 - rest));
+    assertThat(SpecCheck.problems(function)).isEmpty();
+
+    container.put("name", "x".repeat(65_535 - rest) + "é");
+    assertThat(SpecCheck.problems(function))
+        .containsExactly(
+            "spec.template: has 65537 bytes as JSON, and may have 64 KiB; move large values to a ConfigMap");
+  }
 }
