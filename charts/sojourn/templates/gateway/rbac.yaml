@@ -3,6 +3,7 @@
 
 {{- define "sojourn.gateway.own" }}
 - {apiGroups: [""], resources: [pods], verbs: [list, watch]}
+- {apiGroups: [""], resources: [configmaps], resourceNames: [sojourn-ports], verbs: [list, watch]}
 {{- end }}
 
 {{- define "sojourn.gateway.functions" }}

@@ -7,6 +7,7 @@
 {{- define "sojourn.operator.own" }}
 - {apiGroups: [""], resources: [pods], verbs: [list, watch]}
 - {apiGroups: [""], resources: [secrets], resourceNames: [{{ include "sojourn.name" (list . "token") }}], verbs: [get, create, patch]}
+- {apiGroups: [""], resources: [configmaps], resourceNames: [sojourn-ports], verbs: [get, list, watch, create, patch]}
 - {apiGroups: [networking.k8s.io], resources: [networkpolicies], verbs: [list, watch]}
 - {apiGroups: [networking.k8s.io], resources: [networkpolicies], resourceNames: [sojourn-callers], verbs: [create, patch]}
 - {apiGroups: [coordination.k8s.io], resources: [leases], verbs: [create]}

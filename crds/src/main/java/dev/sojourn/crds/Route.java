@@ -111,6 +111,7 @@ public record Route(
         && (concurrency == null || (concurrency >= 1 && concurrency <= Rules.MAX_CONCURRENCY))
         && (perRequestMaxPods == null || (perRequestMaxPods >= 1 && concurrency != null))
         && healthPaths.size() <= Rules.MAX_PATHS
+        && healthPaths.stream().allMatch(Rules::isPath)
         && rateLimits.size() <= Rules.MAX_RATE_LIMITS
         && rateLimits.stream().allMatch(RateLimit::withinLimits)
         && (batching == null

@@ -77,9 +77,7 @@ final class Rules {
   static final int MAX_REPLICAS = 10_000;
   static final int MAX_CONCURRENCY = 10_000;
   static final int MAX_BATCH_SIZE = 4096;
-  static final int MAX_NAMESPACES = 32;
   static final int MAX_OBJECT_NAME = 253;
-  static final int MAX_ITEM_LENGTH = 1024;
   static final int MAX_PATHS = 16;
   static final int MAX_RATE_LIMITS = 2;
   static final int MAX_BURST = 1_000_000;
@@ -87,4 +85,9 @@ final class Rules {
   static final double MAX_RATE = 1_000_000;
 
   private Rules() {}
+
+  /** As {@link #PATHS}, which counts code points. */
+  static boolean isPath(String path) {
+    return path.startsWith("/") && path.codePointCount(0, path.length()) <= 256;
+  }
 }

@@ -71,7 +71,7 @@ public final class SpecCheck {
         "must have at most " + Rules.MAX_PATHS + " items");
     rule(
         "spec.healthPaths",
-        spec.healthPaths().stream().allMatch(path -> path.startsWith("/") && path.length() <= 256),
+        spec.healthPaths().stream().allMatch(Rules::isPath),
         Rules.PATHS_MESSAGE);
     rateLimits(spec.rateLimits());
     Batching batching = spec.batching();
@@ -109,8 +109,8 @@ public final class SpecCheck {
   private void namespaces(List<String> names) {
     rule(
         "spec.allowFrom.namespaces",
-        names.size() <= Rules.MAX_NAMESPACES,
-        "must have at most " + Rules.MAX_NAMESPACES + " items");
+        names.size() <= AllowFrom.MAX_NAMESPACES,
+        "must have at most " + AllowFrom.MAX_NAMESPACES + " items");
     rule(
         "spec.allowFrom.namespaces",
         names.stream().allMatch(AllowFrom::isNamespace),

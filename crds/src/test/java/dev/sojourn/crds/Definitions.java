@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 
 /** Generates the CRD of an API type. */
 final class Definitions {
+  private static final long MAX_ITEM_LENGTH = 1024;
+
   private Definitions() {}
 
   static String yaml(Class<? extends HasMetadata> type, Path scratch) throws IOException {
@@ -63,7 +65,7 @@ final class Definitions {
       JSONSchemaProps item = schema.getItems().getSchema();
       // No annotation reaches a list's items, and the server costs a rule by their length.
       if ("string".equals(item.getType())) {
-        item.setMaxLength((long) Rules.MAX_ITEM_LENGTH);
+        item.setMaxLength(MAX_ITEM_LENGTH);
       }
       tidyRules(item);
     }

@@ -67,4 +67,11 @@ class RouteTest {
     assertThat(Route.of(spec, 9).concurrency()).isEqualTo(1);
     assertThat(Route.of(spec, 9).perRequestMaxPods()).isEqualTo(7);
   }
+
+  @Test
+  void refusesAHealthPathThatNoSpecCouldHave() throws IOException {
+    String json = released().replace("[\"/", "[\"/" + "x".repeat(256));
+
+    assertThatThrownBy(() -> Route.fromJson(json)).hasMessageContaining("out of range");
+  }
 }

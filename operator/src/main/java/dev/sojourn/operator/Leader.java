@@ -1,5 +1,6 @@
 package dev.sojourn.operator;
 
+import dev.sojourn.crds.FunctionService;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
@@ -29,6 +30,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
+import java.util.stream.Stream;
 
 /** All that only the leading operator runs. */
 final class Leader implements AutoCloseable {
@@ -110,6 +112,7 @@ final class Leader implements AutoCloseable {
         new FunctionSync(
             api,
             view,
+            this::functions,
             scaling,
             cpu,
             settings.installation(),
@@ -175,8 +178,12 @@ final class Leader implements AutoCloseable {
 
   private void share(PoolWatches watches) {
     if (watches.isReady()) {
-      capacity.step(reconciler.functions(), Instant.now());
+      capacity.step(functions(), Instant.now());
     }
+  }
+
+  private Stream<FunctionService> functions() {
+    return reconciler.functions();
   }
 
   private static double seconds() {

@@ -1,14 +1,17 @@
 package dev.sojourn.benchmarks.proxy;
 
+import dev.sojourn.crds.PortTable;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.json.JsonObject;
 import io.vertx.core.net.PemKeyCertOptions;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -62,6 +65,7 @@ final class StandInApiServer implements AutoCloseable {
     Stream<String> items =
         switch (request.path()) {
           case "/api/v1/services" -> IntStream.range(0, FUNCTIONS).mapToObj(this::service);
+          case "/api/v1/namespaces/sojourn/configmaps" -> Stream.of(portTable());
           case "/api/v1/pods" ->
               IntStream.range(0, FUNCTIONS)
                   .mapToObj(
@@ -78,6 +82,14 @@ final class StandInApiServer implements AutoCloseable {
             items.collect(
                 Collectors.joining(
                     ",", "{\"metadata\":{\"resourceVersion\":\"1\"},\"items\":[", "]}")));
+  }
+
+  private static String portTable() {
+    Map<Integer, String> holders =
+        IntStream.range(0, FUNCTIONS)
+            .boxed()
+            .collect(Collectors.toMap(i -> FIRST_PORT + i, i -> "shop/f" + i));
+    return JsonObject.of("data", new PortTable(holders, Map.of()).toData()).encode();
   }
 
   private String service(int index) {

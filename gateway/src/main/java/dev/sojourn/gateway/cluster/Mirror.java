@@ -3,15 +3,10 @@ package dev.sojourn.gateway.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sojourn.crds.Names;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClientResponse;
-import io.vertx.core.parsetools.RecordParser;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URLEncoder;
 import java.util.Collection;
 import java.util.HashMap;
@@ -30,10 +25,8 @@ import org.slf4j.LoggerFactory;
  */
 final class Mirror<T> {
   private static final int PAGE = 100;
-  private static final int MAX_EVENT_BYTES = 4 << 20;
   private static final long FIRST_RETRY_MILLIS = 100;
   private static final long LAST_RETRY_MILLIS = 2000;
-  private static final ObjectMapper JSON = new ObjectMapper();
   private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
 
   /** Told of each change. An object that is new has no before, and one that is gone no after. */
@@ -53,17 +46,24 @@ final class Mirror<T> {
   /** Where a watch resumes; empty when a list is needed. */
   private String version = "";
 
-  /** The reader gives nothing for an object that is of no interest. */
+  /**
+   * The reader gives nothing for an object that is of no interest, and may throw for a broken one.
+   *
+   * @param collection a path, with a selector as its query
+   */
   Mirror(
       ApiServer api,
-      String path,
-      String labelSelector,
+      String collection,
       Function<JsonNode, Optional<T>> reader,
       Observer<T> observer) {
     this.api = api;
-    this.collection = path + "?labelSelector=" + URLEncoder.encode(labelSelector, UTF_8);
+    this.collection = collection;
     this.reader = reader;
     this.observer = observer;
+  }
+
+  static String labelled(String path, String selector) {
+    return path + "?labelSelector=" + URLEncoder.encode(selector, UTF_8);
   }
 
   /** Completes when the first list has been given to the observer. */
@@ -108,13 +108,18 @@ final class Mirror<T> {
 
   private Future<Void> list(String from, Map<String, T> found) {
     String uri = collection + "&limit=" + PAGE + "&continue=" + URLEncoder.encode(from, UTF_8);
-    return api.get(uri, HttpClientResponse::body)
-        .map(Mirror::parse)
+    Promise<JsonNode> rest = Promise.promise();
+    var feed =
+        new JsonFeed(
+            item -> read(item).ifPresent(value -> found.put(key(item), value)), rest::complete);
+    return api.get(uri, response -> pour(response, feed))
+        .compose(
+            ended ->
+                rest.future().isComplete()
+                    ? rest.future()
+                    : Future.<JsonNode>failedFuture("the list was cut short"))
         .compose(
             page -> {
-              for (JsonNode item : page.path("items")) {
-                reader.apply(item).ifPresent(value -> found.put(key(item), value));
-              }
               String next = page.at("/metadata/continue").asText();
               if (!next.isEmpty()) {
                 return list(next, found);
@@ -135,36 +140,47 @@ final class Mirror<T> {
         response -> {
           retryMillis = FIRST_RETRY_MILLIS;
           forbidden = false;
-          Promise<Void> ended = Promise.promise();
-          RecordParser lines = RecordParser.newDelimited("\n").maxRecordSize(MAX_EVENT_BYTES);
-          lines.exceptionHandler(ended::tryFail).handler(line -> take(line, ended));
-          response.handler(lines).end().onComplete(ended::tryComplete, ended::tryFail);
-          return ended.future().onFailure(failure -> response.request().connection().close());
+          return pour(response, new JsonFeed(item -> {}, this::apply));
         });
   }
 
-  private void take(Buffer line, Promise<Void> ended) {
-    if (ended.future().isComplete()) {
-      return;
-    }
-    try {
-      apply(parse(line));
-    } catch (RuntimeException e) {
-      version = "";
-      ended.fail(e);
-    }
+  /** Completes with the response. What cannot be read or applied calls for a new list. */
+  private Future<Void> pour(HttpClientResponse response, JsonFeed feed) {
+    Promise<Void> ended = Promise.promise();
+    response.handler(
+        bytes -> {
+          try {
+            if (!ended.future().isComplete()) {
+              feed.feed(bytes.getBytes());
+            }
+          } catch (RuntimeException e) {
+            version = "";
+            ended.fail(e);
+          }
+        });
+    response.end().onComplete(ended::tryComplete, ended::tryFail);
+    return ended.future().onFailure(failure -> response.request().connection().close());
   }
 
   private void apply(JsonNode event) {
     JsonNode object = event.path("object");
     switch (event.path("type").asText()) {
-      case "ADDED", "MODIFIED" -> put(key(object), reader.apply(object).orElse(null));
+      case "ADDED", "MODIFIED" -> put(key(object), read(object).orElse(null));
       case "DELETED" -> put(key(object), null);
       case "BOOKMARK" -> {}
       default ->
           throw new ApiServer.Refused(object.path("code").asInt(), object.path("message").asText());
     }
     version = object.at("/metadata/resourceVersion").asText();
+  }
+
+  private Optional<T> read(JsonNode object) {
+    try {
+      return reader.apply(object);
+    } catch (RuntimeException e) {
+      LOG.warn("Ignoring {}: {}", key(object), e.getMessage());
+      return Optional.empty();
+    }
   }
 
   private void put(String key, @Nullable T after) {
@@ -177,13 +193,5 @@ final class Mirror<T> {
   private static String key(JsonNode object) {
     return Names.key(
         object.at("/metadata/namespace").asText(), object.at("/metadata/name").asText());
-  }
-
-  private static JsonNode parse(Buffer json) {
-    try {
-      return JSON.readTree(json.getBytes());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

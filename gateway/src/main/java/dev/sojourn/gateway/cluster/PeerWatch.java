@@ -24,8 +24,7 @@ final class PeerWatch {
     this.pods =
         new Mirror<>(
             api,
-            "/api/v1/namespaces/" + settings.namespace() + "/pods",
-            selector,
+            Mirror.labelled("/api/v1/namespaces/" + settings.namespace() + "/pods", selector),
             pod -> read(pod, settings.peerPort()),
             (before, after) -> changed());
   }

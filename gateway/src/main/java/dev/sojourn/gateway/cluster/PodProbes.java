@@ -10,6 +10,9 @@ import java.util.Set;
 
 /** Finds the checks by which a gateway can tell, sooner than the kubelet, that a pod is ready. */
 final class PodProbes {
+  /** Characters. The probes of every tenant's starting pods are kept in memory. */
+  private static final int MAX_LENGTH = 4096;
+
   private PodProbes() {}
 
   /**
@@ -21,6 +24,7 @@ final class PodProbes {
       return List.of();
     }
     Set<Probe> probes = new LinkedHashSet<>(List.of(new Probe.Tcp(servingPort)));
+    int length = 0;
     for (String kind : List.of("initContainers", "containers")) {
       for (JsonNode container : spec.path(kind)) {
         if (container.path("lifecycle").has("postStart")) {
@@ -29,7 +33,8 @@ final class PodProbes {
         for (String purpose : List.of("startupProbe", "readinessProbe")) {
           if (container.has(purpose)) {
             Optional<Probe> probe = read(container.path(purpose), container);
-            if (probe.isEmpty()) {
+            length += container.path(purpose).toString().length();
+            if (probe.isEmpty() || length > MAX_LENGTH) {
               return List.of();
             }
             probes.add(probe.get());

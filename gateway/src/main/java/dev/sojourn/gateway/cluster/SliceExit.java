@@ -23,7 +23,9 @@ final class SliceExit {
     this.api = api;
     this.own = settings.podAddress();
     for (String path : settings.watchedPaths("/apis/discovery.k8s.io/v1", "endpointslices")) {
-      listing.add(new Mirror<>(api, path, Names.FUNCTION_LABEL, this::nameIfListed, (a, b) -> {}));
+      listing.add(
+          new Mirror<>(
+              api, Mirror.labelled(path, Names.FUNCTION_LABEL), this::nameIfListed, (a, b) -> {}));
     }
   }
 

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sojourn.crds.PortTable;
 import dev.sojourn.dispatch.GatewayReport;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -26,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -39,6 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ClusterGatewayTest {
   private static final String SERVICES = "/api/v1/services";
   private static final String PODS = "/api/v1/pods";
+  private static final String TABLES = "/api/v1/namespaces/system/configmaps";
   private static final String SLICES = "/apis/discovery.k8s.io/v1/endpointslices";
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
@@ -50,20 +53,46 @@ class ClusterGatewayTest {
   private final int admin = freePortFrom(port + 1);
   private ClusterGateway gateway;
 
+  @TempDir Path folder;
+
   @BeforeEach
-  void start(@TempDir Path folder) throws IOException {
-    Path token = Files.writeString(folder.resolve("token"), "secret\n");
-    api.put(SERVICES, service("a-younger-claim", "2026-02-01T00:00:00Z"));
+  void aFunctionExistsAndAnOlderServiceNamesItsPort() {
+    api.put(SERVICES, service("an-older-claim", "2026-01-01T00:00:00Z"));
     api.put(SERVICES, json("{'metadata':{'name':'hello-pods'}}"));
-    api.put(SERVICES, service("hello", "2026-01-01T00:00:00Z"));
-    api.put(PODS, pod("first"));
+    api.put(SERVICES, service("hello", "2026-02-01T00:00:00Z"));
+    api.put(PODS, pod("first", "hello"));
+    api.put(PODS, pod("thief", "an-older-claim"));
+  }
+
+  private CompletableFuture<Void> launch() throws IOException {
+    Path token = Files.writeString(folder.resolve("token"), "secret\n");
     var settings =
         new GatewaySettings(
             "system", "gw", "", LOOPBACK, List.of(), token, folder, "", 0, admin, 0, 1);
     var options = new HttpClientOptions().setDefaultHost("127.0.0.1").setDefaultPort(api.port());
     gateway = new ClusterGateway(vertx, new ApiServer(vertx, options, token), settings);
-    gateway.start().join();
-    eventually(() -> api.isWatched(SERVICES) && api.isWatched(PODS));
+    return gateway.start();
+  }
+
+  private void start() throws IOException {
+    givePortTo("hello");
+    launch().join();
+    awaitWatches();
+  }
+
+  private void awaitWatches() {
+    eventually(() -> Stream.of(SERVICES, PODS, TABLES).allMatch(api::isWatched));
+  }
+
+  private void givePortTo(String function) {
+    putTable(new PortTable(Map.of(port, "shop/" + function), Map.of()).toData());
+  }
+
+  private void putTable(Map<String, String> data) {
+    api.put(
+        TABLES,
+        new ObjectMapper()
+            .valueToTree(Map.of("metadata", Map.of("name", PortTable.CONFIG_MAP), "data", data)));
   }
 
   @AfterEach
@@ -76,26 +105,66 @@ class ClusterGatewayTest {
 
   @Test
   void followsTheApiServerAndOutlivesItsOutage() throws Exception {
+    start();
     assertThat(get(port, "/").body()).isEqualTo("first");
 
     api.setDown(true);
     api.delete(PODS, "first");
-    api.put(PODS, pod("second"));
+    api.put(PODS, pod("second", "hello"));
     assertThat(get(port, "/").body()).isEqualTo("first");
     api.setDown(false);
-    eventually(() -> api.isWatched(SERVICES) && api.isWatched(PODS));
+    awaitWatches();
     assertThat(get(port, "/").body()).isEqualTo("second");
     assertThat(get(admin, "/metrics").body())
         .contains(
             "sojourn_gateway_responses_total{code=\"2xx\",function=\"hello\",namespace=\"shop\"} 3");
 
-    api.delete(SERVICES, "a-younger-claim");
     api.delete(SERVICES, "hello");
     eventually(() -> !isOpen(port));
   }
 
   @Test
+  void isNotReadyUntilThereIsAPortTable() throws Exception {
+    CompletableFuture<Void> started = launch();
+    awaitWatches();
+    assertThat(get(admin, "/readyz").statusCode()).isEqualTo(503);
+    assertThat(isOpen(port)).isFalse();
+
+    givePortTo("hello");
+    started.join();
+
+    assertThat(get(port, "/").body()).isEqualTo("first");
+  }
+
+  @Test
+  void aServiceLosesItsPortWhenTheTableGivesItToAnother() throws Exception {
+    givePortTo("an-older-claim");
+    launch().join();
+    awaitWatches();
+    assertThat(get(port, "/").body()).isEqualTo("thief");
+
+    givePortTo("hello");
+
+    eventually(() -> get(port, "/").body().equals("first"));
+  }
+
+  @Test
+  void servesOnWhenTheTableIsDamagedOrAnotherServiceIsBroken() throws Exception {
+    start();
+    api.setDown(true);
+    putTable(Map.of("version", "2"));
+    JsonNode broken = service("broken", "2026-01-01T00:00:00Z");
+    broken.withObject("/metadata/annotations").put("sojourn.dev/route", "{");
+    api.put(SERVICES, broken);
+    api.setDown(false);
+    awaitWatches();
+
+    assertThat(get(port, "/").body()).isEqualTo("first");
+  }
+
+  @Test
   void streamsReportsOnlyToThoseWithTheToken() throws Exception {
+    start();
     assertThat(get(admin, "/reports").statusCode()).isEqualTo(401);
     HttpRequest request =
         request(admin, "/reports").header("Authorization", "Bearer secret").build();
@@ -112,6 +181,7 @@ class ClusterGatewayTest {
 
   @Test
   void servesOnUntilItHasLeftEverySlice() throws Exception {
+    start();
     api.put(SLICES, json("{'metadata':{'name':'s'},'endpoints':[{'addresses':['127.0.0.1']}]}"));
     CompletableFuture<Void> stopped = CompletableFuture.runAsync(gateway::stop);
     gateway = null;
@@ -141,7 +211,7 @@ class ClusterGatewayTest {
     return service;
   }
 
-  private JsonNode pod(String name) {
+  private JsonNode pod(String name, String function) {
     HttpServer server =
         vertx
             .createHttpServer()
@@ -150,9 +220,9 @@ class ClusterGatewayTest {
             .await();
     return json(
         """
-        {'metadata':{'name':'%s','namespace':'shop','labels':{'sojourn.dev/function':'hello'}},
+        {'metadata':{'name':'%s','namespace':'shop','labels':{'sojourn.dev/function':'%s'}},
          'spec':{'containers':[{'ports':[{'containerPort':%d}]}]},'status':{'podIP':'127.0.0.1'}}"""
-            .formatted(name, server.actualPort()));
+            .formatted(name, function, server.actualPort()));
   }
 
   private HttpResponse<String> get(int to, String path) throws IOException, InterruptedException {
@@ -164,7 +234,10 @@ class ClusterGatewayTest {
   }
 
   private static void eventually(Callable<Boolean> condition) {
-    await().atMost(Duration.ofSeconds(60)).until(condition);
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .ignoreExceptionsInstanceOf(IOException.class)
+        .until(condition);
   }
 
   private static boolean isOpen(int port) throws IOException {

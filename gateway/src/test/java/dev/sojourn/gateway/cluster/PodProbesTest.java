@@ -44,4 +44,12 @@ class PodProbesTest {
   void leavesToTheKubeletWhatItCannotCheckInTheSameWay(String container) {
     assertThat(PodProbes.of(json("{'containers':[{" + container + "}]}"), 8080)).isEmpty();
   }
+
+  @Test
+  void leavesAHugeProbeToTheKubelet() {
+    String spec = "{'containers':[{'readinessProbe':{'httpGet':{'port':80,'path':'/%s'}}}]}";
+
+    assertThat(PodProbes.of(json(spec.formatted("x".repeat(4000))), 80)).hasSize(2);
+    assertThat(PodProbes.of(json(spec.formatted("x".repeat(5000))), 80)).isEmpty();
+  }
 }

@@ -4,6 +4,7 @@ import dev.sojourn.crds.CapacityPool;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.operator.objects.Attachment;
 import dev.sojourn.operator.objects.Ownership;
+import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -20,10 +21,12 @@ public record ClusterView(
     Cache<Pod> pods,
     Cache<Pod> gateways,
     Cache<NetworkPolicy> policies,
+    Cache<ConfigMap> portTables,
     Cache<CapacityPool> pools) {
 
   public static ClusterView empty() {
     return new ClusterView(
+        new Cache<>(),
         new Cache<>(),
         new Cache<>(),
         new Cache<>(),

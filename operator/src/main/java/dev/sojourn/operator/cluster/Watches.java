@@ -2,8 +2,10 @@ package dev.sojourn.operator.cluster;
 
 import dev.sojourn.crds.CapacityPool;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.PortTable;
 import dev.sojourn.crds.SpotJob;
 import dev.sojourn.operator.objects.Ownership;
+import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResourceList;
 import io.fabric8.kubernetes.api.model.Namespace;
@@ -54,26 +56,32 @@ public final class Watches {
             .inNamespace(systemNamespace)
             .withLabels(Ownership.MANAGED),
         view.policies());
+    watch(
+        client
+            .resources(ConfigMap.class)
+            .inNamespace(systemNamespace)
+            .withField("metadata.name", PortTable.CONFIG_MAP),
+        view.portTables());
     while (!isFilled()) {
       Thread.sleep(50);
     }
   }
 
   /** Starts the watches that tell whether shared capacity is in use. */
-  public void followPools(Cache<CapacityPool> pools, Cache<SpotJob> spotJobs) {
+  void followPools(Cache<CapacityPool> pools, Cache<SpotJob> spotJobs) {
     watch(client.resources(CapacityPool.class), pools);
     watch(client.resources(SpotJob.class).inAnyNamespace(), spotJobs);
   }
 
   /** Starts the watches that only shared capacity needs, and that a large cluster makes costly. */
-  public void followCapacity(PoolView view) {
+  void followCapacity(PoolView view) {
     watch(client.resources(Job.class).inAnyNamespace().withLabels(Ownership.MANAGED), view.jobs());
     watch(client.resources(Node.class), view.nodes());
     watch(client.resources(Namespace.class), view.namespaces());
   }
 
   /** Whether each watch that was started has brought all that exists. */
-  public boolean isFilled() {
+  boolean isFilled() {
     return filled.stream().allMatch(BooleanSupplier::getAsBoolean);
   }
 

@@ -1,6 +1,8 @@
 package dev.sojourn.operator.objects;
 
+import dev.sojourn.crds.AllowFrom;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.PortTable;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyBuilder;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRule;
@@ -17,22 +19,20 @@ import java.util.SortedMap;
 public final class CallerPolicy {
   private CallerPolicy() {}
 
-  /**
-   * Opens {@code first} to {@code last} to all, but each restricted port only to its namespaces.
-   */
-  public static NetworkPolicy of(
-      String namespace, int first, int last, SortedMap<Integer, List<String>> restricted) {
+  /** Opens the functions' ports to all, but each restricted one only to its namespaces. */
+  public static NetworkPolicy of(String namespace, SortedMap<Integer, AllowFrom> restricted) {
     var open = new NetworkPolicyIngressRuleBuilder();
     List<NetworkPolicyIngressRule> rules = new ArrayList<>();
-    int from = first;
+    int from = PortTable.FIRST_PORT;
     for (var entry : restricted.entrySet()) {
       addRange(open, from, entry.getKey() - 1);
       from = entry.getKey() + 1;
-      if (!entry.getValue().isEmpty()) {
-        rules.add(only(entry.getKey(), entry.getValue()));
+      List<String> namespaces = entry.getValue().namespaces();
+      if (!namespaces.isEmpty()) {
+        rules.add(only(entry.getKey(), namespaces));
       }
     }
-    addRange(open, from, last);
+    addRange(open, from, PortTable.LAST_PORT);
     // A rule without ports would open them all.
     if (open.hasPorts()) {
       rules.add(open.build());

@@ -30,11 +30,12 @@ public final class FunctionNetwork {
   private FunctionNetwork() {}
 
   /** The Service that callers use. Its type is left out, so that users may set it. */
-  public static Service service(FunctionService function, Route route, int gatewayPort) {
+  public static Service service(
+      FunctionService function, Route route, int gatewayPort, @Nullable AllowFrom allowFrom) {
     ObjectMetaBuilder metadata =
         Ownership.metadata(function, function.getMetadata().getName())
             .addToAnnotations(Names.ROUTE_ANNOTATION, route.toJson());
-    AllowFrom allowFrom = function.getSpec().allowFrom();
+
     if (allowFrom != null) {
       metadata.addToAnnotations(ALLOW_FROM_ANNOTATION, String.join(",", allowFrom.namespaces()));
     }
@@ -64,11 +65,27 @@ public final class FunctionNetwork {
         .map(IntOrString::getIntVal);
   }
 
-  /** The callers kept in a function's Service; empty if anyone may call. */
-  public static Optional<List<String>> allowedNamespaces(Service service) {
-    return Optional.ofNullable(service.getMetadata().getAnnotations().get(ALLOW_FROM_ANNOTATION))
-        // An edited annotation must not make the policy of all functions invalid.
-        .map(names -> Stream.of(names.split(",", -1)).filter(AllowFrom::isNamespace).toList());
+  /** The route kept in a function's Service, unless an edit has spoilt it. */
+  public static Optional<Route> route(Service service) {
+    try {
+      return Optional.ofNullable(service.getMetadata().getAnnotations().get(Names.ROUTE_ANNOTATION))
+          .map(Route::fromJson);
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The callers kept in a function's Service; null if anyone may call. */
+  public static @Nullable AllowFrom allowFrom(Service service) {
+    String names = service.getMetadata().getAnnotations().get(ALLOW_FROM_ANNOTATION);
+    // An edited annotation must not make the policy of all functions invalid, or too large.
+    return names == null
+        ? null
+        : new AllowFrom(
+            Stream.of(names.split(",", -1))
+                .filter(AllowFrom::isNamespace)
+                .limit(AllowFrom.MAX_NAMESPACES)
+                .toList());
   }
 
   /** The headless Service through which Prometheus and others find the pods themselves. */

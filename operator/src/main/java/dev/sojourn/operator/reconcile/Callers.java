@@ -9,7 +9,6 @@ import dev.sojourn.operator.objects.FunctionNetwork;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.client.KubernetesClientException;
-import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * are the lasting record, so a new operator opens no port before it has seen its function.
  */
 final class Callers {
-  private final SortedMap<Integer, List<String>> restricted = new TreeMap<>();
+  private final SortedMap<Integer, AllowFrom> restricted = new TreeMap<>();
   private final Api api;
   private final Installation installation;
   private final Cache<NetworkPolicy> policies;
@@ -32,16 +31,11 @@ final class Callers {
     this.installation = installation;
     this.policies = view.policies();
     for (Service service : view.services().all()) {
-      ports
-          .held(Cache.key(service))
-          .ifPresent(
-              port ->
-                  FunctionNetwork.allowedNamespaces(service)
-                      .ifPresent(namespaces -> restricted.put(port, namespaces)));
+      AllowFrom allowFrom = FunctionNetwork.allowFrom(service);
+      ports.held(Cache.key(service)).ifPresent(port -> restrict(port, allowFrom));
     }
   }
 
-  /** Drops the restrictions of ports that no function holds and no Service still names. */
   synchronized void prune(Predicate<Integer> inUse) {
     if (restricted.keySet().removeIf(inUse.negate())) {
       wanted = null;
@@ -50,31 +44,28 @@ final class Callers {
 
   /** Returns once the policy is in place, so that a port is restricted before it is served. */
   synchronized void admit(int port, @Nullable AllowFrom allowFrom) throws Obstacle {
-    if (!installation.networkPolicies()) {
-      if (allowFrom != null) {
-        throw Obstacle.lasting(
-            "NetworkPoliciesOff", "allowFrom needs Sojourn installed with networkPolicy.enabled.");
-      }
-      return;
+    if (allowFrom != null && !installation.networkPolicies()) {
+      throw Obstacle.lasting(
+          "NetworkPoliciesOff", "allowFrom needs Sojourn installed with networkPolicy.enabled.");
     }
-    List<String> namespaces = allowFrom == null ? null : allowFrom.namespaces();
-    List<String> before =
-        namespaces == null ? restricted.remove(port) : restricted.put(port, namespaces);
-    if (!Objects.equals(before, namespaces)) {
-      wanted = null;
+    AllowFrom before = restricted.get(port);
+    restrict(port, allowFrom);
+    try {
+      write();
+    } catch (Obstacle obstacle) {
+      // A rule that the server refuses must not hold up the rules of all others.
+      restrict(port, before);
+      throw obstacle;
     }
-    write();
   }
 
   /** Makes the policy what it should be, whoever changed it. */
   synchronized void write() throws Obstacle {
+    if (!installation.networkPolicies()) {
+      return;
+    }
     if (wanted == null) {
-      wanted =
-          CallerPolicy.of(
-              installation.namespace(),
-              GatewayPorts.FIRST,
-              GatewayPorts.FIRST + GatewayPorts.COUNT - 1,
-              restricted);
+      wanted = CallerPolicy.of(installation.namespace(), restricted);
     }
     NetworkPolicy actual = policies.get(Cache.key(wanted)).orElse(null);
     if (actual == null || !actual.getSpec().equals(wanted.getSpec())) {
@@ -83,6 +74,14 @@ final class Callers {
       } catch (KubernetesClientException e) {
         throw Obstacle.of(wanted, e);
       }
+    }
+  }
+
+  private void restrict(int port, @Nullable AllowFrom allowFrom) {
+    AllowFrom before =
+        allowFrom == null ? restricted.remove(port) : restricted.put(port, allowFrom);
+    if (!Objects.equals(before, allowFrom)) {
+      wanted = null;
     }
   }
 }

@@ -23,6 +23,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Keeps functions in step, one pass at a time. Passes over one function never overlap. */
 public final class FunctionSync {
@@ -42,10 +44,15 @@ public final class FunctionSync {
 
   private record Known(String uid, StatusWriter status, Adoption adoption) {}
 
-  /** The view must be filled, as it tells which ports are taken. */
+  /**
+   * The view must be filled, as it tells whose callers are restricted.
+   *
+   * @param functions all that exist; not asked before the first pass
+   */
   public FunctionSync(
       Api api,
       ClusterView view,
+      Supplier<Stream<FunctionService>> functions,
       ScalingLoop scaling,
       CpuAdvisor cpu,
       Installation installation,
@@ -59,7 +66,7 @@ public final class FunctionSync {
     this.clock = clock;
     this.askForPass = askForPass;
     this.applier = new Applier(api);
-    this.routing = new Routing(api, view, installation, clock);
+    this.routing = new Routing(api, view, installation, functions, clock);
   }
 
   /** Returns when the function needs another pass even if nothing changes. */
@@ -74,9 +81,8 @@ public final class FunctionSync {
       // When a new template is refused, the old pods are still scaled, and still reached.
       deployment = view.deploymentOf(function);
     }
-    boolean hindered =
-        function.getSpec().workloadRef() != null
-            && obstacles.stream().anyMatch(Obstacle::isLasting);
+    // Even a passing one: the count found may not be recorded yet, or an HPA not looked for.
+    boolean hindered = function.getSpec().workloadRef() != null && !obstacles.isEmpty();
     FunctionService scaled =
         obstacles.isEmpty() ? function : AdmittedScaling.of(function, view.pools());
     Optional<Findings> findings = deployment.map(found -> scaling.track(scaled, found, hindered));
@@ -86,6 +92,8 @@ public final class FunctionSync {
       if (obstacles.isEmpty()) {
         routing.connect(
             function, deployment.orElseThrow(), findings.orElseThrow().decision().concurrency());
+      } else {
+        routing.onlyRestrict(function);
       }
     } catch (Obstacle obstacle) {
       obstacles.add(obstacle);
@@ -122,7 +130,7 @@ public final class FunctionSync {
   /** Forgets the functions that no longer exist, and what is left of them in shared objects. */
   void tidy(Predicate<String> exists) {
     known.keySet().stream().filter(exists.negate()).forEach(this::forget);
-    routing.tidy();
+    routing.tidy(exists);
   }
 
   private void forget(String key) {

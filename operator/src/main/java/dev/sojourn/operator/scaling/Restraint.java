@@ -10,7 +10,7 @@ import io.fabric8.kubernetes.api.model.apps.Deployment;
  * What keeps a decision from being carried out as it stands.
  *
  * @param floor the fewest pods, whatever the spec's bounds
- * @param hindered whether something else scales the Deployment
+ * @param hindered whether the Deployment is not known to be ours to scale
  */
 record Restraint(Scaling scaling, int floor, boolean hindered) {
 

@@ -61,7 +61,7 @@ public final class ScalingLoop {
   /**
    * Scales a function from now on, or takes its changed spec, and gives its latest findings.
    *
-   * @param hindered whether something else scales the Deployment, so that we must not
+   * @param hindered whether the Deployment is not known to be ours to scale
    */
   public Findings track(FunctionService function, Deployment deployment, boolean hindered) {
     var restraint = Restraint.of(function, deployment, hindered);

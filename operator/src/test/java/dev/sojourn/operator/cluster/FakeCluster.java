@@ -9,6 +9,7 @@ import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
 import dev.sojourn.crds.SpotJob;
+import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.LabelSelector;
@@ -42,12 +43,24 @@ public final class FakeCluster implements Api {
   private final Map<String, KubernetesClientException> failures = new HashMap<>();
   private int version;
 
-  /** Makes each apply of the kind fail. */
+  /** Makes each apply, merge and list of the kind fail. */
   public void fail(String kind, int code, String message) {
     failures.put(
         kind,
         new KubernetesClientException(
             new StatusBuilder().withCode(code).withMessage(message).build()));
+  }
+
+  public void stopFailing() {
+    failures.clear();
+  }
+
+  /** Deletes all of a kind, as someone else would. */
+  public <T extends HasMetadata> void deleteAll(Cache<T> cache) {
+    for (T object : cache.all()) {
+      objects.remove(id(object));
+      cache.remove(object);
+    }
   }
 
   /** Stores an object as someone else's write would. */
@@ -81,6 +94,8 @@ public final class FakeCluster implements Api {
       show(view.slices(), slice, labelled);
     } else if (stored instanceof NetworkPolicy policy) {
       view.policies().put(policy);
+    } else if (stored instanceof ConfigMap table) {
+      view.portTables().put(table);
     }
     return stored;
   }
@@ -94,9 +109,7 @@ public final class FakeCluster implements Api {
 
   @Override
   public <T extends HasMetadata> T apply(T desired) {
-    if (failures.containsKey(desired.getKind())) {
-      throw failures.get(desired.getKind());
-    }
+    failIfTold(desired.getKind());
     writes.add("apply " + id(desired));
     T applied = JSON.clone(desired);
     if (applied instanceof Deployment deployment) {
@@ -109,6 +122,7 @@ public final class FakeCluster implements Api {
 
   @Override
   public <T extends HasMetadata> T merge(T object, Map<String, ?> patch) {
+    failIfTold(object.getKind());
     writes.add("merge " + id(object) + " " + patch);
     ObjectNode merged = JSON.convertValue(fetch(object).orElseThrow(), ObjectNode.class);
     mergeInto(merged, JSON.convertValue(patch, ObjectNode.class));
@@ -143,6 +157,7 @@ public final class FakeCluster implements Api {
 
   @Override
   public <T extends HasMetadata> List<T> list(Class<T> kind, String namespace) {
+    failIfTold(HasMetadata.getKind(kind));
     return objects.values().stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 
@@ -157,6 +172,12 @@ public final class FakeCluster implements Api {
                     .containsAll(selector.getMatchLabels().entrySet()))
         .forEach(cache::put);
     return () -> {};
+  }
+
+  private void failIfTold(String kind) {
+    if (failures.containsKey(kind)) {
+      throw failures.get(kind);
+    }
   }
 
   private static void mergeInto(ObjectNode target, JsonNode patch) {

@@ -1,5 +1,7 @@
 package dev.sojourn.operator.reconcile;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.FunctionService;
@@ -125,6 +127,20 @@ class AdoptionTest {
     cluster.merge(legacy, Map.of("spec", Map.of("replicas", 7)));
     rig.sync.finish(function);
     assertThat(current().getSpec().getReplicas()).as("the HPA's count").isEqualTo(7);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Deployment, 409", "HorizontalPodAutoscaler, 503"})
+  void aHandOverThatFailsHalfwayKeepsTheFoundReplicas(String kind, int code) {
+    attach("app", 1, "workloadRef: {name: legacy}, scaling: {keepWarm: 5s, recommendOnly: true}");
+    rig.rounds(300, LoadReport.idle(1));
+    cluster.fail(kind, code, "try again");
+    attach("app", 2, "workloadRef: {name: legacy}, scaling: {keepWarm: 5s}");
+    cluster.stopFailing();
+
+    rig.rounds(2, LoadReport.idle(1));
+
+    assertThat(current().getSpec().getReplicas()).isEqualTo(3);
   }
 
   @Test

@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.PortTable;
+import dev.sojourn.crds.Route;
 import dev.sojourn.operator.cluster.Samples;
-import dev.sojourn.operator.objects.FunctionNetwork;
+import io.fabric8.kubernetes.api.model.IntOrString;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -22,10 +25,18 @@ class CallersTest {
     rig.restart();
   }
 
-  private int port(String function) {
-    return FunctionNetwork.gatewayPort(
-            rig.cluster.view.services().get("shop/" + function).orElseThrow())
-        .orElseThrow();
+  private static FunctionService withBrokenTemplate(String allowFrom) {
+    return Samples.function("app", 2, allowFrom + " template: {spec: {containers: []}}");
+  }
+
+  private void editAnnotation(String function, String name, String value) {
+    rig.cluster.put(
+        rig.service(function)
+            .edit()
+            .editMetadata()
+            .addToAnnotations(name, value)
+            .endMetadata()
+            .build());
   }
 
   /** Reads the policy as a network plugin would. */
@@ -60,9 +71,9 @@ class CallersTest {
     assertThat(rig.pass(guarded))
         .containsSubsequence(
             "apply NetworkPolicy system/sojourn-callers", "apply Service shop/app");
-    assertThat(allows("shop", port("app"))).isTrue();
-    assertThat(IntStream.range(GatewayPorts.FIRST, 32_768).filter(port -> !allows("other", port)))
-        .containsExactly(port("app"));
+    assertThat(allows("shop", rig.port("app"))).isTrue();
+    assertThat(IntStream.range(PortTable.FIRST_PORT, 32_768).filter(port -> !allows("other", port)))
+        .containsExactly(rig.port("app"));
     assertThat(allows("other", 9090)).isFalse();
   }
 
@@ -72,20 +83,91 @@ class CallersTest {
     rig.restart();
 
     assertThat(rig.pass(open)).noneMatch(write -> write.contains("NetworkPolicy"));
-    assertThat(allows("shop", port("app"))).isFalse();
+    assertThat(allows("shop", rig.port("app"))).isFalse();
   }
 
   @Test
-  void aRestrictionEndsOnlyWhenTheServiceHasGone() {
+  void aRestrictionEndsOnlyAfterTheGatewaysWereToldToCloseThePort() {
     rig.pass(guarded);
-    int port = port("app");
+    int port = rig.port("app");
 
+    rig.cluster.fail("ConfigMap", 503, "etcd is unavailable");
+    rig.sync.tidy(key -> false);
+    rig.cluster.stopFailing();
     rig.sync.tidy(key -> false);
     assertThat(allows("other", port)).isFalse();
 
-    rig.cluster.view.services().all().forEach(rig.cluster.view.services()::remove);
     rig.sync.tidy(key -> false);
     assertThat(allows("other", port)).isTrue();
+  }
+
+  @Test
+  void aRefusedTemplateShutsCallersOutAndLetsNoneInAlsoUnderANewOperator() {
+    rig.pass(
+        Samples.function("app", 1, "allowFrom: {namespaces: [shop, bank]}, " + Samples.TEMPLATE));
+    Route route = rig.route();
+    FunctionService broken = withBrokenTemplate("allowFrom: {namespaces: [bank, other]},");
+
+    rig.pass(broken);
+    rig.restart();
+    rig.pass(open);
+
+    assertThat(Stream.of("shop", "bank", "other").filter(caller -> allows(caller, rig.port("app"))))
+        .containsExactly("bank");
+    assertThat(rig.health()).containsExactly("Stalled InvalidTemplate");
+    assertThat(rig.route()).isEqualTo(route);
+    assertThat(rig.pass(broken)).isEmpty();
+  }
+
+  @Test
+  void aDeploymentThatTheServerRefusesDoesNotBlockAFirstRestriction() {
+    rig.pass(Samples.function("app", 1, Samples.TEMPLATE));
+    rig.cluster.fail("Deployment", 422, "image: Required value");
+
+    rig.pass(
+        Samples.function(
+            "app",
+            2,
+            "allowFrom: {namespaces: [shop]}, template: {spec: {containers: [{name: app}]}}"));
+
+    assertThat(rig.health()).containsExactly("Stalled DeploymentRefused");
+    assertThat(allows("shop", rig.port("app"))).isTrue();
+    assertThat(allows("other", rig.port("app"))).isFalse();
+  }
+
+  @Test
+  void aRefusedTemplateDoesNotLiftARestriction() {
+    rig.pass(guarded);
+    rig.pass(withBrokenTemplate(""));
+
+    assertThat(allows("other", rig.port("app"))).isFalse();
+  }
+
+  @Test
+  void anEditedServiceChangesNoRuleButItsOwnAndThatWithinBounds() {
+    rig.pass(open);
+    rig.pass(guarded);
+    int own = rig.port("open");
+    rig.service("open").getSpec().getPorts().get(0).setTargetPort(new IntOrString(rig.port("app")));
+    editAnnotation("open", "sojourn.dev/allow-from", "*," + "other,".repeat(32) + "late");
+
+    rig.restart();
+    rig.sync.tidy(key -> true);
+
+    assertThat(allows("shop", rig.port("app"))).isTrue();
+    assertThat(allows("other", rig.port("app"))).isFalse();
+    assertThat(Stream.of("*", "other", "late").filter(caller -> allows(caller, own)))
+        .containsExactly("other");
+  }
+
+  @Test
+  void aRuleThatTheServerRefusesHoldsUpNoOtherFunction() {
+    rig.sync.tidy(key -> true);
+    rig.cluster.fail("NetworkPolicy", 413, "Request entity too large");
+
+    assertThat(rig.pass(guarded)).doesNotContain("apply Service shop/app");
+    assertThat(rig.health()).containsExactly("Stalled NetworkPolicyRefused");
+    assertThat(rig.pass(open)).contains("apply Service shop/open");
   }
 
   @Test

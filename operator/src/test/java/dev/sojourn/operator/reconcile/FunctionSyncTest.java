@@ -29,6 +29,7 @@ class FunctionSyncTest {
     assertThat(rig.pass(function))
         .containsExactly(
             "apply Deployment shop/app",
+            "apply ConfigMap system/sojourn-ports",
             "apply Service shop/app",
             "apply Service shop/app-pods",
             "apply EndpointSlice shop/app-gateways",
@@ -110,6 +111,35 @@ class FunctionSyncTest {
     assertThat(cluster.view.slices().all().get(0).getEndpoints())
         .flatExtracting(endpoint -> endpoint.getAddresses())
         .containsExactly("10.0.0.2");
+  }
+
+  @Test
+  void theSliceFollowsGatewaysEvenWhenTheServiceIsTakenAway() {
+    rig.pass(function);
+    cluster.put(
+        rig.service("app")
+            .edit()
+            .editMetadata()
+            .withOwnerReferences(List.of())
+            .endMetadata()
+            .build());
+    cluster.put(Samples.terminating(cluster.view.gateways().get("shop/gateway-1").orElseThrow()));
+
+    rig.pass(function);
+
+    assertThat(rig.health()).containsExactly("Stalled NameTaken");
+    assertThat(cluster.view.slices().all().get(0).getEndpoints()).isEmpty();
+  }
+
+  @Test
+  void aTemplateOverTheLimitMakesNoObject() {
+    String huge =
+        Samples.TEMPLATE.replace("name: app", "name: app, args: [" + "x".repeat(65_536) + "]");
+
+    assertThat(rig.pass(Samples.function("app", 1, huge)))
+        .noneMatch(write -> write.startsWith("apply"));
+    assertThat(rig.health()).containsExactly("Stalled InvalidTemplate");
+    assertThat(rig.message()).contains("64 KiB");
   }
 
   @Test

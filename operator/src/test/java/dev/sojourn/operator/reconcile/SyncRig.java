@@ -9,10 +9,12 @@ import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.cpu.CpuAdvisor;
+import dev.sojourn.operator.objects.FunctionNetwork;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Instant;
@@ -26,6 +28,10 @@ final class SyncRig {
   static final String KEY = "shop/app";
 
   final FakeCluster cluster = new FakeCluster();
+
+  /** The functions that exist besides the one that a pass is over. */
+  List<FunctionService> waiting = List.of();
+
   Instant now = Instant.EPOCH;
   boolean networkPolicies;
   ScalingLoop loop;
@@ -51,6 +57,7 @@ final class SyncRig {
         new FunctionSync(
             cluster,
             cluster.view,
+            () -> waiting.stream(),
             loop,
             cpu,
             new Installation("system", null, "IPv4", networkPolicies),
@@ -124,14 +131,15 @@ final class SyncRig {
   }
 
   Route route() {
-    return Route.fromJson(
-        cluster
-            .view
-            .services()
-            .get(KEY)
-            .orElseThrow()
-            .getMetadata()
-            .getAnnotations()
-            .get(Names.ROUTE_ANNOTATION));
+    return FunctionNetwork.route(service("app")).orElseThrow();
+  }
+
+  Service service(String function) {
+    return cluster.view.services().get("shop/" + function).orElseThrow();
+  }
+
+  /** The port that the function's Service names. */
+  int port(String function) {
+    return FunctionNetwork.gatewayPort(service(function)).orElseThrow();
   }
 }
