@@ -72,7 +72,8 @@ record Explanation(
 
   private static boolean isBad(Condition condition) {
     boolean badWhenTrue =
-        List.of("Stalled", "Reconciling", "ScalingLimited").contains(condition.getType());
+        List.of("Stalled", "Reconciling", "ScalingLimited", "SpillOverFragile")
+            .contains(condition.getType());
     return condition.getStatus().equals(badWhenTrue ? "True" : "False");
   }
 

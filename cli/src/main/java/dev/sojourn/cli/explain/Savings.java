@@ -25,22 +25,38 @@ record Savings(FunctionServiceSpec spec, FunctionServiceStatus status) {
 
   List<String> list() {
     DecisionStatus decision = status.decision();
-    if (decision == null || decision.replicas() == 0) {
-      return List.of(decision == null ? "Nothing is known yet." : "Nothing: it needs no pod now.");
+    if (decision == null) {
+      return List.of("Nothing is known yet.");
+    }
+    if (spec.scaling().recommendOnly() && decision.replicas() < status.replicas()) {
+      return List.of(
+          "Without recommendOnly, Sojourn would run %s in place of %d."
+              .formatted(pods(decision.replicas()), status.replicas()));
+    }
+    if (decision.replicas() == 0) {
+      return List.of("Nothing: it needs no pod now.");
     }
     if (decision.requestRate() == 0) {
       return List.of(
-          spec.scaling().minReplicas() > 0
-              ? "It is idle. With minReplicas 0 it would have no pod, and the next request would wait for one to start."
-              : "It is idle, and keeps a pod for keepWarm ("
-                  + spec.scaling().keepWarm()
-                  + "). Less would free it sooner, for more cold starts.");
+          "It is idle. "
+              + restraint(decision)
+                  .orElse(
+                      "A pod stays for keepWarm (%s). Less would free it sooner, for more cold starts."
+                          .formatted(
+                              requireNonNullElse(decision.keepWarm(), spec.scaling().keepWarm()))));
     }
-    Optional<Profile> profile = Findings.profileOf(status);
-    if (profile.isEmpty()) {
-      return List.of("Too few requests have been served to tell.");
+    if (spec.batching() != null) {
+      // The stored profile lacks the batch times, and would count pods as if nothing were merged.
+      return List.of(
+          restraint(decision)
+              .orElse(
+                  decision.replicas() == 1
+                      ? "Nothing: one pod carries the load."
+                      : "A looser SLO or a higher maxBatchSize would allow larger batches on fewer pods."));
     }
-    return underLoad(decision, profile.get());
+    return Findings.profileOf(status)
+        .map(profile -> underLoad(decision, profile))
+        .orElse(List.of("Too few requests have been served to tell."));
   }
 
   static String pods(int count) {
@@ -62,35 +78,48 @@ record Savings(FunctionServiceSpec spec, FunctionServiceStatus status) {
           "A steady load of this rate would need "
               + pods(needed)
               + ". "
-              + surplus(decision, profile));
+              + restraint(decision).orElse(margin(profile)));
     }
+    // The autoscaler may run fewer than a steady load needs, as at maxReplicas.
+    int baseline = Math.min(needed, decision.replicas());
     leastPods(queue, rate, 2 * latency).stream()
-        .filter(count -> count < needed)
+        .filter(count -> count < baseline)
         .forEach(
             count ->
                 savings.add(
                     "An SLO of %s would need %s in place of %d."
-                        .formatted(Format.duration(2 * latency), pods(count), needed)));
+                        .formatted(Format.duration(2 * latency), pods(count), baseline)));
     // Faster requests are the same queue on a slower clock.
     leastPods(queue, rate / SPEEDUP, latency * SPEEDUP).stream()
-        .filter(count -> count < needed)
+        .filter(count -> count < baseline)
         .forEach(
             count ->
                 savings.add(
                     "Requests that took %s less time would need %s in place of %d."
-                        .formatted(Format.percent(1 - 1 / SPEEDUP), pods(count), needed)));
+                        .formatted(Format.percent(1 - 1 / SPEEDUP), pods(count), baseline)));
     return savings.isEmpty()
         ? List.of(
             "Little: neither twice the latency nor somewhat faster requests would save a pod.")
         : savings;
   }
 
-  private String surplus(DecisionStatus decision, Profile profile) {
+  /** The setting that holds the count where it is, whatever the load. */
+  private Optional<String> restraint(DecisionStatus decision) {
     Scaling scaling = spec.scaling();
-    if (decision.replicas() == scaling.minReplicas()) {
-      return "minReplicas keeps " + scaling.minReplicas() + "; lower it.";
+    if (scaling.paused()) {
+      return Optional.of("Scaling is paused; let it go on.");
     }
-    return scaling.mode() == Scaling.Mode.MODEL
+    if (status.condition("ScalingLimited").isPresent()) {
+      return Optional.of(
+          "The replicas that were found stay until workloadRef.trafficMoved is set.");
+    }
+    return decision.replicas() == scaling.minReplicas()
+        ? Optional.of("minReplicas keeps " + scaling.minReplicas() + "; lower it.")
+        : Optional.empty();
+  }
+
+  private String margin(Profile profile) {
+    return spec.scaling().mode() == Scaling.Mode.MODEL
         ? "The rest cover changes of load; pods that started in less than "
             + Format.duration(profile.podStart())
             + " would allow fewer."

@@ -2,6 +2,7 @@ package dev.sojourn.cli.spread;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sojourn.cli.input.BadInputException;
+import dev.sojourn.cli.input.ClusterOptions;
 import dev.sojourn.cli.input.Manifests;
 import dev.sojourn.cli.input.Seconds;
 import dev.sojourn.cli.output.Format;
@@ -14,7 +15,6 @@ import dev.sojourn.mlmodels.usage.ResourceProfile;
 import dev.sojourn.mlmodels.usage.Statistic;
 import dev.sojourn.mlmodels.usage.Usage;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -71,6 +71,7 @@ public final class ProfileCommand implements Callable<Integer> {
       description = "How long to measure, 2s to 10m (default: 20s).")
   private double duration = 20;
 
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
   @Mixin private OutputOption output = new OutputOption();
 
   @Override
@@ -86,12 +87,13 @@ public final class ProfileCommand implements Callable<Integer> {
     if (function.getSpec().template() == null) {
       throw new BadInputException(file + " has no spec.template to run");
     }
-    try (KubernetesClient client = new KubernetesClientBuilder().build()) {
+    KubernetesClient client = cluster.connect();
+    try (client) {
       Result result = profile(client, function, request);
       output.print(result, text(result));
       return 0;
     } catch (KubernetesClientException | IOException e) {
-      throw new IllegalStateException("cannot use the cluster: " + e.getMessage(), e);
+      throw ClusterOptions.failure(client, e);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.sojourn.cli.spread;
 
+import dev.sojourn.cli.input.ClusterOptions;
 import dev.sojourn.cli.output.OutputOption;
 import dev.sojourn.extender.cluster.Storage;
 import dev.sojourn.extender.learning.Learned;
@@ -8,7 +9,6 @@ import dev.sojourn.mlmodels.model.Network;
 import dev.sojourn.mlmodels.training.Retraining;
 import dev.sojourn.mlmodels.usage.Row;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.util.List;
 import java.util.Locale;
@@ -43,14 +43,16 @@ final class RetrainCommand implements Runnable {
   @Option(names = "--seed", description = "The same seed gives the same model (default: 1).")
   private long seed = 1;
 
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
   @Mixin private OutputOption output = new OutputOption();
 
   @Override
   public void run() {
-    try (KubernetesClient client = new KubernetesClientBuilder().build()) {
+    KubernetesClient client = cluster.connect();
+    try (client) {
       retrain(new Storage(client, namespace, prefix + "-model", prefix + "-learned"));
     } catch (KubernetesClientException e) {
-      throw new IllegalStateException("cannot use the cluster: " + e.getMessage(), e);
+      throw ClusterOptions.failure(client, e);
     }
   }
 

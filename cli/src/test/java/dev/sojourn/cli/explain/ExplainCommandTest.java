@@ -7,16 +7,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.sojourn.cli.Invocation;
+import dev.sojourn.crds.FunctionService;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ExplainCommandTest {
   /** 36 requests a second of about 100 ms each, one at a time: four pods carry them, barely. */
@@ -28,7 +33,8 @@ class ExplainCommandTest {
                 "template": {"spec": {"containers": [{"name": "app"}]}}},
        "status": {"observedGeneration": 2, "replicas": 9, "readyReplicas": 8,
          "conditions": [{"type": "Ready", "status": "True", "message": "All is well."},
-                        {"type": "ScalingLimited", "status": "True", "message": "The quota is used up."}],
+                        {"type": "SpillOverFragile", "status": "False", "message": "The zones are calm."},
+           {"type": "Stalled", "status": "True", "message": "The quota is used up."}],
          "decision": {"replicas": 9, "reason": "minReplicas is 9.", "requestRate": 36,
                       "observedLatency": "160ms", "concurrency": 1, "sloAttainable": true},
          "profile": {"version": 1, "serviceTime": 0.1, "serviceTimeCv": 0.3, "parallelism": 1,
@@ -48,6 +54,8 @@ class ExplainCommandTest {
       Map.of(
           "/apis/sojourn.dev/v1alpha1/namespaces/shop/functionservices/hello", FUNCTION,
           "/api/v1/namespaces/shop/pods?labelSelector=sojourn.dev/function=hello", PODS);
+
+  private static final String DECIDED = "\"decision\": {\"replicas\": ";
 
   private HttpServer api;
   private String kubeconfig;
@@ -85,7 +93,7 @@ class ExplainCommandTest {
             "would need 5 pods. minReplicas keeps 9; lower it.",
             "An SLO of 600ms would need 4 pods in place of 5.",
             "Requests that took 20% less time would need 4 pods in place of 5.")
-        .doesNotContain("All is well", "hello-pending");
+        .doesNotContain("All is well", "calm", "hello-pending");
   }
 
   @Test
@@ -104,6 +112,88 @@ class ExplainCommandTest {
         .endsWith("no context named prod");
     assertThat(Invocation.of("explain", "../secrets", kubeconfig).refusal())
         .contains("is not a name");
+  }
+
+  @Test
+  void theOtherClusterCommandsChooseTheirClusterInTheSameWay() {
+    assertThat(
+            Invocation.of("profile", "../examples/thumbnails.yaml", "--context=prod", kubeconfig)
+                .refusal())
+        .endsWith("no context named prod");
+    assertThat(Invocation.of("model", "retrain", kubeconfig).out()).contains("0 rows are recorded");
+  }
+
+  @Test
+  void fragileZonesAreAProblem() {
+    assertThat(
+            explain(
+                    "\"False\", \"message\": \"The zones are calm",
+                    "\"True\", \"message\": \"Fragile")
+                .problems())
+        .contains("Fragile.");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "minReplicas": 9} | "paused": true}  | would need 5 pods. Scaling is paused
+          "minReplicas": 9} | "minReplicas": 0} | would need 5 pods. The rest cover changes of load
+          "Stalled"         | "ScalingLimited" | would need 5 pods. The replicas that were found stay until
+          "requestRate": 36 | "requestRate": 0 | It is idle. minReplicas keeps 9
+          """)
+  void namesWhatReallyKeepsTheSparePods(String from, String to, String advice) {
+    assertThat(explain(from, to).savings()).first().asString().contains(advice);
+  }
+
+  @Test
+  void aRecommendationIsComparedWithThePodsThatRun() {
+    assertThat(
+            explain("\"minReplicas\": 9}", "\"recommendOnly\": true}", DECIDED + 9, DECIDED + 0)
+                .savings())
+        .containsExactly("Without recommendOnly, Sojourn would run 0 pods in place of 9.");
+  }
+
+  @Test
+  void noSavingNeedsMorePodsThanThereAre() {
+    assertThat(explain(DECIDED + 9, DECIDED + 4).savings())
+        .singleElement()
+        .asString()
+        .startsWith("Little");
+    assertThat(
+            explain(
+                    DECIDED + 9,
+                    DECIDED + 1,
+                    "\"scaling\"",
+                    "\"batching\": {\"protocol\": \"V1\"}, \"scaling\"")
+                .savings())
+        .containsExactly("Nothing: one pod carries the load.");
+  }
+
+  @Test
+  void anIdleFunctionShowsTheKeepWarmTimeThatAutoChose() {
+    assertThat(
+            explain(
+                    "\"minReplicas\": 9}",
+                    "\"keepWarm\": \"auto\"}",
+                    "\"requestRate\": 36",
+                    "\"keepWarm\": \"45s\"")
+                .savings())
+        .singleElement()
+        .asString()
+        .contains("keepWarm (45s)");
+  }
+
+  /** The function with each text replaced by the one after it. */
+  private static Explanation explain(String... edits) {
+    String json = FUNCTION;
+    for (int i = 0; i < edits.length; i += 2) {
+      assertThat(json).contains(edits[i]);
+      json = json.replace(edits[i], edits[i + 1]);
+    }
+    return Explanation.of(
+        new KubernetesSerialization().unmarshal(json, FunctionService.class), List.of());
   }
 
   private static void answer(HttpExchange exchange) throws IOException {
