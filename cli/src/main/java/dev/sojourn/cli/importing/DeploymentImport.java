@@ -1,8 +1,12 @@
 package dev.sojourn.cli.importing;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.cli.input.Slo;
+import dev.sojourn.crds.Durations;
+import dev.sojourn.crds.Names;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.util.List;
 import java.util.Locale;
@@ -10,18 +14,28 @@ import java.util.Locale;
 /** A Deployment, with the HorizontalPodAutoscaler that scales it, as a FunctionService. */
 final class DeploymentImport {
   private static final int DEFAULT_MAX_REPLICAS = 100;
+  private static final double DEFAULT_TIMEOUT = 30;
 
   private DeploymentImport() {}
 
+  /** Knative's and Sojourn's own Deployments are no workloads of the user's. */
   static boolean applies(JsonNode object) {
-    return object.path("kind").asText().equals("Deployment");
+    return isDeployment(object)
+        && object.at("/metadata/ownerReferences").findValuesAsText("apiVersion").stream()
+            .noneMatch(
+                owner ->
+                    owner.startsWith(KnativeImport.API_GROUP)
+                        || owner.startsWith(Names.GROUP + "/"));
   }
 
+  /** An object that states no namespace goes to the one that the file is applied in. */
   static boolean scales(JsonNode hpa, JsonNode deployment) {
+    JsonNode own = hpa.at("/metadata/namespace");
+    JsonNode other = deployment.at("/metadata/namespace");
     return hpa.path("kind").asText().equals("HorizontalPodAutoscaler")
-        && applies(hpa.at("/spec/scaleTargetRef"))
+        && isDeployment(hpa.at("/spec/scaleTargetRef"))
         && hpa.at("/spec/scaleTargetRef/name").equals(deployment.at("/metadata/name"))
-        && namespace(hpa).equals(namespace(deployment));
+        && (!own.isTextual() || !other.isTextual() || own.equals(other));
   }
 
   /**
@@ -43,10 +57,11 @@ final class DeploymentImport {
     } else {
       translate(hpas.get(0).path("spec"), draft);
     }
+    String name = deployment.at("/metadata/name").asText();
+    // An attached Deployment's own Service usually has its name, and stays.
+    name(attach ? name + "-fn" : name, draft);
+    listWhatTheGatewayAdds(deployment, slo, draft);
     if (attach) {
-      String name = deployment.at("/metadata/name").asText();
-      // The Deployment's own Service usually has its name, and stays.
-      draft.manifest.withObjectProperty("metadata").put("name", name + "-fn");
       draft.spec.putObject("workloadRef").put("name", name);
       draft.scaling.put("recommendOnly", true);
       draft.leaveOut(
@@ -72,6 +87,32 @@ final class DeploymentImport {
     return draft;
   }
 
+  /** A Deployment's name may have dots or start with a digit, and a Service's may not. */
+  private static void name(String wanted, Draft draft) {
+    String name = wanted.replace('.', '-').replaceFirst("^(?=\\d)", "fn-");
+    draft.manifest.withObjectProperty("metadata").put("name", name);
+    if (!name.equals(wanted)) {
+      draft.leaveOut("the name " + wanted, "no Service can have it, so it became " + name);
+    }
+  }
+
+  private static void listWhatTheGatewayAdds(ObjectNode deployment, Slo slo, Draft draft) {
+    double timeout = Math.max(DEFAULT_TIMEOUT, slo.latency());
+    if (timeout > DEFAULT_TIMEOUT) {
+      draft.spec.put("timeout", Durations.format(timeout));
+    }
+    draft.leaveOut(
+        "no timeout",
+        "an answer that has not begun after "
+            + Durations.format(timeout)
+            + " becomes a 504; see spec.timeout");
+    if (deployment.at("/spec/template/spec/containers").findValues("containerPort").size() != 1) {
+      draft.leaveOut(
+          "the Service's choice of port",
+          "requests go to the container port named http, else to the first, else to 8080");
+    }
+  }
+
   private static void translate(JsonNode hpa, Draft draft) {
     for (JsonNode metric : hpa.path("metrics")) {
       translateMetric(metric, draft);
@@ -92,7 +133,8 @@ final class DeploymentImport {
 
   /** A custom metric's meaning is known only from its name, so the guess is listed. */
   private static void translateMetric(JsonNode metric, Draft draft) {
-    String name = metric.findPath("name").asText(metric.path("type").asText());
+    JsonNode named = requireNonNullElse(metric.findValue("metric"), metric);
+    String name = named.findPath("name").asText(metric.path("type").asText());
     JsonNode average = metric.at("/pods/target/averageValue");
     String words = name.toLowerCase(Locale.ROOT).replace('-', '_');
     String kind =
@@ -114,7 +156,7 @@ final class DeploymentImport {
         "it is taken to mean " + kind + ", as the gateway measures it");
   }
 
-  private static String namespace(JsonNode object) {
-    return object.at("/metadata/namespace").asText("default");
+  private static boolean isDeployment(JsonNode object) {
+    return object.path("kind").asText().equals("Deployment");
   }
 }

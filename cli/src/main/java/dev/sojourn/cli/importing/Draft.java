@@ -18,7 +18,8 @@ final class Draft {
   /** Written by controllers and tools, or translated into the spec. */
   private static final Pattern FOREIGN_KEY =
       Pattern.compile(
-          "([\\w.]+\\.knative\\.dev|(kubectl|deployment)\\.kubernetes\\.io|meta\\.helm\\.sh)/.*");
+          "([\\w.]+\\.knative\\.dev|(kubectl|deployment)\\.kubernetes\\.io|meta\\.helm\\.sh)/.*"
+              + "|argocd\\.argoproj\\.io/(tracking-id|instance)|\\w+\\.toolkit\\.fluxcd\\.io/name(space)?");
 
   final String source;
   final ObjectNode manifest = JsonNodeFactory.instance.objectNode();
@@ -83,10 +84,11 @@ final class Draft {
     if (value.isMissingNode() || value.isNull()) {
       return absent;
     }
-    if (!value.asText().strip().matches("\\d{1,9}")) {
+    String digits = value.asText().strip().replaceFirst("\\.0+$", "");
+    if (!digits.matches("\\d{1,9}")) {
       throw refusal(field + " must be a whole number, not '" + value.asText() + "'");
     }
-    return Integer.parseInt(value.asText().strip());
+    return Integer.parseInt(digits);
   }
 
   BadInputException refusal(String problem) {

@@ -9,6 +9,8 @@ import java.util.regex.Pattern;
 
 /** A Knative Service as a FunctionService. */
 final class KnativeImport {
+  static final String API_GROUP = "serving.knative.dev/";
+
   private static final int DEFAULT_TIMEOUT = 300;
   private static final int DEFAULT_PORT = 8080;
   private static final Pattern BOOKKEEPING =
@@ -18,7 +20,7 @@ final class KnativeImport {
 
   static boolean applies(JsonNode object) {
     return object.path("kind").asText().equals("Service")
-        && object.path("apiVersion").asText().startsWith("serving.knative.dev/");
+        && object.path("apiVersion").asText().startsWith(API_GROUP);
   }
 
   static Draft of(ObjectNode service, Slo slo) {

@@ -9,6 +9,7 @@ import dev.sojourn.cli.input.YamlDocuments;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,6 +17,22 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ImportCommandTest {
   private static final Path SOURCES = Path.of("src/test/resources/importing/sources.yaml");
+
+  private static final String DEPLOYMENT =
+      """
+      kind: Deployment
+      metadata: {name: api, namespace: shop}
+      spec:
+        template:
+          spec: {containers: [{name: api, ports: [{containerPort: 9090}, {containerPort: 80}]}]}
+      ---
+      kind: HorizontalPodAutoscaler
+      metadata: {name: api, namespace: %s }
+      spec:
+        scaleTargetRef: {kind: Deployment, name: api}
+        maxReplicas: 12
+        metrics: [{type: Object, object: {describedObject: {name: route}, metric: {name: hits}}}]
+      """;
 
   @TempDir Path folder;
 
@@ -69,6 +86,7 @@ class ImportCommandTest {
           metric | rps                         | /target/value | 140
           metric | memory                      | /mode         | ''
           class  | hpa.autoscaling.knative.dev | /minReplicas  | 1
+          max-scale | 7.0                      | /maxReplicas  | 7
           max-scale | 0                        | /maxReplicas  | 100
           min-scale | 0                        | /keepWarm     | 1m30s
           """)
@@ -91,6 +109,58 @@ class ImportCommandTest {
   }
 
   @Test
+  void takesOnlyTheUsersOwnDeploymentsFromAClustersList() throws IOException {
+    JsonNode result =
+        importText(
+                """
+                kind: List
+                items:
+                - kind: Deployment
+                  metadata:
+                    name: hello-00001-deployment
+                    ownerReferences: [{apiVersion: serving.knative.dev/v1, kind: Revision}]
+                - kind: Deployment
+                  metadata:
+                    name: thumbnails
+                    ownerReferences: [{apiVersion: sojourn.dev/v1alpha1, kind: FunctionService}]
+                - kind: Deployment
+                  metadata:
+                    name: 3d.viewer
+                    labels: {team: web, argocd.argoproj.io/instance: shop, helm.toolkit.fluxcd.io/name: shop}
+                """,
+                "--attach")
+            .json();
+
+    assertThat(result.get("functions")).hasSize(1);
+    assertThat(result.at("/functions/0/manifest/metadata").toString())
+        .isEqualTo("{\"name\":\"fn-3d-viewer-fn\",\"labels\":{\"team\":\"web\"}}");
+    assertThat(result.at("/functions/0/manifest/spec/workloadRef/name").asText())
+        .isEqualTo("3d.viewer");
+    assertThat(result.get("passedOver"))
+        .map(JsonNode::asText)
+        .containsExactly("Deployment hello-00001-deployment", "Deployment thumbnails");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', 12", "shop, 12", "other, 100"})
+  void anHpaCountsUnlessItIsInAnotherNamespace(String namespace, int maxReplicas)
+      throws IOException {
+    JsonNode function = importText(DEPLOYMENT.formatted(namespace)).json().at("/functions/0");
+
+    assertThat(function.at("/manifest/spec/scaling/maxReplicas").asInt()).isEqualTo(maxReplicas);
+  }
+
+  @Test
+  void saysWhatTheGatewayWillDoToADeploymentsRequests() throws IOException {
+    JsonNode function =
+        importText(DEPLOYMENT.formatted("shop"), "--slo=45s").json().at("/functions/0");
+
+    assertThat(function.at("/manifest/spec/timeout").asText()).isEqualTo("45s");
+    assertThat(function.get("notCarriedOver").toString())
+        .contains("after 45s becomes a 504", "choice of port", "metric hits:");
+  }
+
+  @Test
   void saysWhenThereIsNothingToImport() {
     assertThat(Invocation.of("import", "../examples/thumbnails.yaml").refusal())
         .endsWith("only FunctionService thumbnails");
@@ -108,7 +178,13 @@ class ImportCommandTest {
             spec: {containers: [{image: hello}]}
         """
             .formatted(annotation, value);
+    return importText(service);
+  }
+
+  private Invocation importText(String text, String... flags) throws IOException {
+    Path file = Files.writeString(folder.resolve("in.yaml"), text);
     return Invocation.of(
-        "import", Files.writeString(folder.resolve("in.yaml"), service).toString(), "-o=json");
+        Stream.concat(Stream.of("import", file.toString(), "-o=json"), Stream.of(flags))
+            .toArray(String[]::new));
   }
 }
