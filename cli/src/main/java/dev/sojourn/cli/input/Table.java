@@ -47,7 +47,8 @@ public final class Table {
     try {
       table = new Table(file, TableLayout.of(text));
     } catch (CsvParseException e) {
-      throw new BadInputException(file + " is not a table: " + e.getMessage(), e);
+      String cause = e.getCause() == null ? "" : ": " + e.getCause().getMessage();
+      throw new BadInputException(file + " is not a table: " + e.getMessage() + cause, e);
     }
     if (table.rows.isEmpty()) {
       throw new BadInputException(file + " has no rows of numbers");

@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -25,19 +26,27 @@ import java.util.regex.Pattern;
  */
 public record TextFile(String text, int guessedLine) {
   private static final int MEBIBYTE = 1 << 20;
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final Pattern FENCE = Pattern.compile("\\A(\\s*)```\\w*|(?m:^)```\\s*\\z");
 
   public static TextFile read(Path file, int maxMebibytes) {
     byte[] bytes = bytes(file, maxMebibytes);
     Charset charset = charset(bytes);
+    CharsetDecoder decoder = charset.newDecoder();
+    ByteBuffer input = ByteBuffer.wrap(bytes);
     CharBuffer decoded = CharBuffer.allocate(bytes.length);
-    boolean unicode = !charset.newDecoder().decode(ByteBuffer.wrap(bytes), decoded, true).isError();
-    String text = decoded.flip().toString();
+    int unitBytes = charset.equals(UTF_8) ? 1 : charset.name().startsWith("UTF-16") ? 2 : 4;
     int guessedLine = 0;
-    if (!unicode) {
-      guessedLine = (int) (text + ".").lines().count();
-      text = new String(bytes, charset.equals(UTF_8) ? Charset.forName("windows-1252") : charset);
+    // Only the bytes that are not Unicode are guessed, so that one cannot garble the other lines.
+    while (decoder.decode(input, decoded, true).isError()) {
+      if (guessedLine == 0) {
+        guessedLine = (int) (decoded.duplicate().flip() + ".").lines().count();
+      }
+      byte[] unit = new byte[Math.min(input.remaining(), unitBytes)];
+      input.get(unit);
+      decoded.put(unitBytes == 1 ? new String(unit, WINDOWS_1252) : "\uFFFD");
     }
+    String text = decoded.flip().toString();
     if (text.startsWith("PK\3\4") || text.chars().limit(1000).filter(c -> c < '\t').count() > 20) {
       throw new BadInputException(
           file + " is not a text file; save a spreadsheet as CSV, and unpack an archive");

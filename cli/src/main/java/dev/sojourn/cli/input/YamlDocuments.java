@@ -8,12 +8,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.constructor.Construct;
 import org.yaml.snakeyaml.constructor.SafeConstructor;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
 /** Reads YAML or JSON as kubectl does: several documents, lists, anchors and merge keys. */
@@ -25,6 +29,9 @@ public final class YamlDocuments {
 
   private static final int MAX_DEPTH = 50;
 
+  /** In the indentation, or after a key. */
+  private static final Pattern NO_BREAK_SPACE = Pattern.compile("[ -]*+([\\w./-]++:)?\u00a0");
+
   private final ObjectMapper mapper = new ObjectMapper();
   private int values;
 
@@ -34,15 +41,13 @@ public final class YamlDocuments {
   public static List<ObjectNode> read(Path file) {
     TextFile text = TextFile.read(file, MAX_MEBIBYTES);
     refuseGuesses(file, text);
+    refuseNoBreakSpaces(file, text);
     LoaderOptions options = new LoaderOptions();
     options.setAllowDuplicateKeys(false);
     YamlDocuments converter = new YamlDocuments();
     List<ObjectNode> objects = new ArrayList<>();
-    // JSON may be indented with tabs, which YAML forbids.
-    String source =
-        text.text().stripLeading().startsWith("{") ? text.text().replace('\t', ' ') : text.text();
     try {
-      for (Object document : new Yaml(new DatesAsText(options)).loadAll(source)) {
+      for (Object document : new Yaml(new TimesAsText(options)).loadAll(asYaml(text.text()))) {
         collect(file, converter.tree(document, 0), objects);
       }
     } catch (MarkedYAMLException e) {
@@ -56,6 +61,16 @@ public final class YamlDocuments {
     return objects;
   }
 
+  /**
+   * JSON may be indented with tabs, and its objects may follow each other as jq prints them. YAML
+   * allows neither. The lines keep their numbers.
+   */
+  private static String asYaml(String text) {
+    return text.stripLeading().matches("(?s)[{\\[].*")
+        ? text.replace('\t', ' ').replace("}\n{", "}\n--- {")
+        : text;
+  }
+
   /** A guessed letter does no harm in a comment, but would change a command or a variable. */
   private static void refuseGuesses(Path file, TextFile text) {
     List<String> lines = text.text().lines().toList();
@@ -67,6 +82,17 @@ public final class YamlDocuments {
           .anyMatch(c -> c > 127)) {
         throw new BadInputException(
             file + " line " + line + " is in a legacy code page; save the file as UTF-8");
+      }
+    }
+  }
+
+  /** They come with text copied from a web page, look like spaces, and change the structure. */
+  private static void refuseNoBreakSpaces(Path file, TextFile text) {
+    List<String> lines = text.text().lines().toList();
+    for (int line = 1; line <= lines.size(); line++) {
+      if (NO_BREAK_SPACE.matcher(lines.get(line - 1)).lookingAt()) {
+        throw new BadInputException(
+            file + " line " + line + " has a no-break space; replace it with a plain one");
       }
     }
   }
@@ -103,10 +129,21 @@ public final class YamlDocuments {
     return value == null ? mapper.nullNode() : mapper.valueToTree(value);
   }
 
-  private static final class DatesAsText extends SafeConstructor {
-    DatesAsText(LoaderOptions options) {
+  /** To YAML 1.1, 2024-03-01 is a date and 12:30 the number 750. To kubectl both are text. */
+  private static final class TimesAsText extends SafeConstructor {
+    TimesAsText(LoaderOptions options) {
       super(options);
-      yamlConstructors.put(Tag.TIMESTAMP, new ConstructYamlStr());
+    }
+
+    @Override
+    protected Construct getConstructor(Node node) {
+      boolean clock =
+          (node.getTag().equals(Tag.INT) || node.getTag().equals(Tag.FLOAT))
+              && node instanceof ScalarNode scalar
+              && scalar.getValue().contains(":");
+      return clock || node.getTag().equals(Tag.TIMESTAMP)
+          ? new ConstructYamlStr()
+          : super.getConstructor(node);
     }
   }
 }

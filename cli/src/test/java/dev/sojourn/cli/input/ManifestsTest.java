@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,7 +27,7 @@ class ManifestsTest {
       spec:
         slo: {latency: 300ms, percentile: 99.9}
         scaling: {mode: Model, maxReplicas: 5}
-        template: {spec: {containers: [{name: app, image: app, args: [2024-03-01]}]}}
+        template: {spec: {containers: [{name: app, image: app, args: [2024-03-01, 12:30]}]}}
       """;
 
   @TempDir Path folder;
@@ -45,7 +46,7 @@ class ManifestsTest {
     assertThat(functions).extracting(f -> f.getMetadata().getName()).containsExactly("one", "two");
     assertThat(functions.get(0).getSpec().slo().percentile()).isEqualTo(99.9);
     assertThat(functions.get(0).getSpec().podTemplate().getSpec().getContainers().get(0).getArgs())
-        .containsExactly("2024-03-01");
+        .containsExactly("2024-03-01", "12:30");
   }
 
   @Test
@@ -84,10 +85,45 @@ class ManifestsTest {
   }
 
   @Test
+  void readsJsonObjectsThatFollowEachOther() throws IOException {
+    String json =
+        YamlDocuments.read(Files.writeString(folder.resolve("one.yaml"), FUNCTION))
+            .get(0)
+            .toPrettyString();
+
+    assertThat(read(json.replace("  ", "\t") + "\n" + json.replace("one", "two"), UTF_8))
+        .extracting(f -> f.getMetadata().getName())
+        .containsExactly("one", "two");
+  }
+
+  @Test
   void guessesACodePageOnlyInComments() throws IOException {
     assertThat(read("# café\n" + FUNCTION, ISO_8859_1)).hasSize(1);
     assertThatThrownBy(() -> read(FUNCTION.replace("2024-03-01", "café"), ISO_8859_1))
         .hasMessageEndingWith("line 7 is in a legacy code page; save the file as UTF-8");
+  }
+
+  @Test
+  void aLegacyByteInACommentLeavesTheOtherLettersAlone() throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("mixed.yaml"), FUNCTION.replace("2024-03-01", "café"));
+    Files.writeString(file, "# é\n", ISO_8859_1, StandardOpenOption.APPEND);
+
+    assertThat(
+            Manifests.function(file)
+                .getSpec()
+                .podTemplate()
+                .getSpec()
+                .getContainers()
+                .get(0)
+                .getArgs())
+        .startsWith("café");
+  }
+
+  @Test
+  void namesANoBreakSpaceThatLooksLikeIndentation() {
+    assertThatThrownBy(() -> read(FUNCTION.replace("  scaling", "\u00a0 scaling"), UTF_8))
+        .hasMessageContaining("line 6 has a no-break space");
   }
 
   private List<FunctionService> read(String text, Charset charset) throws IOException {
