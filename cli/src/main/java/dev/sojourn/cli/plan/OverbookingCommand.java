@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -132,7 +133,7 @@ final class OverbookingCommand implements Runnable {
                     + result.maxTenantsWithoutOverbooking()
                     + " without overbooking)");
     output.print(result, facts);
-    report.write(() -> plot(all, have).table("Result", facts));
+    report.write(() -> plots(tenant, result).table("Result", facts));
   }
 
   private double timeout() {
@@ -165,19 +166,37 @@ final class OverbookingCommand implements Runnable {
     return Envelope.observed(counts, interval, risk);
   }
 
-  private Report plot(Demand demand, int have) {
+  private Report plots(Demand tenant, Result result) {
+    Demand all = tenant.times(tenants);
     double[] capacities =
-        Sweep.even(0.9 * demand.mean(), demand.leastSlots(Math.max(1e-12, risk / 1e4)), 100);
-    return new Report("Overbooking among " + tenants + " tenants")
+        Sweep.even(0.9 * all.mean(), all.leastSlots(Math.max(1e-12, risk / 1e4)), 100);
+    double[] counts =
+        Arrays.stream(Sweep.even(1, 1.25 * result.maxTenants() + 2, 100))
+            .map(Math::rint)
+            .distinct()
+            .toArray();
+    return new Report("Overbooking")
         .paragraph(
             "The bound holds for independent service times that follow the given distribution.")
         .plot(
-            new Plot("Bound on overflow", Axis.number("Slots"), Axis.number("Probability").log())
-                .line(
-                    "bound",
+            bound(
+                    "By slots, for " + tenants + (tenants == 1 ? " tenant" : " tenants"),
+                    "Slots",
                     capacities,
-                    Arrays.stream(capacities).map(demand::overflowBound).toArray())
-                .level("risk", risk)
-                .marker("slots", have));
+                    all::overflowBound)
+                .marker("needed", result.leastSlots()))
+        .plot(
+            bound(
+                    "By tenants, in " + result.slots() + " slots",
+                    "Tenants",
+                    counts,
+                    count -> tenant.times((int) count).overflowBound(result.slots()))
+                .marker("most that fit", result.maxTenants()));
+  }
+
+  private Plot bound(String title, String axis, double[] settings, DoubleUnaryOperator boundAt) {
+    return new Plot(title, Axis.number(axis), Axis.number("Probability").log())
+        .line("bound on overflow", settings, Arrays.stream(settings).map(boundAt).toArray())
+        .level("risk", risk);
   }
 }

@@ -184,8 +184,18 @@ final class ReplicasCommand implements Runnable {
     Axis pods = Axis.number("Mean replicas");
     Axis latency = Axis.seconds("Mean latency");
     double chosen = result.plan().target();
-    return new Report("Replicas and latency at " + Format.number(rate) + " requests/s")
-        .plot(
+    Report page =
+        new Report("Replicas and latency at " + Format.number(rate) + " requests/s")
+            .paragraph("A curve of latency ends where the pods can no longer keep up.");
+    double[] misses = Sweep.column(result.tradeOff(), ReplicaPlan::missRatio);
+    if (slo != null && !Double.isNaN(misses[0])) {
+      page.plot(
+          new Plot("SLO misses", targetAxis, Axis.ratio("Requests").log())
+              .line("misses", targets, misses)
+              .level("error budget", 1 - slo.quantile())
+              .marker("chosen", chosen));
+    }
+    return page.plot(
             new Plot("Cost", targetAxis, pods)
                 .line("replicas", targets, replicas)
                 .marker("chosen", chosen))

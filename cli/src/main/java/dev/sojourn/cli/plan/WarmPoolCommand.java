@@ -30,6 +30,9 @@ import picocli.CommandLine.Option;
 final class WarmPoolCommand implements Runnable {
   private static final double DEFAULT_KEEP_WARM = 600;
 
+  /** With more cold starts than this in progress on average, the chain parts from a simulation. */
+  private static final double OVERLAPPING_STARTS = 0.2;
+
   /** The cost is of all instances; the billed cost only of those that hold a request. */
   record Plan(
       double keepWarm,
@@ -123,6 +126,11 @@ final class WarmPoolCommand implements Runnable {
     TextTable facts = facts(plan);
     TextTable table = tradeOff(tradeOff, chosen);
     output.print(new Result(plan, tradeOff), facts + "\nIn the long run:\n" + table);
+    if (rate * plan.pool().coldStartProbability() * cold.mean() > OVERLAPPING_STARTS) {
+      output.note(
+          "Cold starts overlap here, and the model adds instances one at a time, so it may be far off."
+              + " Check with: sojourn simulate --policy lambda");
+    }
     report.write(
         () ->
             plots(pool, tradeOff, chosen)
@@ -159,7 +167,7 @@ final class WarmPoolCommand implements Runnable {
         .row("Cold starts", Format.percent(pool.coldStartProbability()))
         .row("Rejected", Format.percent(pool.rejectionProbability()))
         .row("Warm instances", pool.meanInstances())
-        .row("Running", pool.meanRunning())
+        .row("Running", Format.number(pool.meanRunning()) + ", cold starts included")
         .row("Idle", pool.meanIdle())
         .row("Utilization", Format.percent(pool.utilization()))
         .row("Mean response time", Format.duration(pool.meanResponseTime()))
@@ -207,10 +215,11 @@ final class WarmPoolCommand implements Runnable {
     }
     return page.plot(
             sweep(
-                Axis.ratio("Cold starts").log(),
-                plans,
-                plan -> plan.pool().coldStartProbability(),
-                chosen))
+                    Axis.ratio("Cold starts").log(),
+                    plans,
+                    plan -> plan.pool().coldStartProbability(),
+                    chosen)
+                .level("goal", maxColdStarts == null ? Double.NaN : maxColdStarts))
         .plot(
             sweep(
                 Axis.seconds("Mean response time"),

@@ -34,10 +34,6 @@ public final class Plot {
     return add(Series.of(name, Series.Style.STEPS, x, y));
   }
 
-  public Plot points(String name, double[] x, double[] y) {
-    return add(Series.of(name, Series.Style.POINTS, x, y));
-  }
-
   /** A horizontal rule, such as the SLO. */
   public Plot level(String name, double y) {
     if (vertical.shows(y)) {

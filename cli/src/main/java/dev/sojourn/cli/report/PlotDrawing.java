@@ -43,7 +43,8 @@ final class PlotDrawing {
       PlotDrawing drawing = new PlotDrawing(plot);
       drawing.drawAxes();
       drawing.drawMarks();
-      for (int i = 0; i < plot.series.size(); i++) {
+      // Where curves coincide, the first stays visible.
+      for (int i = plot.series.size() - 1; i >= 0; i--) {
         drawing.drawSeries(plot.series.get(i), colour(i));
       }
       groups.add("<g transform='translate(0 %s)'>%s</g>", height, drawing.svg);
@@ -71,11 +72,7 @@ final class PlotDrawing {
         x = LEFT;
         y += 18;
       }
-      String sample = series.style() == Style.POINTS ? "h0" : "h20";
-      stroke(
-          move('M', series.style() == Style.POINTS ? x + 10 : x, y - 4) + sample,
-          series.style(),
-          colour(i));
+      stroke(move('M', x, y - 4) + "h20", series.style(), colour(i));
       svg.add("<text x='%s' y='%s'>%s</text>", x + 26, y, series.name());
       x += width;
     }
@@ -105,10 +102,13 @@ final class PlotDrawing {
   }
 
   private void drawMarks() {
+    // Side by side, as two levels may be closer than a label is high.
+    double labelEnd = RIGHT;
     for (Mark level : plot.levels) {
       double y = y(level.value());
       svg.add("<path d='M%s %sH%s' stroke='#555' stroke-dasharray='2 3'/>", LEFT, y, RIGHT);
-      svg.add("<text x='%s' y='%s' text-anchor='end'>%s</text>", RIGHT, y - 5, level.name());
+      svg.add("<text x='%s' y='%s' text-anchor='end'>%s</text>", labelEnd, y - 5, level.name());
+      labelEnd -= CHARACTER_WIDTH * (level.name().length() + 2);
     }
     for (Mark marker : plot.markers) {
       double x = x(marker.value());
@@ -129,7 +129,7 @@ final class PlotDrawing {
       } else if (!joined) {
         // A stroke of no length shows as a dot, so a lone value is not lost.
         path.append(move('M', x(point.x()), y(point.y()))).append("h0");
-        joined = series.style() != Style.POINTS;
+        joined = true;
       } else if (series.style() == Style.STEPS) {
         path.append(String.format(Locale.ROOT, "H%.1fV%.1f", x(point.x()), y(point.y())));
       } else {
@@ -141,9 +141,9 @@ final class PlotDrawing {
 
   private void stroke(String path, Style style, String colour) {
     svg.add(
-        "<path d='%s' fill='none' stroke='%s' stroke-width='%s' stroke-dasharray='%s'"
+        "<path d='%s' fill='none' stroke='%s' stroke-width='1.8' stroke-dasharray='%s'"
             + " stroke-linecap='round' stroke-linejoin='round'/>",
-        path, colour, style == Style.POINTS ? 6.0 : 1.8, style == Style.DASHED ? "5 5" : "none");
+        path, colour, style == Style.DASHED ? "5 5" : "none");
   }
 
   private double x(double value) {

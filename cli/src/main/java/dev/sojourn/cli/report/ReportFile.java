@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import java.util.Locale;
 
 /** Where a report goes. It is checked when it is named, so that no long run ends in a refusal. */
-public record ReportFile(Path path) {
-  public ReportFile {
+record ReportFile(Path path) {
+  ReportFile {
     if (!path.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(html?|svg)")) {
       throw new BadInputException("the report's name must end in .html or .svg: " + path);
     }
@@ -21,7 +21,7 @@ public record ReportFile(Path path) {
     }
   }
 
-  public void write(Report report) {
+  void write(Report report) {
     boolean picture = path.toString().toLowerCase(Locale.ROOT).endsWith(".svg");
     try {
       Files.writeString(path, picture ? report.svg() : report.html());

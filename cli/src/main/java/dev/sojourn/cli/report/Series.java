@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One named curve of a plot. */
+/** One named curve of a plot, from left to right. */
 record Series(String name, Style style, List<Point> points) {
   /** About four points to a pixel of the plot's width. */
   private static final int MAX_POINTS = 3000;
@@ -13,8 +13,7 @@ record Series(String name, Style style, List<Point> points) {
   enum Style {
     LINE,
     DASHED,
-    STEPS,
-    POINTS
+    STEPS
   }
 
   record Point(double x, double y) {}
@@ -23,7 +22,11 @@ record Series(String name, Style style, List<Point> points) {
     if (x.length != y.length) {
       throw new IllegalArgumentException(name + " needs as many x values as y values");
     }
-    List<Point> points = IntStream.range(0, x.length).mapToObj(i -> new Point(x[i], y[i])).toList();
+    List<Point> points =
+        IntStream.range(0, x.length)
+            .mapToObj(i -> new Point(x[i], y[i]))
+            .sorted(Comparator.comparingDouble(Point::x))
+            .toList();
     return new Series(name, style, points.size() > MAX_POINTS ? extremes(points) : points);
   }
 

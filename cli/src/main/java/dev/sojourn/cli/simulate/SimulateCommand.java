@@ -82,8 +82,12 @@ public final class SimulateCommand implements Runnable {
     List<Variant> variants = variants(function);
     check(policies);
     List<String> assumed = options.pods.assumptions(function.getSpec().batching() != null);
-    if (!assumed.isEmpty()) {
-      output.note("Assuming " + String.join(" ", assumed) + "; give your function's own.");
+    String caveat =
+        assumed.isEmpty()
+            ? ""
+            : "Assuming " + String.join(" ", assumed) + "; give your function's own.";
+    if (!caveat.isEmpty()) {
+      output.note(caveat);
     }
 
     List<Runs> all = new ArrayList<>();
@@ -112,7 +116,7 @@ public final class SimulateCommand implements Runnable {
             : "Simulated " + name + " for each value of " + sweep.name() + ".";
     output.print(results, setting + "\n\n" + Summary.table(results));
     Summary.remarks(results).forEach(output::note);
-    report.write(() -> SimulationReport.of(name, setting, all, results));
+    report.write(() -> SimulationReport.of(name, setting + " " + caveat, all, results));
   }
 
   /** All are built before any is run, so that a bad value is refused at once. */

@@ -98,6 +98,30 @@ class PlanCommandTest {
     assertThat(report).content().contains("<svg", "<table>").doesNotContain("NaN");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          replicas --rate 20 --service-time exp:100ms --slo 1s@95 --max-replicas 20 | >error budget<
+          warm-pool --rate 1 --warm 1s --cold 2s --max-cold-starts 1% | >goal<
+          overbooking --bucket 2:5 --service-time 1s --slots 200 | >By tenants, in 200 slots<
+          """)
+  void aReportPlotsWhatWasAskedFor(String line, String label) {
+    Path report = folder.resolve("report.svg");
+
+    assertThat(plan(line + " --report", report).exitCode()).isZero();
+    assertThat(report).content().contains(label);
+  }
+
+  @Test
+  void warnsWhereTheWarmPoolModelDoesNotHold() {
+    String line = "warm-pool --rate 0.9 --warm 2s --cold 2.2s --keep-warm ";
+
+    assertThat(plan(line + "3s").err()).contains("Cold starts overlap");
+    assertThat(plan(line + "30s").err()).isEmpty();
+  }
+
   @Test
   void theChosenTargetMeetsTheSloAndAHigherOneDoesNot() {
     String line = "replicas --rate 100 --service-time lognormal:100ms,0.5 --slo 300ms@95 -o json";

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sojourn.cli.output.TextTable;
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -65,6 +66,35 @@ class ReportTest {
             .steps("flat", new double[] {5, 5}, new double[] {0, Double.NaN});
 
     assertThat(new Report("").plot(plot).svg()).doesNotContain("NaN", "Infinity");
+  }
+
+  @Test
+  void aCurveGivenOutOfOrderDoesNotDoubleBack() {
+    assertThat(
+            Series.of("pods", Series.Style.LINE, new double[] {5, 3, 9}, new double[] {1, 2, 3})
+                .points())
+        .containsExactly(new Series.Point(3, 2), new Series.Point(5, 1), new Series.Point(9, 3));
+  }
+
+  @Test
+  void neitherTheFirstCurveNorALevelsLabelIsCovered() {
+    double[] values = {1, 2};
+    Plot plot =
+        new Plot("Pods", Axis.number("x"), Axis.number("y"))
+            .line("first", values, values)
+            .line("second", values, values)
+            .level("p90", 1)
+            .level("p99", 1);
+
+    String svg = new Report("").plot(plot).svg();
+
+    assertThat(svg.lastIndexOf("#0072b2")).isGreaterThan(svg.lastIndexOf("#d55e00"));
+    assertThat(
+            Pattern.compile("x='([\\d.]+)'[^>]*>p9")
+                .matcher(svg)
+                .results()
+                .map(label -> label.group(1)))
+        .containsExactly("836.0", "802.0");
   }
 
   @Test

@@ -109,7 +109,8 @@ class SimulateCommandTest {
 
     assertThat(run.out()).contains("for 2m at 15 requests/s", "hpa", "sojourn");
     assertThat(run.err()).contains("Assuming --service-time");
-    assertThat(Files.readString(report)).contains("<svg", "Pods ordered", "SLO misses");
+    assertThat(Files.readString(report))
+        .contains("<svg", "Pods ordered", "SLO misses", "Assuming --service-time");
   }
 
   @ParameterizedTest
