@@ -39,7 +39,7 @@ class SojournTest {
   @Test
   void bashCompletesCommandsAndFlags(@TempDir Path folder) throws IOException {
     Path script =
-        Files.writeString(folder.resolve("completion"), Invocation.of("completion").out());
+        Files.writeString(folder.resolve("completion"), Invocation.of("completion", "bash").out());
     String complete =
         "source \"$0\"; COMP_LINE='sojourn load --dur'; COMP_WORDS=($COMP_LINE); COMP_CWORD=2;"
             + " _complete_sojourn 2>/dev/null; echo \"${COMPREPLY[@]}\"";
