@@ -45,7 +45,7 @@ final class MeasuredModel {
    * level up to the median, a power curve up to p95 whose exponent gives the mean, then a straight
    * line that rises by half as much again.
    */
-  static Distribution matching(double mean, double p50, double p95) {
+  private static Distribution matching(double mean, double p50, double p95) {
     double rise = p95 - p50;
     double middleShare = (mean - p50 - 0.05 * 1.25 * rise) / (0.45 * rise);
     double exponent = 1 / Math.max(0.01, middleShare) - 1;

@@ -2,6 +2,8 @@ package dev.sojourn.benchmarks.prioritize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sojourn.benchmarks.Markdown;
+import dev.sojourn.benchmarks.ProcessUse;
 import dev.sojourn.cli.spread.RowsFile;
 import dev.sojourn.extender.agent.SampleSender;
 import dev.sojourn.extender.host.NodeSample;
@@ -47,9 +49,8 @@ public final class PrioritizeBenchmark {
     String names = new String(Json.write(nodes), UTF_8);
     measure(WARM_UP_CALLS, samples, names);
     measure(CALLS, samples, names).forEach(PrioritizeBenchmark::print);
-    Files.readAllLines(Path.of("/proc/" + extender.pid() + "/status")).stream()
-        .filter(line -> line.startsWith("VmHWM"))
-        .forEach(System.out::println);
+    System.out.println(
+        Markdown.cell("Peak resident: %.0f MiB", ProcessUse.peakMebibytes(extender)));
     extender.destroy();
   }
 
@@ -80,7 +81,7 @@ public final class PrioritizeBenchmark {
   private static Process start(String[] java) throws IOException {
     Path token = Files.writeString(Files.createTempFile("sojourn", ".token"), TOKEN);
     token.toFile().deleteOnExit();
-    List<String> command = new ArrayList<>(List.of(java));
+    List<String> command = new ArrayList<>(java.length == 0 ? List.of("java") : List.of(java));
     command.add("-Dlogback.configurationFile=logback-scheduler-extender.xml");
     command.addAll(
         List.of("-cp", System.getProperty("java.class.path"), ExtenderProcess.class.getName()));

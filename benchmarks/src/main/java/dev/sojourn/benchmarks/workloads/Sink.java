@@ -8,7 +8,7 @@ import java.net.Socket;
 
 /** The far end of the network workloads: answers each message with one byte. */
 public final class Sink {
-  public static final int PORT = 7007;
+  static final int PORT = 7007;
 
   private Sink() {}
 

@@ -44,7 +44,7 @@ public final class Tally {
     return errors.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  public synchronized Map<String, Long> errorsByCause() {
+  synchronized Map<String, Long> errorsByCause() {
     return new TreeMap<>(errors);
   }
 

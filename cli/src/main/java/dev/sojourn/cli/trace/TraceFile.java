@@ -20,7 +20,7 @@ public final class TraceFile {
   }
 
   /** {@code rateColumn} names the table's column of rates where its name does not show it. */
-  public static Trace read(Path file, @Nullable String rateColumn) {
+  static Trace read(Path file, @Nullable String rateColumn) {
     String text = TextFile.read(file, MAX_MEBIBYTES).text();
     Trace trace =
         JSON.matcher(text).lookingAt()
