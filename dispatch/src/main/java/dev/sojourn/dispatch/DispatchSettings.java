@@ -1,5 +1,6 @@
 package dev.sojourn.dispatch;
 
+import java.util.function.Consumer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -42,69 +43,24 @@ public record DispatchSettings(
   }
 
   public DispatchSettings withConcurrencyLimit(int limit) {
-    return new DispatchSettings(
-        limit,
-        timeout,
-        sloLatency,
-        maxWaiting,
-        maxWaitingBytes,
-        batching,
-        perRequestMaxPods,
-        rateLimits,
-        zoneAffinity);
+    return with(draft -> draft.concurrencyLimit = limit);
   }
 
   public DispatchSettings withTimeout(double seconds) {
-    return new DispatchSettings(
-        concurrencyLimit,
-        seconds,
-        sloLatency,
-        maxWaiting,
-        maxWaitingBytes,
-        batching,
-        perRequestMaxPods,
-        rateLimits,
-        zoneAffinity);
+    return with(draft -> draft.timeout = seconds);
   }
 
   public DispatchSettings withSloLatency(double seconds) {
-    return new DispatchSettings(
-        concurrencyLimit,
-        timeout,
-        seconds,
-        maxWaiting,
-        maxWaitingBytes,
-        batching,
-        perRequestMaxPods,
-        rateLimits,
-        zoneAffinity);
+    return with(draft -> draft.sloLatency = seconds);
   }
 
   public DispatchSettings withQueue(int requests, long bytes) {
-    return new DispatchSettings(
-        concurrencyLimit,
-        timeout,
-        sloLatency,
-        requests,
-        bytes,
-        batching,
-        perRequestMaxPods,
-        rateLimits,
-        zoneAffinity);
+    return with(draft -> { draft.maxWaiting = requests; draft.maxWaitingBytes = bytes; });
   }
 
   /** Merges what comes through {@link Dispatcher#arriveBatchable}, within the SLO. */
   public DispatchSettings withBatching(int maxRows, double sloQuantile) {
-    return new DispatchSettings(
-        concurrencyLimit,
-        timeout,
-        sloLatency,
-        maxWaiting,
-        maxWaitingBytes,
-        new BatchSettings(maxRows, sloQuantile),
-        perRequestMaxPods,
-        rateLimits,
-        zoneAffinity);
+    return with(draft -> draft.batching = new BatchSettings(maxRows, sloQuantile));
   }
 
   /**
@@ -112,29 +68,11 @@ public record DispatchSettings(
    * many pods would have no slot for. An unset concurrency limit counts as 1.
    */
   public DispatchSettings withPerRequest(int maxPods) {
-    return new DispatchSettings(
-        concurrencyLimit,
-        timeout,
-        sloLatency,
-        maxWaiting,
-        maxWaitingBytes,
-        batching,
-        maxPods,
-        rateLimits,
-        zoneAffinity);
+    return with(draft -> draft.perRequestMaxPods = maxPods);
   }
 
   public DispatchSettings withRateLimits(List<TokenBucket> buckets) {
-    return new DispatchSettings(
-        concurrencyLimit,
-        timeout,
-        sloLatency,
-        maxWaiting,
-        maxWaitingBytes,
-        batching,
-        perRequestMaxPods,
-        buckets,
-        zoneAffinity);
+    return with(draft -> draft.rateLimits = buckets);
   }
 
   /**
@@ -142,16 +80,7 @@ public record DispatchSettings(
    * or when scaling per request.
    */
   public DispatchSettings withZoneAffinity(boolean wanted) {
-    return new DispatchSettings(
-        concurrencyLimit,
-        timeout,
-        sloLatency,
-        maxWaiting,
-        maxWaitingBytes,
-        batching,
-        perRequestMaxPods,
-        rateLimits,
-        wanted);
+    return with(draft -> draft.zoneAffinity = wanted);
   }
 
   boolean prefersZones() {
@@ -168,4 +97,25 @@ public record DispatchSettings(
     }
     return perRequest() ? 1 : Integer.MAX_VALUE;
   }
+
+  private DispatchSettings with(Consumer<Draft> change) {
+    Draft draft = new Draft();
+    change.accept(draft);
+    return draft.settings();
+  }
+
+  /** A copy that can be changed, so that each with-method names only what it sets. */
+  private final class Draft {
+    int concurrencyLimit = concurrencyLimit();
+    double timeout = timeout();
+    double sloLatency = sloLatency();
+    int maxWaiting = maxWaiting();
+    long maxWaitingBytes = maxWaitingBytes();
+    @Nullable BatchSettings batching = batching();
+    int perRequestMaxPods = perRequestMaxPods();
+    List<TokenBucket> rateLimits = rateLimits();
+    boolean zoneAffinity = zoneAffinity();
+
+ DispatchSettings settings() { return new DispatchSettings(concurrencyLimit, timeout, sloLatency, maxWaiting, maxWaitingBytes, batching, perRequestMaxPods, rateLimits, zoneAffinity); }
+}
 }

@@ -1,5 +1,7 @@
 package dev.sojourn.dispatch;
 
+import java.util.Set;
+import java.util.HashSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -28,7 +30,8 @@ class DispatcherPropertiesTest {
     Dispatcher<String, String> dispatcher = host.dispatcher;
     List<Ticket<String, String>> requests = new ArrayList<>(List.of(host.arrive("first", 0)));
     List<Pod<String>> pods = new ArrayList<>(List.of(host.addPod("p", 0)));
-    double now = 0;
+    Set<Ticket<String, String>> streamed = new HashSet<>();
+ double now = 0;
     for (int step = 0; step < 400; step++) {
       now += random.nextDouble() * 0.1;
       var sent = host.sent.get(Math.max(0, host.sent.size() - 1 - random.nextInt(6)));
@@ -50,13 +53,10 @@ class DispatcherPropertiesTest {
         case 13 -> pods.add(random.nextInt(4) == 0 ? host.addPod("p" + step, now) : pod);
         default -> dispatcher.tick(now);
       }
-      assertThat(pods).allMatch(each -> each.inFlight() >= 0 && each.inFlight() <= LIMIT);
+      if (sent.state == Ticket.State.STREAMING) { streamed.add(sent); }
+ assertThat(pods).allMatch(each -> each.inFlight() >= 0 && each.inFlight() <= LIMIT);
     }
-    long streams =
-        host.sent.stream()
-            .distinct()
-            .filter(ticket -> ticket.state == Ticket.State.STREAMING)
-            .count();
+    long streams = streamed.stream().filter(ticket -> !ticket.ended()).count();
     dispatcher.tick(now + 10);
 
     assertThat(requests.stream().filter(ticket -> !ticket.ended()).count()).isEqualTo(streams);
@@ -66,8 +66,7 @@ class DispatcherPropertiesTest {
     assertThat(report.occupancy().waiting()).isZero();
     assertThat(report.arrivals().count()).isEqualTo(requests.size());
     Outcomes outcomes = report.outcomes();
-    assertThat(outcomes.latency().count() + outcomes.abandoned() + host.refused.size() + streams)
-        .isLessThanOrEqualTo(requests.size());
+    assertThat(outcomes.latency().count() + outcomes.abandoned() + host.refused.size()).isEqualTo(requests.size() - streamed.size());
     assertThat(budget.tryTake(1001, 0, 0)).isFalse();
     assertThat(budget.tryTake(1000, 99, 0)).isTrue();
   }
