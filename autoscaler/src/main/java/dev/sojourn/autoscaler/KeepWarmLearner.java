@@ -34,12 +34,15 @@ final class KeepWarmLearner {
   private double lastGap;
   private double gapEndedAt = Double.NEGATIVE_INFINITY;
   private double reviewedAt = Double.NEGATIVE_INFINITY;
+  private boolean auto;
+
+  /** Seconds to keep pods for, at least, while there are too few requests to tell. */
   private double guess;
+
   private KeepWarm choice;
 
   KeepWarmLearner(ScalingSettings settings) {
-    guess = settings.keepWarm();
-    choice = choose(settings, 0);
+    reconfigure(settings, 0);
   }
 
   void resume(double seconds, ScalingSettings settings) {
@@ -48,6 +51,10 @@ final class KeepWarmLearner {
   }
 
   void reconfigure(ScalingSettings settings, double podStart) {
+    if (!auto) {
+      guess = settings.keepWarm();
+    }
+    auto = settings.autoKeepWarm();
     choice = choose(settings, podStart);
   }
 

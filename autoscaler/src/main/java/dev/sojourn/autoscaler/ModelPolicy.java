@@ -11,18 +11,14 @@ final class ModelPolicy implements Policy {
   /** A pod goes only when the wish is this far below the count that would do without it. */
   private static final double HYSTERESIS = 0.1;
 
-  /** Seconds for which pods that were found running are kept, if no request comes. */
-  private static final double SETTLING = 10;
-
   private final Learning learning;
   private final Function<Conditions, Margins> marginsFor;
   private final ErrorBudget budget = new ErrorBudget();
   private final Correction correction = new Correction();
   private final Predictor predictor = new Predictor();
+  private final FoundPods found = new FoundPods();
   private @Nullable Planner planner;
   private Occupancy occupancy = Occupancy.NONE;
-  private double observedFor;
-  private int found = -1;
   private int ready;
   private int wished;
   private boolean obeyed = true;
@@ -35,7 +31,7 @@ final class ModelPolicy implements Policy {
   @Override
   public void observe(LoadReport report, double now) {
     occupancy = report.occupancy();
-    observedFor += report.interval();
+    found.observe(report.interval());
     Conditions conditions = report.active() || awake() ? learning.conditions() : null;
     if (conditions == null) {
       return;
@@ -51,7 +47,7 @@ final class ModelPolicy implements Policy {
 
   @Override
   public Order order(double now, int ordered, int readyNow) {
-    found = found < 0 ? ordered : found;
+    found.find(ordered);
     ready = readyNow;
     obeyed = ordered >= wished;
     Conditions conditions = learning.conditions();
@@ -65,7 +61,7 @@ final class ModelPolicy implements Policy {
 
   @Override
   public void sleep() {
-    found = 0;
+    found.release();
     ready = 0;
     wished = 0;
     if (planner != null) {
@@ -96,13 +92,8 @@ final class ModelPolicy implements Policy {
     if (open > 0) {
       return order.raisedTo(ordered, "until they have ended");
     }
-    found = observedFor < SETTLING ? found : 0;
-    return settling(order, ordered);
-  }
-
-  /** Pods that were found running are kept, so that a restart of the autoscaler removes none. */
-  private Order settling(Order order, int ordered) {
-    return order.raisedTo(Math.min(found, ordered), "until the load has been measured");
+    found.releaseIfSettled();
+    return found.keep(order, ordered);
   }
 
   private Order byModel(Conditions conditions, Planner known, int ordered, double now) {
@@ -125,7 +116,7 @@ final class ModelPolicy implements Policy {
                 "for the requests in flight")
             .raisedTo(Math.min(ordered, roundUp(wish + HYSTERESIS)), "until the load is lower");
     if (!known.warm()) {
-      order = settling(order, ordered);
+      order = found.keep(order, ordered);
     }
     int granted = learning.settings().bound(order.replicas());
     return order.with(predictor.predict(conditions, blend, granted, now));

@@ -13,6 +13,7 @@ final class TargetPolicy implements Policy {
 
   private final ScalingMode.Target target;
   private final Deque<Sample> samples = new ArrayDeque<>();
+  private final FoundPods found = new FoundPods();
 
   TargetPolicy(ScalingMode.Target target) {
     this.target = target;
@@ -20,6 +21,7 @@ final class TargetPolicy implements Policy {
 
   @Override
   public void observe(LoadReport report, double now) {
+    found.observe(report.interval());
     if (samples.isEmpty() && !report.active()) {
       return;
     }
@@ -32,6 +34,12 @@ final class TargetPolicy implements Policy {
 
   @Override
   public Order order(double now, int ordered, int ready) {
+    found.find(ordered);
+    found.releaseIfSettled();
+    return found.keep(byMetric(now), ordered);
+  }
+
+  private Order byMetric(double now) {
     double mean = meanSince(now - WINDOW);
     String load =
         switch (target.metric()) {
@@ -51,6 +59,7 @@ final class TargetPolicy implements Policy {
   @Override
   public void sleep() {
     samples.clear();
+    found.release();
   }
 
   private double integral(LoadReport report) {

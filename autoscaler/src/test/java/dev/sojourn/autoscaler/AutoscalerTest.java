@@ -73,6 +73,33 @@ class AutoscalerTest {
     assertThat(host.run(400, 3).replicas()).isGreaterThan(pods);
   }
 
+  @ParameterizedTest
+  @MethodSource("everyMode")
+  void aRestartInAQuietMomentRemovesNoPod(ScalingSettings settings) {
+    ScalingSettings patient = settings.withKeepWarm(600);
+    Host host = new Host(patient);
+    int pods = host.run(40, 30).replicas();
+    host.loseReports(2);
+
+    host.autoscaler = new Autoscaler(patient, host.now);
+
+    assertThat(pods).isGreaterThan(3);
+    assertThat(host.run(0, 3).replicas()).isEqualTo(pods);
+  }
+
+  @Test
+  void aNewTargetRemovesNoPodUntilTheLoadHasBeenMeasured() {
+    ScalingSettings roomy = SETTINGS.withConcurrency(10);
+    Host host = new Host(roomy.withMode(new ScalingMode.Target(Metric.REQUEST_RATE, 20)));
+    host.run(90, 90);
+
+    host.autoscaler.reconfigure(roomy.withMode(new ScalingMode.Target(Metric.REQUEST_RATE, 60)));
+
+    assertThat(host.decide().reason()).endsWith("; 5 until the load has been measured.");
+    assertThat(host.run(90, 9).replicas()).isEqualTo(5);
+    assertThat(host.run(90, 1).replicas()).isEqualTo(2);
+  }
+
   @Test
   void targetModeDividesTheMetricByTheTarget() {
     ScalingSettings roomy = SETTINGS.withConcurrency(10);
@@ -115,6 +142,26 @@ class AutoscalerTest {
 
     assertThat(keepWarm.seconds()).isLessThan(10);
     assertThat(keepWarm.predictedColdStarts()).isZero();
+  }
+
+  @Test
+  void autoKeepWarmStartsFromItsOwnGuessAndNotFromTheTimeThatItReplaces() {
+    Host host = new Host(SETTINGS);
+    host.run(1, 5);
+
+    host.autoscaler.reconfigure(SETTINGS.withKeepWarm(600).withAutoKeepWarm());
+
+    assertThat(host.decide().keepWarm().seconds()).isEqualTo(600);
+  }
+
+  @Test
+  void autoKeepWarmResumesFromTheStoredTimeThroughOtherChanges() {
+    ScalingSettings auto = SETTINGS.withKeepWarm(600).withAutoKeepWarm();
+    Autoscaler resumed = new Autoscaler(auto, new Profile(1, 0.2, 0.5, 2, 0.1, 3, 45), 0);
+
+    resumed.reconfigure(auto.withReplicas(0, 7));
+
+    assertThat(resumed.decide(0, 0, 0).keepWarm().seconds()).isEqualTo(45);
   }
 
   @Test
