@@ -1,7 +1,6 @@
 package dev.sojourn.autoscaler;
 
 import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.Occupancy;
 import org.jspecify.annotations.Nullable;
 
 /** Step 1, observe: what the gateways have lately reported, and whether that is all of it. */
@@ -14,7 +13,6 @@ final class Traffic {
 
   private final FadingMean rate = new FadingMean();
   private final FadingHistogram latency = new FadingHistogram();
-  private Occupancy occupancy = Occupancy.NONE;
   private double reportedAt = Double.NEGATIVE_INFINITY;
   private double incompleteAt = Double.NEGATIVE_INFINITY;
   private double activeAt = Double.NEGATIVE_INFINITY;
@@ -34,7 +32,6 @@ final class Traffic {
       quietSince = now;
     }
     reportedAt = now;
-    occupancy = report.occupancy();
     rate.fade(Math.exp(-report.interval() / RATE_MEMORY));
     rate.add((double) report.arrivals().count(), report.interval());
     latency.fade(Math.exp(-report.interval() / LATENCY_MEMORY));
@@ -67,10 +64,6 @@ final class Traffic {
   /** Seconds of reports since the last request; infinite if there has been none. */
   double sinceLastRequest() {
     return reportedAt - activeAt;
-  }
-
-  Occupancy occupancy() {
-    return occupancy;
   }
 
   double rate() {

@@ -1,7 +1,7 @@
 package dev.sojourn.dispatch;
 
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +55,11 @@ public record DispatchSettings(
   }
 
   public DispatchSettings withQueue(int requests, long bytes) {
-    return with(draft -> { draft.maxWaiting = requests; draft.maxWaitingBytes = bytes; });
+    return with(
+        draft -> {
+          draft.maxWaiting = requests;
+          draft.maxWaitingBytes = bytes;
+        });
   }
 
   /** Merges what comes through {@link Dispatcher#arriveBatchable}, within the SLO. */
@@ -116,6 +120,17 @@ public record DispatchSettings(
     List<TokenBucket> rateLimits = rateLimits();
     boolean zoneAffinity = zoneAffinity();
 
- DispatchSettings settings() { return new DispatchSettings(concurrencyLimit, timeout, sloLatency, maxWaiting, maxWaitingBytes, batching, perRequestMaxPods, rateLimits, zoneAffinity); }
-}
+    DispatchSettings settings() {
+      return new DispatchSettings(
+          concurrencyLimit,
+          timeout,
+          sloLatency,
+          maxWaiting,
+          maxWaitingBytes,
+          batching,
+          perRequestMaxPods,
+          rateLimits,
+          zoneAffinity);
+    }
+  }
 }

@@ -73,7 +73,7 @@ public record Histogram(int firstBucket, List<Long> counts, double sum, double s
     return Double.NaN;
   }
 
-  public Histogram merge(Histogram other) {
+  Histogram merge(Histogram other) {
     if (counts.isEmpty() || other.counts.isEmpty()) {
       return counts.isEmpty() ? other : this;
     }

@@ -3,14 +3,14 @@ package dev.sojourn.dispatch;
 import java.util.List;
 
 /** Fills a {@link Histogram} without allocating. */
-public final class HistogramRecorder {
+final class HistogramRecorder {
   private final long[] counts = new long[Histogram.BUCKETS];
   private int first = Histogram.BUCKETS;
   private int last = -1;
   private double sum;
   private double sumOfSquares;
 
-  public void add(double seconds) {
+  void add(double seconds) {
     int bucket = Histogram.bucketOf(seconds);
     counts[bucket]++;
     first = Math.min(first, bucket);
@@ -20,7 +20,7 @@ public final class HistogramRecorder {
   }
 
   /** Gives what was added since the last call, and starts afresh. */
-  public Histogram drain() {
+  Histogram drain() {
     if (last < 0) {
       return Histogram.EMPTY;
     }

@@ -56,11 +56,6 @@ public record LoadReport(
     return arrivals.count() > 0 || occupancy.peak() > 0 || !outcomes.refused().isEmpty();
   }
 
-  /** Requests a second. */
-  public double arrivalRate() {
-    return interval > 0 ? arrivals.count() / interval : 0;
-  }
-
   /** Adds another gateway's report of the same stretch of time. */
   public LoadReport merge(LoadReport other) {
     return new LoadReport(

@@ -45,10 +45,6 @@ public final class Pod<P> {
     this.accountedAt = now;
   }
 
-  public String name() {
-    return name;
-  }
-
   public P target() {
     return target;
   }

@@ -17,11 +17,6 @@ public record PodLoad(
     double requestSeconds,
     double busySeconds) {
 
-  /** A pod that did no work in the interval. */
-  public PodLoad(String name, int inFlight, double idleSeconds, boolean draining) {
-    this(name, inFlight, idleSeconds, draining, 0, 0, 0);
-  }
-
   PodLoad merge(PodLoad other) {
     return new PodLoad(
         name,

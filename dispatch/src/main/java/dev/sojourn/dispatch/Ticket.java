@@ -19,9 +19,14 @@ public final class Ticket<R, P> {
   private final R request;
   final String zone;
   double arrivedAt;
+
+  /** Of a request, or of all in a batch. */
   int rows;
+
   long bytes;
   State state = State.ENDED;
+
+  /** Whether the request had to wait for a pod to start. */
   boolean cold;
 
   @Nullable Batch<R, P> batch;
@@ -56,11 +61,6 @@ public final class Ticket<R, P> {
     return carriedBy == null ? pod : carriedBy.pod;
   }
 
-  /** Whether the request had to wait for a pod to start. */
-  public boolean cold() {
-    return cold;
-  }
-
   /** The requests that a batch now carries, oldest first; empty if this ticket is no batch. */
   public List<Ticket<R, P>> batch() {
     return batch == null ? List.of() : List.copyOf(batch.members);
@@ -69,11 +69,6 @@ public final class Ticket<R, P> {
   /** Those of {@link #batch}, or else this ticket alone. */
   public List<Ticket<R, P>> requests() {
     return batch == null ? List.of(this) : batch();
-  }
-
-  /** The rows of a request, or of all in a batch. */
-  public int rows() {
-    return rows;
   }
 
   int count() {

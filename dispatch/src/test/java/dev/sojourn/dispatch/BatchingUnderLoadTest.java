@@ -51,7 +51,7 @@ class BatchingUnderLoadTest {
       double share = STEP / host.sent.size();
       for (int i = host.sent.size() - 1; i >= 0; i--) {
         var batch = host.sent.get(i);
-        double left = workLeft.getOrDefault(batch, callTime + rowTime * batch.rows()) - share;
+        double left = workLeft.getOrDefault(batch, callTime + rowTime * batch.rows) - share;
         workLeft.put(batch, left);
         if (left <= 0) {
           host.dispatcher.complete(batch, now);

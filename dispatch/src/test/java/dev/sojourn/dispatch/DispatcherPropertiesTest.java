@@ -1,12 +1,12 @@
 package dev.sojourn.dispatch;
 
-import java.util.Set;
-import java.util.HashSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -31,7 +31,7 @@ class DispatcherPropertiesTest {
     List<Ticket<String, String>> requests = new ArrayList<>(List.of(host.arrive("first", 0)));
     List<Pod<String>> pods = new ArrayList<>(List.of(host.addPod("p", 0)));
     Set<Ticket<String, String>> streamed = new HashSet<>();
- double now = 0;
+    double now = 0;
     for (int step = 0; step < 400; step++) {
       now += random.nextDouble() * 0.1;
       var sent = host.sent.get(Math.max(0, host.sent.size() - 1 - random.nextInt(6)));
@@ -53,8 +53,10 @@ class DispatcherPropertiesTest {
         case 13 -> pods.add(random.nextInt(4) == 0 ? host.addPod("p" + step, now) : pod);
         default -> dispatcher.tick(now);
       }
-      if (sent.state == Ticket.State.STREAMING) { streamed.add(sent); }
- assertThat(pods).allMatch(each -> each.inFlight() >= 0 && each.inFlight() <= LIMIT);
+      if (sent.state == Ticket.State.STREAMING) {
+        streamed.add(sent);
+      }
+      assertThat(pods).allMatch(each -> each.inFlight() >= 0 && each.inFlight() <= LIMIT);
     }
     long streams = streamed.stream().filter(ticket -> !ticket.ended()).count();
     dispatcher.tick(now + 10);
@@ -66,7 +68,8 @@ class DispatcherPropertiesTest {
     assertThat(report.occupancy().waiting()).isZero();
     assertThat(report.arrivals().count()).isEqualTo(requests.size());
     Outcomes outcomes = report.outcomes();
-    assertThat(outcomes.latency().count() + outcomes.abandoned() + host.refused.size()).isEqualTo(requests.size() - streamed.size());
+    assertThat(outcomes.latency().count() + outcomes.abandoned() + host.refused.size())
+        .isEqualTo(requests.size() - streamed.size());
     assertThat(budget.tryTake(1001, 0, 0)).isFalse();
     assertThat(budget.tryTake(1000, 99, 0)).isTrue();
   }

@@ -31,7 +31,8 @@ class LoadReportTest {
   @Test
   void averagesOverTimeAndJudgesTheSlo() {
     LoadReport report = overlapping();
-    assertThat(report.arrivalRate()).isEqualTo(0.75);
+    assertThat(report.interval()).isEqualTo(4);
+    assertThat(report.arrivals().count()).isEqualTo(3);
     assertThat(report.occupancy().meanInFlight()).isCloseTo(1, within(1e-12));
     assertThat(report.occupancy().meanWaiting()).isCloseTo(0.1, within(1e-12));
     assertThat(report.occupancy().peak()).isEqualTo(3);
@@ -42,7 +43,8 @@ class LoadReportTest {
   @Test
   void mergingAddsCountsAndKeepsTheInterval() {
     LoadReport merged = overlapping().merge(overlapping()).merge(LoadReport.idle(4));
-    assertThat(merged.arrivalRate()).isEqualTo(1.5);
+    assertThat(merged.interval()).isEqualTo(4);
+    assertThat(merged.arrivals().count()).isEqualTo(6);
     assertThat(merged.outcomes().latency()).isEqualTo(Histogram.of(1, 3, 1, 3));
     assertThat(merged.service().levels().get(1)).isEqualTo(new LevelLoad(2, 2, 2));
     assertThat(merged.pods()).containsExactly(new PodLoad("p", 0, 1, false, 4, 8, 6));

@@ -27,7 +27,7 @@ class PerRequestTest {
     host.arrive("a", 0);
     assertThat(host.dispatcher.reportDue()).isFalse();
     for (String request : List.of("b", "c")) {
-      assertThat(host.arrive(request, 0).cold()).isTrue();
+      assertThat(host.arrive(request, 0).cold).isTrue();
       assertThat(host.dispatcher.reportDue()).isTrue();
       assertThat(host.dispatcher.report(0).arrivals().cold()).isEqualTo(1);
     }

@@ -36,15 +36,18 @@ class LocalPodsTest implements LocalRuntime.Listener {
               pods.tend(0, seconds -> {});
               return pods.ready() == 2;
             });
-    pods.observe(List.of(new PodLoad("f-1", 3, 0, false), new PodLoad("f-2", 1, 0, false)), 30, 1);
+    pods.observe(
+        List.of(new PodLoad("f-1", 3, 0, false, 0, 0, 0), new PodLoad("f-2", 1, 0, false, 0, 0, 0)),
+        30,
+        1);
 
     pods.scaleTo(1, 1);
-    pods.observe(List.of(new PodLoad("f-2", 1, 0, true)), 30, 20);
+    pods.observe(List.of(new PodLoad("f-2", 1, 0, true, 0, 0, 0)), 30, 20);
     assertThat(pods.endpoints(false))
         .extracting(PodEndpoint::name, PodEndpoint::state)
         .containsExactly(tuple("f-1", State.READY), tuple("f-2", State.DRAINING));
 
-    pods.observe(List.of(new PodLoad("f-2", 0, 0, true)), 30, 21);
+    pods.observe(List.of(new PodLoad("f-2", 0, 0, true, 0, 0, 0)), 30, 21);
     assertThat(pods.endpoints(false)).extracting(PodEndpoint::name).containsExactly("f-1");
   }
 

@@ -28,7 +28,7 @@ class RoundsTest {
     Round round = rounds.close(BOTH, 1).orElseThrow();
 
     assertThat(round.complete()).isTrue();
-    assertThat(round.of("shop/app").arrivalRate()).isEqualTo(40);
+    assertThat(rate(round.of("shop/app"))).isEqualTo(40);
     assertThat(round.of("shop/app").occupancy().meanInFlight()).isEqualTo(5);
     assertThat(round.of("shop/other")).isEqualTo(LoadReport.idle(1));
   }
@@ -41,7 +41,7 @@ class RoundsTest {
 
     LoadReport load = rounds.close(Set.of("a"), 1).orElseThrow().of("shop/app");
 
-    assertThat(load.arrivalRate()).isEqualTo(10);
+    assertThat(rate(load)).isEqualTo(10);
     assertThat(load.occupancy()).isEqualTo(new Occupancy(3, 1, 0, 4, 4, 0));
   }
 
@@ -56,5 +56,9 @@ class RoundsTest {
   void silenceIsNoRound() {
     assertThat(rounds.close(BOTH, 60)).isEmpty();
     assertThat(rounds.close(Set.of(), 61)).isEmpty();
+  }
+
+  private static double rate(LoadReport load) {
+    return load.arrivals().count() / load.interval();
   }
 }

@@ -119,9 +119,9 @@ class ScalingLoopTest {
             0,
             1,
             0,
-            new PodLoad("a", 0, 5, false),
-            new PodLoad("b", 1, 0, false),
-            new PodLoad("c", 0, 9, false)));
+            new PodLoad("a", 0, 5, false, 0, 0, 0),
+            new PodLoad("b", 1, 0, false, 0, 0, 0),
+            new PodLoad("c", 0, 9, false, 0, 0, 0)));
 
     assertThat(cluster.writes)
         .containsExactly(
@@ -172,7 +172,7 @@ class ScalingLoopTest {
             "app", 1, "scaling: {mode: PerRequest, maxReplicas: 5}, " + Samples.TEMPLATE);
     start(1);
     readyPods("a");
-    var busy = new PodLoad("a", 1, 0, false);
+    var busy = new PodLoad("a", 1, 0, false, 0, 0, 0);
 
     loop.wake(new GatewayReport("one", true, Map.of(KEY, Samples.load(0.1, 2, 1, 2, busy))));
     assertThat(replicas()).isEqualTo(3);
@@ -193,7 +193,13 @@ class ScalingLoopTest {
     run(
         1,
         true,
-        Samples.load(1, 1, 0, 0, new PodLoad("a", 0, 0, false), new PodLoad("b", 0, 10, false)));
+        Samples.load(
+            1,
+            1,
+            0,
+            0,
+            new PodLoad("a", 0, 0, false, 0, 0, 0),
+            new PodLoad("b", 0, 10, false, 0, 0, 0)));
     run(10, true, LoadReport.idle(1));
 
     assertThat(cluster.writes)

@@ -52,7 +52,7 @@ public final class Request {
   }
 
   /** How many callers wait for it. */
-  public int size() {
+  int size() {
     return Math.max(1, parts.size());
   }
 }

@@ -16,10 +16,10 @@ public record Scenario(
     int initialPods,
     double warmUp) {
   /** Bounds on one run, which keep it to minutes of computing and to little memory. */
-  public static final long MAX_REQUESTS = 2_000_000_000L;
+  private static final long MAX_REQUESTS = 2_000_000_000L;
 
-  public static final long MAX_SECONDS = 100 * 86_400;
-  public static final int MAX_REPLICAS = 100_000;
+  private static final long MAX_SECONDS = 100 * 86_400;
+  private static final int MAX_REPLICAS = 100_000;
 
   private static final double FIRST_SECONDS = 60;
   private static final double INITIAL_UTILISATION = 0.7;
@@ -79,7 +79,7 @@ public record Scenario(
   }
 
   /** The seconds that the totals cover. */
-  public double measuredSeconds() {
+  double measuredSeconds() {
     return arrivals.duration() - warmUp;
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
  */
 public record Score(double meanReplicas, double missRatio, double windowsMet) {
   /** Shares that differ by less than this are the same share. */
-  public static final double ROUNDING = 1e-9;
+  static final double ROUNDING = 1e-9;
 
   public static Score mean(List<Score> scores) {
     return new Score(

@@ -45,10 +45,6 @@ final class KpaRule {
     return panicMark;
   }
 
-  boolean panicking() {
-    return panicking;
-  }
-
   private static int rateLimited(double wish, int base) {
     int least = base / MAX_SCALE_DOWN_RATE;
     return (int) Math.max(least, Math.min(wish, (double) MAX_SCALE_UP_RATE * base));

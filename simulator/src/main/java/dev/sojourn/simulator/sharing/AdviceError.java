@@ -11,8 +11,10 @@ import java.util.List;
 public final class AdviceError {
   private static final int JOBS_BETWEEN_SCORES = 1000;
 
-  private final double[] bids;
-  private final double[] slowdowns;
+  /** For each range, its middle bid and its true slowdown. */
+  final double[] bids;
+
+  final double[] slowdowns;
 
   public AdviceError(Bids law, List<FinishedJob> longRun, int ranges) {
     bids = new double[ranges];
@@ -50,13 +52,5 @@ public final class AdviceError {
       scores++;
     }
     return sum / scores;
-  }
-
-  double squared(BidAdvisor advisor) {
-    double sum = 0;
-    for (int range = 0; range < bids.length; range++) {
-      sum += Math.pow(advisor.slowdown(bids[range]) - slowdowns[range], 2);
-    }
-    return sum;
   }
 }

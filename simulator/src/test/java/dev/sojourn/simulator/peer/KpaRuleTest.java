@@ -21,7 +21,7 @@ class KpaRuleTest {
     KpaRule rule = new KpaRule(capacity * 0.7);
 
     assertThat(rule.wanted(0, stable, panic, ready)).isEqualTo(wanted);
-    assertThat(rule.panicking()).isEqualTo(panics);
+    assertThat(rule.wanted(2, 0, 0, 1)).as("once the load has gone").isEqualTo(panics ? wanted : 0);
   }
 
   @Test

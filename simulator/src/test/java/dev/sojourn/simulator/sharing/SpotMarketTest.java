@@ -31,7 +31,7 @@ class SpotMarketTest {
                     new SlowdownCurve(0.4 + point % 50 * 0.01, 1 + Math.floorDiv(point, 50) * 0.05))
             .min(
                 Comparator.comparingDouble(
-                    curve -> error.squared(new BidAdvisor(Bids.UNIFORM, curve))))
+                    curve -> squared(error, new BidAdvisor(Bids.UNIFORM, curve))))
             .orElseThrow();
 
     assertThat(best.scale()).isBetween(0.58, 0.66);
@@ -58,5 +58,12 @@ class SpotMarketTest {
 
     assertThat(error.whileLearning(estimator, market.run(SpotMarket.PAPER_RATE, 3000)))
         .isLessThan(0.05);
+  }
+
+  private static double squared(AdviceError truth, BidAdvisor advisor) {
+    return IntStream.range(0, truth.bids.length)
+        .mapToDouble(range -> advisor.slowdown(truth.bids[range]) - truth.slowdowns[range])
+        .map(error -> error * error)
+        .sum();
   }
 }
