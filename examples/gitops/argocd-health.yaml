@@ -1,20 +1,32 @@
-# Teaches Argo CD to read a FunctionService's health:
+# Teaches Argo CD to read the health of Sojourn's resources:
 #   kubectl -n argocd patch configmap argocd-cm --patch-file examples/gitops/argocd-health.yaml
 data:
-  resource.customizations.health.sojourn.dev_FunctionService: |
-    if obj.status == nil or obj.status.observedGeneration ~= obj.metadata.generation then
-      return {status = "Progressing", message = "Waiting for the operator to see this spec"}
-    end
+  resource.customizations.health.sojourn.dev_FunctionService: &health |
+    local status = obj.status or {}
     local conditions = {}
-    for _, condition in ipairs(obj.status.conditions or {}) do
+    for _, condition in ipairs(status.conditions or {}) do
       conditions[condition.type] = condition
     end
-    local stalled, ready = conditions.Stalled or {}, conditions.Ready or {}
-    if stalled.status == "True" then
-      return {status = "Degraded", message = stalled.message}
+    local function is(kind, truth)
+      return conditions[kind] ~= nil and conditions[kind].status == truth
     end
-    -- A function at zero replicas is ready.
-    if ready.status == "True" then
-      return {status = "Healthy", message = ready.message}
+    local function health(name, kind)
+      return {status = name, message = (conditions[kind] or {}).message}
     end
-    return {status = "Progressing", message = ready.message}
+
+    -- A SpotJob that has ended stays so, whatever becomes of its spec.
+    if is("Complete", "True") then return health("Healthy", "Complete") end
+    if is("Failed", "True") then return health("Degraded", "Failed") end
+
+    if status.observedGeneration ~= obj.metadata.generation then
+      return {status = "Progressing", message = "Waiting for the operator to see this spec"}
+    end
+    if is("Stalled", "True") then return health("Degraded", "Stalled") end
+    if not is("Ready", "True") then return health("Progressing", "Ready") end
+    if is("ScalingActive", "False") and conditions.ScalingActive.reason == "Paused" then
+      return health("Suspended", "ScalingActive")
+    end
+    -- A function at zero replicas is ready, and so is a SpotJob that has workers.
+    return health("Healthy", "Ready")
+  resource.customizations.health.sojourn.dev_CapacityPool: *health
+  resource.customizations.health.sojourn.dev_SpotJob: *health
