@@ -1,8 +1,12 @@
+# Wherever they stand, resources (requests, limits), nodeSelector and tolerations are as in a pod's spec,
+# and jvmFlags are that server's options for java. A list that you set replaces the one here.
+
 image:
   # Holds the images operator, gateway, scheduler-extender and trainer.
   repository: localhost/sojourn
   # Empty: the chart's appVersion.
   tag: ""
+  # Of every container of the release: Always, IfNotPresent or Never.
   pullPolicy: IfNotPresent
   # Names of Secrets in the release's namespace.
   pullSecrets: []
@@ -15,6 +19,7 @@ watchNamespaces: []
 
 # Added to every pod of the release.
 podAnnotations: {}
+# A PriorityClass for every pod of the release. Empty: the cluster's default.
 priorityClassName: ""
 
 crds:
@@ -53,6 +58,7 @@ operator:
   tolerations: []
 
 gateway:
+  # All serve. Each function's queue is at one of them.
   replicas: 2
   jvmFlags:
     - -XX:+UseSerialGC
@@ -81,6 +87,7 @@ scheduler:
   # One leads; the others stand by.
   replicas: 2
   image:
+    # The stock scheduler, or your mirror of it.
     repository: registry.k8s.io/kube-scheduler
     # Empty: the cluster's own version.
     tag: ""
@@ -112,7 +119,9 @@ extender:
 
 # Retrains on the rows that the extender records, and installs the new model only if it is better.
 trainer:
+  # Runs as a CronJob. Needs scheduler.enabled.
   enabled: false
+  # In cron's notation.
   schedule: "17 3 * * *"
   resources:
     requests: {cpu: 200m, memory: 512Mi}

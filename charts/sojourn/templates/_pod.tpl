@@ -4,11 +4,8 @@
 labels:
   {{- include "sojourn.labels" . | nindent 2 }}
 annotations:
-  prometheus.io/scrape: "true"
-  prometheus.io/port: "9090"
-  {{- with (first .).Values.podAnnotations }}
-  {{- toYaml . | nindent 2 }}
-  {{- end }}
+  {{- $scrape := dict "prometheus.io/scrape" "true" "prometheus.io/port" "9090" }}
+  {{- merge (dict) (first .).Values.podAnnotations $scrape | toYaml | nindent 2 }}
 {{- end }}
 
 {{- define "sojourn.podSettings" -}}

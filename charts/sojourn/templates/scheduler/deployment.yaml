@@ -22,7 +22,7 @@ spec:
         - name: kube-scheduler
           image: "{{ .Values.scheduler.image.repository }}:{{ $tag }}"
           imagePullPolicy: {{ .Values.image.pullPolicy }}
-          command: [kube-scheduler, --config=/etc/sojourn/scheduler.yaml]
+          command: [kube-scheduler, --config=/etc/sojourn/scheduler.yaml, --logging-format=json]
           readinessProbe:
             httpGet: {path: /readyz, port: 10259, scheme: HTTPS}
             periodSeconds: 3
