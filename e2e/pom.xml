@@ -28,6 +28,13 @@
       <artifactId>sojourn-scheduler-extender</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Only so that ArchitectureTest sees it. -->
+    <dependency>
+      <groupId>dev.sojourn</groupId>
+      <artifactId>sojourn-benchmarks</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>

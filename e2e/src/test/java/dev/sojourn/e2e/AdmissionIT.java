@@ -49,8 +49,6 @@ class AdmissionIT {
   }
 
   private Program dryRun(Path path) {
-    return Program.run(
-        List.of(
-            "kubectl", "-n", namespace.name(), "apply", "--dry-run=server", "-f", path.toString()));
+    return Program.line("kubectl -n %s apply --dry-run=server -f %s", namespace.name(), path);
   }
 }

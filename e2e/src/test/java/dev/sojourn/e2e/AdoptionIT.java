@@ -36,6 +36,8 @@ class AdoptionIT {
 
   @Test
   void anExistingDeploymentIsScaledOnceTrafficHasMovedAndIsLeftAsItWas() {
+    namespace.kubectl("expose", "deployment", "legacy", "--port=80", "--target-port=8080");
+    String oldService = namespace.kubectl("get", "service", "legacy", "-o", "yaml");
     Deployment before = legacy();
     DeployedFunction function = attach("{keepWarm: 3s}");
     function.awaitReady();
@@ -53,6 +55,7 @@ class AdoptionIT {
     assertThat(legacy().getSpec()).isEqualTo(before.getSpec());
     assertThat(legacy().getMetadata().getLabels()).isEqualTo(before.getMetadata().getLabels());
     assertThat(function.pods()).isEmpty();
+    assertThat(namespace.kubectl("get", "service", "legacy", "-o", "yaml")).isEqualTo(oldService);
   }
 
   @Test

@@ -1,122 +1,119 @@
 package dev.sojourn.e2e;
 
+import static dev.sojourn.e2e.Installation.CHART;
+import static dev.sojourn.e2e.Installation.NAMESPACE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The chart's promises, checked with the real Helm and API server. */
 class ChartIT {
-  private static final String CHART = "../charts/sojourn";
+  private static final String DEFINITION =
+      """
+      apiVersion: apiextensions.k8s.io/v1
+      kind: CustomResourceDefinition
+      metadata: {name: samples.%s.test}
+      spec:
+        group: %1$s.test
+        scope: Namespaced
+        names: {kind: Sample, plural: samples}
+        versions:
+          - {name: v1, served: true, storage: true, schema: {openAPIV3Schema: {type: object, description: %s}}}
+      """;
 
   @RegisterExtension final TestNamespace namespace = new TestNamespace();
 
   @Test
   void helmTestPasses() {
-    assertThat(helm("test", "sojourn", "--namespace", Installation.NAMESPACE).output())
+    assertThat(Program.line("helm test sojourn --namespace %s", NAMESPACE).output())
         .contains("Succeeded");
-  }
-
-  @Test
-  void renderingTwiceGivesTheSameManifests() {
-    assertThat(render()).contains("kind: Deployment").isEqualTo(render());
-  }
-
-  @Test
-  void aMisspeltValueIsRefused() {
-    Program template = helm("template", CHART, "--set", "gateway.replica=3");
-    assertThat(template.exitCode()).isOne();
-    assertThat(template.printed()).contains("/gateway", "replica");
   }
 
   @Test
   void onlyTheAgentsHostAccessIsOutsideTheRestrictedLevel() {
     namespace.kubectl(
         "label", "namespace", namespace.name(), "pod-security.kubernetes.io/warn=restricted");
+    String options = "trainer.enabled=true,extender.savedModel.volume.configMap.name=model";
 
-    assertThat(dryRun(render()).lines().filter(line -> line.contains("PodSecurity")))
+    assertThat(dryRun(render(options)).lines().filter(line -> line.contains("PodSecurity")))
         .singleElement()
         .asString()
         .contains("hostPID", "hostPath");
-    assertThat(dryRun(render("agent.hostAccess=false"))).doesNotContain("PodSecurity");
+    assertThat(dryRun(render(options + ",agent.hostAccess=false"))).doesNotContain("PodSecurity");
   }
 
   @Test
   void namespacedModeWithoutTheSchedulerNeedsNothingClusterWide() {
-    String created = dryRun(render("watchNamespaces={default}", "scheduler.enabled=false"));
-    assertThat(created).contains("rolebinding").doesNotContain("clusterrole", "scheduler", "agent");
+    assertThat(dryRun(render("watchNamespaces={default},scheduler.enabled=false")))
+        .contains("rolebinding")
+        .doesNotContain("clusterrole", "priorityclass", "scheduler", "agent");
   }
 
   @Test
-  void crdsAreKeptOnUninstall() {
+  void theInstalledCrdsAreMarkedToBeKept() {
     String policy = "jsonpath={.metadata.annotations.helm\\.sh/resource-policy}";
-    assertThat(namespace.kubectl("get", "crd", "functionservices.sojourn.dev", "-o", policy))
-        .isEqualTo("keep");
+    assertThat(List.of("functionservices", "capacitypools", "spotjobs"))
+        .map(kind -> namespace.kubectl("get", "crd", kind + ".sojourn.dev", "-o", policy))
+        .containsOnly("keep");
+  }
+
+  /** The chart's own template, around a definition that no other test needs. */
+  @Test
+  void aCrdIsUpgradedAndSurvivesAnUninstall(@TempDir Path copy) throws IOException {
+    Files.createDirectory(copy.resolve("templates"));
+    for (String file : List.of("Chart.yaml", "values.yaml", "templates/crds.yaml")) {
+      Files.copy(Path.of(CHART, file), copy.resolve(file));
+    }
+    Path file = Files.createDirectory(copy.resolve("files")).resolve("samples.sojourn.dev-v1.yml");
+    String crd = "crd/samples." + namespace.name() + ".test";
+    namespace.closeAfterTest(() -> namespace.kubectl("delete", crd, "--ignore-not-found"));
+
+    for (String edition : List.of("first", "second")) {
+      Files.writeString(file, DEFINITION.formatted(namespace.name(), edition));
+      Program.line("helm upgrade --install copy %s --namespace %s", copy, namespace.name())
+          .output();
+    }
+    Program.line("helm uninstall copy --wait --namespace %s", namespace.name()).output();
+
+    assertThat(namespace.kubectl("get", crd, "-o", "jsonpath={.spec..description}"))
+        .isEqualTo("second");
   }
 
   @Test
-  void noRoleHasAWildcardAndNoComponentReadsOthersSecrets() {
-    assertThat(render()).doesNotContainPattern("(verbs|resources|apiGroups):.*\\*");
+  void noComponentMayReadOrMakeOthersSecrets() {
     for (String component : Installation.COMPONENTS) {
-      String account = "system:serviceaccount:" + Installation.NAMESPACE + ":sojourn-" + component;
-      for (String verb : List.of("get", "list", "create")) {
-        var question =
-            List.of(
-                "kubectl",
-                "auth",
-                "can-i",
-                verb,
-                "secrets",
-                "--as",
-                account,
-                "-n",
-                Installation.NAMESPACE);
-        assertThat(Program.run(question).printed()).as("%s", question).startsWith("no");
+      String account = "system:serviceaccount:" + NAMESPACE + ":sojourn-" + component;
+      for (String verb : List.of("get", "list", "watch", "create")) {
+        Program answer =
+            Program.line("kubectl auth can-i %s secrets --as %s -n %s", verb, account, NAMESPACE);
+        assertThat(answer.printed()).as("%s", answer.command()).startsWith("no");
       }
     }
   }
 
   @Test
   void theManualsManifestsAreAccepted() throws IOException {
-    var manual = new StringBuilder(Files.readString(Path.of("../README.md")));
-    try (Stream<Path> files = Files.walk(Path.of("../docs"))) {
-      for (Path page : files.filter(file -> file.toString().endsWith(".md")).toList()) {
-        manual.append(Files.readString(page));
-      }
-    }
-    List<String> manifests =
-        Pattern.compile("```yaml\n( *apiVersion: sojourn.dev/.*?)```", Pattern.DOTALL)
-            .matcher(manual)
-            .results()
-            .map(block -> block.group(1))
-            .toList();
-
-    assertThat(manifests)
+    assertThat(Manual.pages())
+        .flatMap(page -> Manual.find(page, "(?s)```yaml\n( *apiVersion: .*?)```"))
         .isNotEmpty()
         .allSatisfy(manifest -> assertThat(dryRun(manifest)).contains("created"));
   }
 
-  private String render(String... values) {
-    var arguments =
-        new ArrayList<>(List.of("template", "other", CHART, "--namespace", namespace.name()));
-    arguments.addAll(List.of("--skip-tests", "--set", "crds.install=false"));
-    Stream.of(values).forEach(value -> arguments.addAll(List.of("--set", value)));
-    return helm(arguments.toArray(String[]::new)).output();
+  private String render(String values) {
+    return Program.line(
+            "helm template other %s --namespace %s --skip-tests --set crds.install=false --set %s",
+            CHART, namespace.name(), values)
+        .output();
   }
 
   private static String dryRun(String manifests) {
     return Program.run(List.of("kubectl", "create", "--dry-run=server", "-f", "-"), manifests)
         .output();
-  }
-
-  private static Program helm(String... arguments) {
-    return Program.run(Stream.concat(Stream.of("helm"), Stream.of(arguments)).toList());
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.parallel.Isolated;
@@ -22,18 +23,14 @@ class CrashIT {
     Traffic traffic = function.caller().sustain(20);
     eventually("a profile").until(() -> function.status().profile() != null);
     double serviceTime = function.status().profile().get("serviceTime").asDouble();
-    String leader = sojourn.leadingOperator();
 
-    // Deleted too, or the kubelet would restart it before its lease runs out.
-    Pod pod = namespace.client().pods().inNamespace(Installation.NAMESPACE).withName(leader).get();
-    Installation.crash(pod, "operator");
-    namespace.client().resource(pod).delete();
-    eventually("a new leader")
+    sojourn.killLeader("operator");
+    eventually("the standby to lead")
         .until(
             () -> {
               // Four requests are in service on average, two to a pod.
               assertThat(function.ordered()).isGreaterThanOrEqualTo(2);
-              return !sojourn.leadingOperator().equals(leader);
+              return sojourn.leader("operator").isPresent();
             });
     traffic.continueFor(5);
 
@@ -61,15 +58,30 @@ class CrashIT {
   }
 
   @Test
-  void withNoSojournSchedulerTheDefaultOnePlacesThePods() {
-    sojourn.scale("scheduler", 0);
-
+  void theStandbySchedulerTakesOverAndAfterItTheDefaultOne() {
+    sojourn.scale("scheduler", 2);
     DeployedFunction function =
-        namespace.deploy(SampleFunction.named("stranded", "slo: {latency: 1s}"));
+        namespace.deploy(
+            SampleFunction.named(
+                "steady", "slo: {latency: 2s}", "scaling: {minReplicas: 1, maxReplicas: 1}"));
+    Traffic traffic = function.caller().sustain(20);
 
-    assertThat(function.readyPods())
-        .map(pod -> pod.getSpec().getSchedulerName())
-        .containsOnly("default-scheduler");
+    sojourn.killLeader("scheduler");
+    sojourn.awaitLeader("scheduler");
+    function.change("scaling: {minReplicas: 2, maxReplicas: 2}");
+    function.awaitReadyPods(2);
+    assertThat(schedulersOf(function)).containsOnly("sojourn-scheduler");
+
+    sojourn.killLeader("scheduler");
+    function.change("scaling: {minReplicas: 3, maxReplicas: 3}");
+    DeployedFunction newcomer =
+        namespace.deploy(SampleFunction.named("stranded", "slo: {latency: 1s}"));
+    function.awaitReadyPods(3);
+
+    assertThat(schedulersOf(newcomer)).containsOnly("default-scheduler");
+    assertThat(schedulersOf(function))
+        .containsExactlyInAnyOrder("sojourn-scheduler", "sojourn-scheduler", "default-scheduler");
+    traffic.finishWithoutFailure();
   }
 
   @Test
@@ -117,6 +129,10 @@ class CrashIT {
           .map(pod -> pod.getMetadata().getAnnotations().get("upgraded"))
           .containsOnly(namespace.name());
     }
+  }
+
+  private static List<String> schedulersOf(DeployedFunction function) {
+    return function.readyPods().stream().map(pod -> pod.getSpec().getSchedulerName()).toList();
   }
 
   private DeployedFunction deploy() {

@@ -8,6 +8,7 @@ import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.net.URI;
 import java.util.List;
@@ -58,10 +59,19 @@ final class DeployedFunction {
     awaitCondition("Ready", "True");
   }
 
+  Deployment deployment() {
+    return namespace
+        .client()
+        .apps()
+        .deployments()
+        .inNamespace(namespace.name())
+        .withName(name)
+        .get();
+  }
+
   /** The pods that the Deployment is told to have. */
   int ordered() {
-    var deployments = namespace.client().apps().deployments().inNamespace(namespace.name());
-    return deployments.withName(name).get().getSpec().getReplicas();
+    return deployment().getSpec().getReplicas();
   }
 
   /** Starting and terminating ones too. */
@@ -113,7 +123,8 @@ final class DeployedFunction {
 
   private boolean takeNodePort(int port) {
     String patch = "spec: {type: NodePort, ports: [{port: 80, nodePort: " + port + "}]}";
-    var command = List.of("kubectl", "-n", namespace.name(), "patch", "service", name, "-p", patch);
-    return Program.run(command).exitCode() == 0;
+    return Program.line("kubectl -n %s patch service %s -p %s", namespace.name(), name, patch)
+            .exitCode()
+        == 0;
   }
 }

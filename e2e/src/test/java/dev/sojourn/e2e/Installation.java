@@ -7,14 +7,21 @@ import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.dsl.RollableScalableResource;
 import io.fabric8.kubernetes.client.readiness.Readiness;
+import java.net.InetAddress;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /** The Helm release under test. */
 final class Installation {
   static final String NAMESPACE = "sojourn-system";
+  static final String CHART = "../charts/sojourn";
+  static final int INTERNAL_PORT = 9090;
   static final List<String> COMPONENTS = List.of("operator", "gateway", "scheduler", "agent");
 
   private final TestNamespace test;
+  private final Set<String> scaled = new HashSet<>();
 
   Installation(TestNamespace test) {
     this.test = test;
@@ -27,9 +34,21 @@ final class Installation {
 
   /** Scales a component until the test ends, and waits until only ready pods are left. */
   void scale(String component, int replicas) {
-    int before = deployment(component).get().getSpec().getReplicas();
-    test.closeAfterTest(() -> resize(component, before));
+    if (scaled.add(component)) {
+      int before = deployment(component).get().getSpec().getReplicas();
+      test.closeAfterTest(() -> resize(component, before));
+    }
     resize(component, replicas);
+  }
+
+  /** The pod's internal port as a host and port on this machine, until the test ends. */
+  String forward(Pod pod) {
+    var forward =
+        test.client()
+            .pods()
+            .resource(pod)
+            .portForward(INTERNAL_PORT, InetAddress.getLoopbackAddress(), 0);
+    return "127.0.0.1:" + test.closeAfterTest(forward).getLocalPort();
   }
 
   /** Replaces a component's pods one at a time, as an upgrade does. */
@@ -48,27 +67,16 @@ final class Installation {
 
   /** Kills the API server, and returns when it and all of Sojourn are back. */
   void interruptApiServer(int seconds) {
-    Program.run(List.of("./cluster", "interrupt", Integer.toString(seconds))).output();
-    eventually("the API server")
-        .until(() -> Program.run(List.of("./cluster", "running")).exitCode() == 0);
+    Program.line("./cluster interrupt %s", seconds).output();
+    eventually("the API server").until(() -> Program.line("./cluster running").exitCode() == 0);
     awaitReady();
   }
 
   /** Sets one value of the chart, and waits until the old pods are gone. */
   void upgrade(String value) {
-    Program.run(
-            List.of(
-                "helm",
-                "upgrade",
-                "sojourn",
-                "../charts/sojourn",
-                "--namespace",
-                NAMESPACE,
-                "--reuse-values",
-                "--force-conflicts",
-                "--wait",
-                "--set-string",
-                value))
+    Program.line(
+            "helm upgrade sojourn %s --namespace %s --reuse-values --force-conflicts --wait --set-string %s",
+            CHART, NAMESPACE, value)
         .output();
     awaitReady();
   }
@@ -82,12 +90,39 @@ final class Installation {
             .orElseThrow()
             .getContainerID()
             .replace("containerd://", "");
-    Program.run(List.of("./cluster", "crash", pod.getSpec().getNodeName(), id)).output();
+    Program.line("./cluster crash %s %s", pod.getSpec().getNodeName(), id).output();
   }
 
-  String leadingOperator() {
-    var lease = test.client().leases().inNamespace(NAMESPACE).withName("sojourn-operator").get();
-    return lease.getSpec().getHolderIdentity();
+  /**
+   * Kills the leading pod of a scaled component, which keeps its lease. It gets no successor, so
+   * only a standby can take over.
+   */
+  void killLeader(String component) {
+    Pod leader = awaitLeader(component);
+    int others = pods(component).size() - 1;
+    Program.line(
+            "kubectl -n %s annotate pod %s controller.kubernetes.io/pod-deletion-cost=-1",
+            NAMESPACE, leader.getMetadata().getName())
+        .output();
+    leader.getSpec().getContainers().forEach(container -> crash(leader, container.getName()));
+    deployment(component).scale(others);
+    eventually("the leader's pod to go").until(() -> test.client().resource(leader).get() == null);
+  }
+
+  /** The pod that holds the component's lease, if it is still there. */
+  Optional<Pod> leader(String component) {
+    var lease = test.client().leases().inNamespace(NAMESPACE).withName("sojourn-" + component);
+    // A scheduler adds a random suffix to its pod's name.
+    String holder = String.valueOf(lease.require().getSpec().getHolderIdentity());
+    return pods(component).stream()
+        .filter(pod -> holder.startsWith(pod.getMetadata().getName()))
+        .findFirst();
+  }
+
+  Pod awaitLeader(String component) {
+    return eventually("a leading " + component)
+        .until(() -> leader(component), Optional::isPresent)
+        .orElseThrow();
   }
 
   void awaitReady() {

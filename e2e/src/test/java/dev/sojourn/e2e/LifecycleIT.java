@@ -3,6 +3,7 @@ package dev.sojourn.e2e;
 import static dev.sojourn.e2e.TestNamespace.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -70,7 +71,28 @@ class LifecycleIT {
   }
 
   @Test
-  void anObjectOfTheSameNameIsNotTakenOver() {
+  void brokenFunctionsHarmNoOther() {
+    Traffic traffic = namespace.deploy(HELLO).caller().sustain(5);
+    String sound = SampleFunction.named("NAME", "slo: {latency: 1s}").manifest();
+    Map<String, String> broken =
+        Map.of(
+            "misspelt", sound.replace("env:", "enviroment:"),
+            "misshapen", sound.replace("[{containerPort: 8080}]", "many"),
+            "crashing", sound.replace("[java,", "['false',"));
+
+    broken.forEach((name, manifest) -> namespace.apply(manifest.replace("NAME", name)));
+    broken
+        .keySet()
+        .forEach(name -> new DeployedFunction(namespace, name).awaitCondition("Stalled", "True"));
+
+    var hello = new DeployedFunction(namespace, "hello");
+    hello.change("scaling: {minReplicas: 2, maxReplicas: 2}");
+    hello.awaitReadyPods(2);
+    traffic.finishWithoutFailure();
+  }
+
+  @Test
+  void anObjectOfTheSameNameIsNeitherTakenOverNorDeleted() {
     namespace.kubectl("create", "service", "clusterip", "hello", "--tcp=80:8080");
     String before = namespace.kubectl("get", "service", "hello", "-o", "yaml");
 
@@ -78,6 +100,7 @@ class LifecycleIT {
 
     var stalled = new DeployedFunction(namespace, "hello").awaitCondition("Stalled", "True");
     assertThat(stalled.getMessage()).contains("Service", "hello");
+    namespace.kubectl("delete", "fn", "hello", "--cascade=foreground");
     assertThat(namespace.kubectl("get", "service", "hello", "-o", "yaml")).isEqualTo(before);
   }
 }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 /** The shipped dashboard and alerts fit the metrics that the components really have. */
 @Isolated
 class MonitoringIT {
-  private static final Path FILES = Path.of("../charts/sojourn/files/monitoring");
+  private static final Path FILES = Path.of(Installation.CHART, "files/monitoring");
 
   @RegisterExtension final TestNamespace namespace = new TestNamespace();
 
@@ -69,8 +69,7 @@ class MonitoringIT {
 
   @Test
   void eachAlertFiresAfterItsWaitAndNotOnHealthyFigures() {
-    Program promtool =
-        Program.run(List.of("promtool", "test", "rules", "src/test/resources/alerts-test.yaml"));
+    Program promtool = Program.line("promtool test rules src/test/resources/alerts-test.yaml");
     assertThat(promtool.output()).contains("SUCCESS");
   }
 }

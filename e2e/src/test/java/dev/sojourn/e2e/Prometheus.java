@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.client.LocalPortForward;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -13,7 +12,6 @@ import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
 /** A real Prometheus on this machine, scraping pods through port-forwards. */
@@ -21,13 +19,8 @@ final class Prometheus {
   private final URI address;
 
   Prometheus(TestNamespace test, List<Pod> pods, Path rules, Path folder) throws IOException {
-    InetAddress loopback = InetAddress.getLoopbackAddress();
-    var targets = new ArrayList<String>();
-    for (Pod pod : pods) {
-      var resource = test.client().pods().inNamespace(Installation.NAMESPACE).resource(pod);
-      LocalPortForward forward = test.closeAfterTest(resource.portForward(9090, loopback, 0));
-      targets.add("'127.0.0.1:" + forward.getLocalPort() + "'");
-    }
+    var sojourn = new Installation(test);
+    List<String> targets = pods.stream().map(pod -> "'" + sojourn.forward(pod) + "'").toList();
     Path configuration =
         Files.writeString(
             folder.resolve("prometheus.yml"),
@@ -37,7 +30,7 @@ final class Prometheus {
             scrape_configs: [{job_name: sojourn, static_configs: [{targets: %s}]}]
             """
                 .formatted(rules.toAbsolutePath(), targets));
-    try (var free = new ServerSocket(0, 1, loopback)) {
+    try (var free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       address = URI.create("http://127.0.0.1:" + free.getLocalPort());
     }
     Process process =

@@ -10,10 +10,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sojourn.crds.Names;
 import dev.sojourn.extender.agent.SampleSender;
 import dev.sojourn.extender.http.Call;
-import dev.sojourn.extender.http.Server;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.IOException;
-import java.net.InetAddress;
+import java.net.URI;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.Executors;
@@ -140,16 +139,11 @@ class SpreadingIT {
             .require()
             .getData()
             .get("token");
-    for (Pod scheduler : new Installation(namespace).pods("scheduler")) {
-      var forward =
-          namespace.closeAfterTest(
-              client
-                  .pods()
-                  .resource(scheduler)
-                  .portForward(Server.INTERNAL_PORT, InetAddress.getLoopbackAddress(), 0));
+    var sojourn = new Installation(namespace);
+    for (Pod scheduler : sojourn.pods("scheduler")) {
       Call call =
           new Call(
-              Call.address("127.0.0.1", forward.getLocalPort(), SampleSender.PATH),
+              URI.create("http://" + sojourn.forward(scheduler) + SampleSender.PATH),
               "Bearer " + new String(Base64.getDecoder().decode(token), UTF_8).strip(),
               10_000);
       var agents = Executors.newSingleThreadScheduledExecutor();

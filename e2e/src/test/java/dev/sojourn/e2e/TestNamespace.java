@@ -73,11 +73,13 @@ final class TestNamespace implements BeforeEachCallback, AfterEachCallback {
   String kubectl(String... arguments) {
     var command = new ArrayList<>(List.of("kubectl", "--namespace", name));
     command.addAll(List.of(arguments));
-    return Program.run(command).output();
+    return Program.run(command, "").output();
   }
 
-  void apply(String manifest) {
-    Program.run(List.of("kubectl", "--namespace", name, "apply", "--filename", "-"), manifest)
+  /** Returns what kubectl printed. */
+  String apply(String manifest) {
+    return Program.run(
+            List.of("kubectl", "--namespace", name, "apply", "--filename", "-"), manifest)
         .output();
   }
 
@@ -103,7 +105,7 @@ final class TestNamespace implements BeforeEachCallback, AfterEachCallback {
             "get pods --output wide --namespace " + Installation.NAMESPACE,
             "logs --selector app.kubernetes.io/name=sojourn --all-containers --prefix --tail 25 --namespace "
                 + Installation.NAMESPACE)) {
-      System.out.println(Program.run(List.of(("kubectl " + arguments).split(" "))).printed());
+      System.out.println(Program.line("kubectl " + arguments).printed());
     }
   }
 }
