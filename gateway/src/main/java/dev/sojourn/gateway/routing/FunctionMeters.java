@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,7 +30,6 @@ final class FunctionMeters {
           .mapToObj(Duration::ofMillis)
           .toArray(Duration[]::new);
 
-  private final MeterRegistry registry;
   private final Tags tags;
   private final List<Meter> made = new ArrayList<>();
   private final Map<String, Counter> errors = new HashMap<>();
@@ -41,7 +41,7 @@ final class FunctionMeters {
   private @Nullable Timer latency;
   private @Nullable Counter relayed;
   private boolean gauged;
-  private boolean closed;
+  private MeterRegistry registry;
 
   FunctionMeters(MeterRegistry registry, String function) {
     this.registry = registry;
@@ -137,8 +137,9 @@ final class FunctionMeters {
   }
 
   void close() {
-    closed = true;
     made.forEach(registry::remove);
+    // Requests at pods still end, and must not touch the meters of a new function of this name.
+    registry = new CompositeMeterRegistry();
   }
 
   private void gauge(String name, String help, AtomicInteger value) {
@@ -158,11 +159,7 @@ final class FunctionMeters {
   }
 
   private <M extends Meter> M keep(M meter) {
-    if (closed) {
-      registry.remove(meter);
-    } else {
-      made.add(meter);
-    }
+    made.add(meter);
     return meter;
   }
 }
