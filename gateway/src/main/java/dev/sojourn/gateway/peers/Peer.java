@@ -1,5 +1,7 @@
 package dev.sojourn.gateway.peers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Fetch;
 import dev.sojourn.gateway.http.Transport;
@@ -13,6 +15,7 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import java.net.InetSocketAddress;
+import java.security.MessageDigest;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +32,7 @@ public final class Peer implements Home {
   private final Peers peers;
   private final Upstream upstream;
   private final String credential;
+  private final byte[] proof;
 
   /** Null while the peer is not known to be alive. */
   @Nullable PeerState state;
@@ -39,10 +43,12 @@ public final class Peer implements Home {
   private boolean calling;
   private boolean callAgain;
   private boolean heardDuringCall;
+  private double heardAt = Double.NEGATIVE_INFINITY;
 
-  Peer(PeerAddress address, String credential, Transport transport, Peers peers) {
+  Peer(PeerAddress address, Credentials credentials, Transport transport, Peers peers) {
     this.address = address;
-    this.credential = credential;
+    this.credential = credentials.forCalling(address.name());
+    this.proof = credentials.proofOf(address.name()).getBytes(UTF_8);
     this.transport = transport;
     this.peers = peers;
     this.upstream =
@@ -80,6 +86,7 @@ public final class Peer implements Home {
   void hear(PeerState news) {
     PeerState old = state;
     heardDuringCall = true;
+    heardAt = transport.now();
     tried = true;
     if (old != null && !news.supersedes(old)) {
       return;
@@ -98,9 +105,15 @@ public final class Peer implements Home {
 
     @Override
     public void answered(HttpResponse head, byte[] body) {
-      PeerState.parse(body)
-          .filter(news -> news.address().equals(address))
-          .ifPresentOrElse(Peer.this::hear, this::giveUp);
+      String given = head.headers().get(Credentials.PROOF_HEADER, "");
+      if (MessageDigest.isEqual(proof, given.getBytes(UTF_8))) {
+        PeerState.parse(body)
+            .filter(news -> news.address().equals(address))
+            .ifPresentOrElse(Peer.this::hear, this::giveUp);
+      } else if (transport.now() - heardAt > SILENCE_SECONDS) {
+        // An older gateway gives no proof, nor does a full port. Their own calls show them alive.
+        giveUp();
+      }
       endCall();
     }
 

@@ -4,6 +4,7 @@ import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Replies;
 import dev.sojourn.gateway.http.Transport;
+import io.netty.handler.codec.http.FullHttpResponse;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -45,6 +46,7 @@ public final class Peers {
   private final PeerAddress self;
   private final Credentials credentials;
   private final String ownCredential;
+  private final String ownProof;
   private final long incarnation;
   private final Map<PeerAddress, Peer> known = new HashMap<>();
   private final CompletableFuture<Void> joined = new CompletableFuture<>();
@@ -62,6 +64,7 @@ public final class Peers {
     this.self = self;
     this.credentials = new Credentials(token);
     this.ownCredential = credentials.forCalling(self.name());
+    this.ownProof = credentials.proofOf(self.name());
     this.incarnation = incarnation;
     transport.every(CALL_EVERY_SECONDS, this::callAll);
   }
@@ -132,6 +135,14 @@ public final class Peers {
     return (int) known.values().stream().filter(peer -> peer.state != null).count();
   }
 
+  /** Those of them that are neither joining nor leaving. */
+  public int otherMembers() {
+    return (int)
+        known.values().stream()
+            .filter(peer -> peer.state != null && peer.state.phase() == Phase.MEMBER)
+            .count();
+  }
+
   /** Tells every live peer this gateway's state now. */
   public void announce() {
     for (Peer peer : List.copyOf(known.values())) {
@@ -155,7 +166,9 @@ public final class Peers {
 
   private void answerCall(Exchange exchange) {
     exchange.wholeBody().flatMap(PeerState::parse).ifPresent(s -> peer(s.address()).hear(s));
-    exchange.respond(Replies.of(200, "application/json", ownState().toJson()));
+    FullHttpResponse answer = Replies.of(200, "application/json", ownState().toJson());
+    answer.headers().set(Credentials.PROOF_HEADER, ownProof);
+    exchange.respond(answer);
   }
 
   PeerState ownState() {
@@ -187,8 +200,7 @@ public final class Peers {
   }
 
   private Peer peer(PeerAddress address) {
-    return known.computeIfAbsent(
-        address, key -> new Peer(key, credentials.forCalling(key.name()), transport, this));
+    return known.computeIfAbsent(address, key -> new Peer(key, credentials, transport, this));
   }
 
   private void callAll() {
