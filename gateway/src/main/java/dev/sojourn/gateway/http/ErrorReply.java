@@ -20,10 +20,10 @@ public record ErrorReply(
     int status, String cause, String message, int retryAfter, Map<String, String> headers) {
   public static final ErrorReply TIMEOUT =
       new ErrorReply(504, "timeout", "The function did not answer within its timeout.", 0);
-  public static final ErrorReply BROKEN_REPLY =
+  static final ErrorReply BROKEN_REPLY =
       new ErrorReply(
           502, "broken_reply", "The connection to the function ended without a valid answer.", 0);
-  static final ErrorReply TOO_MANY_CONNECTIONS =
+  public static final ErrorReply TOO_MANY_CONNECTIONS =
       new ErrorReply(
           503, "too_many_connections", "This function has used up its share of connections.", 1);
   static final ErrorReply LINE_TOO_LONG =

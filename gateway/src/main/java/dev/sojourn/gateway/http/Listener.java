@@ -29,6 +29,9 @@ public final class Listener {
   /** The memory that one unit of the budget of connections stands for. */
   static final int UNIT_BYTES = 8 * 1024;
 
+  /** What an HTTP/2 connection takes without its streams: it may hold a whole unfinished head. */
+  public static final int HTTP2_UNITS = 1 + Transport.MAX_HEADER_BYTES / UNIT_BYTES;
+
   /** Longer than load balancers keep theirs, so that it is they who close an idle connection. */
   private static final double IDLE_SECONDS = 620;
 

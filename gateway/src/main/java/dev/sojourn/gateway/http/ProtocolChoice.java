@@ -23,6 +23,12 @@ import java.util.List;
 final class ProtocolChoice extends ByteToMessageDecoder {
   private static final int MAX_STREAMS = 1000;
 
+  /**
+   * Past this a connection is closed with all its streams. Each cancelled call is a reset, and so
+   * is a message for a refused one, so Netty's 200 in 30 s would be reached by ordinary callers.
+   */
+  private static final int MAX_RESETS_A_SECOND = 5 * MAX_STREAMS;
+
   private final Listener listener;
 
   ProtocolChoice(Listener listener) {
@@ -46,7 +52,8 @@ final class ProtocolChoice extends ByteToMessageDecoder {
   }
 
   private void installHttp2(Channel channel, String address) {
-    listener.charge(channel, Transport.MAX_HEADER_BYTES / Listener.UNIT_BYTES);
+    // One unit was charged when the connection was accepted.
+    listener.charge(channel, Listener.HTTP2_UNITS - 1);
     Http2Settings settings =
         Http2Settings.defaultSettings()
             .maxConcurrentStreams(MAX_STREAMS)
@@ -68,6 +75,8 @@ final class ProtocolChoice extends ByteToMessageDecoder {
         .addLast(
             Http2FrameCodecBuilder.forServer()
                 .initialSettings(settings)
+                .decoderEnforceMaxRstFramesPerWindow(MAX_RESETS_A_SECOND, 1)
+                .encoderEnforceMaxRstFramesPerWindow(MAX_RESETS_A_SECOND, 1)
                 .gracefulShutdownTimeoutMillis(0)
                 .build(),
             new Http2MultiplexHandler(streams),

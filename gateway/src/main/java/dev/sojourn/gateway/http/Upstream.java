@@ -26,10 +26,6 @@ public final class Upstream {
     this.http2 = http2;
   }
 
-  public InetSocketAddress address() {
-    return address;
-  }
-
   /** Keeps no more idle connections. Requests under way go on. */
   public void retire() {
     retired = true;

@@ -31,9 +31,6 @@ final class Call implements Outcome {
   /** The ticket under which it was last sent to a pod: its own, or its batch's. */
   @Nullable Ticket<Call, RoutedPod> carriedBy;
 
-  /** Set while the call is being relayed. */
-  @Nullable Peer relayedTo;
-
   /** Set while the call waits for something other than a pod. */
   Alarm alarm = Alarm.NONE;
 
@@ -43,6 +40,10 @@ final class Call implements Outcome {
   /** Whether it is at a pod within a batch, which goes on whether or not this caller waits. */
   boolean merged;
 
+  /** Set while the call is being relayed. */
+  private @Nullable Peer relayedTo;
+
+  private int relayUnits;
   private boolean stream;
   private boolean ended;
 
@@ -64,6 +65,18 @@ final class Call implements Outcome {
     return function.memory;
   }
 
+  void beginRelay(Peer peer) {
+    relayedTo = peer;
+    relayUnits = function.relays.take(exchange);
+  }
+
+  private void endRelay() {
+    if (relayedTo != null) {
+      relayedTo = null;
+      function.relays.giveBack(relayUnits);
+    }
+  }
+
   void refuse(ErrorReply error) {
     ticket = null;
     if (end()) {
@@ -79,6 +92,7 @@ final class Call implements Outcome {
     }
     ended = true;
     alarm.cancel();
+    endRelay();
     function.memory.giveBack(weight);
     return true;
   }
@@ -102,7 +116,7 @@ final class Call implements Outcome {
       function.queue.unreached(ticket);
     } else if (relayedTo != null) {
       relayedTo.call();
-      relayedTo = null;
+      endRelay();
       function.routeLater(this);
     }
   }

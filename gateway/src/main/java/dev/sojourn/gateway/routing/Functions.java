@@ -93,6 +93,7 @@ final class Functions implements Peers.Host {
     if (peers == null) {
       function.moveHome(Home.HERE, Map.of());
     } else {
+      function.relays.divideAmong(peers.otherMembers());
       function.moveHome(peers.homeOf(function.name), peers.heldElsewhere(function.name));
     }
   }

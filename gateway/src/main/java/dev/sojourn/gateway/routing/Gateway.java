@@ -93,8 +93,8 @@ public final class Gateway implements AutoCloseable {
   public CompletableFuture<PeerAddress> openPeerPort(InetSocketAddress address, String token) {
     return onTransport(
         () -> {
-          // Callers' connections are limited where they enter; this only bounds their sum.
-          var budget = new Budget(20_000);
+          // The port is this budget's only share, and so gets half.
+          var budget = new Budget(2L * RelayShare.PORT_UNITS);
           peerPort = new Listener(transport, budget, call -> requireNonNull(peers).accept(call));
           return peerPort
               .bind(address)

@@ -3,6 +3,7 @@ package dev.sojourn.gateway.routing;
 import dev.sojourn.crds.Route;
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.gateway.http.Budget;
+import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Listener;
 import dev.sojourn.gateway.http.Transport;
@@ -29,6 +30,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   final FunctionQueue queue;
   final FunctionMeters meters;
   final Budget.Share memory;
+  final RelayShare relays = new RelayShare();
   private final String zone;
   private final Functions functions;
   private final HealthCheck healthCheck = new HealthCheck();
@@ -69,6 +71,9 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     exchange.addForwardingHeaders();
     if (HealthCheck.matches(route, exchange)) {
       healthCheck.answer(exchange, queue.pods, route.timeoutSeconds());
+    } else if (home instanceof Peer && !relays.hasRoomFor(exchange)) {
+      // Only here, so that a request which was let in is not lost when its home moves.
+      refuse(exchange, ErrorReply.TOO_MANY_CONNECTIONS);
     } else {
       accept(exchange, 0, zone);
     }
@@ -81,9 +86,13 @@ final class ServedFunction implements FunctionQueue.Surroundings {
       memory.take(weight);
       reroute(new Call(exchange, hops, origin, weight, this));
     } else {
-      meters.failed(ErrorReplies.NO_MEMORY);
-      exchange.refuse(ErrorReplies.NO_MEMORY);
+      refuse(exchange, ErrorReplies.NO_MEMORY);
     }
+  }
+
+  private void refuse(Exchange exchange, ErrorReply error) {
+    meters.failed(error);
+    exchange.refuse(error);
   }
 
   @Override
@@ -104,7 +113,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   private void relay(Call call, Peer peer) {
     double patience = route.timeoutSeconds() + RELAY_GRACE_SECONDS;
     meters.relayed();
-    call.relayedTo = peer;
+    call.beginRelay(peer);
     peer.address(
         call.exchange.head(), new Relayed(name, Math.min(call.hops + 1, PROMPT_HOPS), call.zone));
     call.exchange.relay(peer.upstream(), call.exchange.arrival() + patience, patience);

@@ -5,11 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpClient;
-import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerResponse;
-import io.vertx.core.http.HttpVersion;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
@@ -94,11 +92,7 @@ class BatchReplyMemoryTest {
   @Test
   void unreadAnswersCountUntilTheyAreReadOrTheirCallersLeave() {
     serve(2, rig.pod("model", request -> request.response().end(UNFINISHED_REPLY + "]}")));
-    var options =
-        new HttpClientOptions()
-            .setProtocolVersion(HttpVersion.HTTP_2)
-            .setHttp2ClearTextUpgrade(false);
-    HttpClient client = Rig.VERTX.createHttpClient(options);
+    HttpClient client = Rig.http2Client();
     rig.closing(() -> Rig.join(client.close()));
 
     List<HttpClientResponse> unread = fillShare(client);

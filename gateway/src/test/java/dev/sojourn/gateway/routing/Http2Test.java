@@ -5,13 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
-import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
-import io.vertx.core.http.HttpVersion;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -24,11 +22,7 @@ import org.junit.jupiter.api.Test;
 class Http2Test {
   @AutoClose final Rig rig = new Rig();
   private final HeldRequests held = new HeldRequests();
-  private final HttpClient client =
-      Rig.VERTX.createHttpClient(
-          new HttpClientOptions()
-              .setProtocolVersion(HttpVersion.HTTP_2)
-              .setHttp2ClearTextUpgrade(false));
+  private final HttpClient client = Rig.http2Client();
 
   @AfterEach
   void closeClient() {
@@ -159,6 +153,38 @@ class Http2Test {
 
     assertThat(cancelled.await(60, TimeUnit.SECONDS)).isTrue();
     rig.awaitLoad(load -> load.occupancy().inFlight() == 0);
+  }
+
+  @Test
+  void manyRefusedCallsDoNotCostTheOthersTheirConnection() throws InterruptedException {
+    rig.serve("'rateLimits':[{'rate':0.001,'burst':1}]", rig.pod("a", held));
+    Future<String> admitted = put("");
+
+    // A new connection sends all the heads first, so messages meet streams that are already closed.
+    var refused =
+        IntStream.range(0, 900)
+            .mapToObj(i -> grpc().compose(call -> call.send("message")))
+            .toList();
+
+    assertThat(refused).map(reply -> Rig.join(reply).getHeader("grpc-status")).containsOnly("8");
+    held.answer(1, "done");
+    assertThat(Rig.join(admitted)).isEqualTo("done");
+  }
+
+  @Test
+  void manyCancelledCallsDoNotCostTheOthersTheirConnection() throws InterruptedException {
+    rig.serve("'concurrency':1", rig.pod("a", held));
+    Future<String> admitted = put("");
+    held.awaitSeen(1);
+    var calls = IntStream.range(0, 300).mapToObj(i -> Rig.join(grpc())).toList();
+    calls.forEach(call -> call.exceptionHandler(reset -> {}).end("message"));
+    rig.awaitLoad(load -> load.occupancy().waiting() == 300);
+
+    calls.forEach(call -> call.reset(8));
+
+    rig.awaitLoad(load -> load.occupancy().waiting() == 0);
+    held.answer(1, "done");
+    assertThat(Rig.join(admitted)).isEqualTo("done");
   }
 
   @Test

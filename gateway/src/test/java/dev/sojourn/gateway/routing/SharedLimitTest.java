@@ -4,11 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.sojourn.gateway.peers.PeerAddress;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.util.List;
+import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -194,6 +199,73 @@ class SharedLimitTest {
     caller.close();
 
     await().until(() -> waitingAt("home") == 0);
+  }
+
+  /** Together the calls would take more than the whole of the home's port for gateways. */
+  @Test
+  void oneFunctionsRelayedCallsLeaveRoomForAnothers() {
+    route = "'timeoutSeconds':600";
+    PodEndpoint none = Rig.as(PodEndpoint.State.DRAINING, rig.pod("a", this::work));
+    Member relay = join("relay", none);
+    Member home = join("home", none);
+    home.gateway().serve("test/other", Rig.route(""), Rig.ANY_PORT).join();
+    home.gateway().setPods("test/other", List.of(Rig.as(PodEndpoint.State.READY, none)));
+    int other = relay.gateway().serve("test/other", Rig.route(""), Rig.ANY_PORT).join();
+    relay.gateway().leave();
+    var causes = new ConcurrentLinkedQueue<String>();
+
+    var clients = List.of(grpcCalls(relay, 900, causes), grpcCalls(relay, 900, causes));
+    await().until(() -> causes.size() + waitingAt("home") == 1800);
+
+    assertAnswered(List.of(Rig.post(other, "hi")));
+    assertThat(Set.copyOf(causes)).containsExactly("too_many_connections");
+    assertThat(waitingAt("home")).isEqualTo(833);
+
+    clients.forEach(client -> Rig.join(client.close()));
+    await().until(() -> waitingAt("home") == 0);
+    rig.closing(grpcCalls(relay, 1, causes)::close);
+    await().until(() -> waitingAt("home") == 1);
+  }
+
+  private static HttpClient grpcCalls(Member member, int count, Queue<String> causes) {
+    HttpClient client = Rig.http2Client();
+    for (int i = 0; i < count; i++) {
+      client
+          .request(HttpMethod.POST, member.port(), "127.0.0.1", "/pkg.Service/Method")
+          .compose(
+              call ->
+                  call.exceptionHandler(closed -> {})
+                      .putHeader("content-type", "application/grpc")
+                      .send("message"))
+          .onSuccess(reply -> causes.add(reply.getHeader("sojourn-cause")));
+    }
+    return client;
+  }
+
+  @Test
+  void aPodThatInheritsAGatewaysAddressIsNotTakenForIt() {
+    Member member = join("one", rig.pod("a", this::work));
+    var calls = new AtomicInteger();
+    PodEndpoint heir =
+        rig.pod(
+            "heir",
+            call -> {
+              calls.incrementAndGet();
+              call.response()
+                  .end(
+                      """
+                      {"address":{"name":"gone","host":"127.0.0.1","port":%d},"incarnation":1,
+                       "sequence":1,"phase":"MEMBER","defersTo":[],"held":{}}"""
+                          .formatted(call.localAddress().port()));
+            });
+
+    var gone = new PeerAddress("gone", "127.0.0.1", heir.address().getPort());
+    member.gateway().setPeers(List.of(gone)).join();
+    member.gateway().leave();
+    await().until(() -> calls.get() >= 2);
+
+    assertThat(member.gateway().livePeers().join()).isZero();
+    assertAnswered(wave(2));
   }
 
   private int waitingAt(String gateway) {

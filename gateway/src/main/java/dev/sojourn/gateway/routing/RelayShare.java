@@ -1,0 +1,41 @@
+package dev.sojourn.gateway.routing;
+
+import dev.sojourn.gateway.http.Exchange;
+import dev.sojourn.gateway.http.Listener;
+
+/**
+ * What one function's relayed requests take of its home's port for gateways, which all functions
+ * and the gateways' own calls share. The senders keep it to half, as the home cannot tell whose a
+ * connection is until it has taken it.
+ */
+final class RelayShare {
+  /** How many connections that port takes, in the units of a {@link Listener}. */
+  static final int PORT_UNITS = 10_000;
+
+  private int limit = PORT_UNITS / 2;
+  private int held;
+
+  void divideAmong(int senders) {
+    limit = PORT_UNITS / 2 / Math.max(1, senders);
+  }
+
+  boolean hasRoomFor(Exchange exchange) {
+    return held + units(exchange) <= limit;
+  }
+
+  /** Returns the units to give back. */
+  int take(Exchange exchange) {
+    int units = units(exchange);
+    held += units;
+    return units;
+  }
+
+  void giveBack(int units) {
+    held -= units;
+  }
+
+  /** A gRPC call is one stream on an HTTP/2 connection of its own. */
+  private static int units(Exchange exchange) {
+    return exchange.isGrpc() ? Listener.HTTP2_UNITS + 1 : 1;
+  }
+}
