@@ -4,6 +4,7 @@ import dev.sojourn.extender.cluster.DepartedNodes;
 import dev.sojourn.extender.cluster.FunctionPods;
 import dev.sojourn.extender.cluster.GatewayReports;
 import dev.sojourn.extender.cluster.LearnedKeeper;
+import dev.sojourn.extender.cluster.ModelKeeper;
 import dev.sojourn.extender.cluster.PlacementNotes;
 import dev.sojourn.extender.cluster.Storage;
 import dev.sojourn.extender.http.Environment;
@@ -78,7 +79,8 @@ public final class ExtenderMain {
     new FunctionPods(placer, notes, environment.required("SOJOURN_SCHEDULER_NAME"), clock)
         .watch(client, namespaces);
     new GatewayReports(learner, environment.token()).watch(client, namespace);
-    storage.watchModel(builtIn::offer);
+    ModelKeeper models = new ModelKeeper(storage, builtIn);
+    models.watch();
 
     Extender.rehearse(builtIn);
     Server internalServer = new Server(internal);
@@ -87,6 +89,7 @@ public final class ExtenderMain {
     internalServer.probes(() -> true, meters);
     repeat("annotate pods", 250, () -> notes.flush(clock.getAsDouble()));
     repeat("forget departed nodes", 60_000, new DepartedNodes(client, placer, clock));
+    repeat("keep the last good model", 1000, models);
     repeat("keep what was learned", 30_000, new LearnedKeeper(storage, learner));
     repeat(
         "tidy",

@@ -21,7 +21,7 @@ public final class ModelFile {
   public static final String KEY = "model.json";
 
   /** Half of what a ConfigMap holds. */
-  public static final int MAX_LENGTH = 512 * 1024;
+  static final int MAX_LENGTH = 512 * 1024;
 
   private static final int VERSION = 1;
   private static final ObjectMapper JSON =
@@ -47,7 +47,12 @@ public final class ModelFile {
   }
 
   /** Throws {@link IllegalArgumentException}, naming the cause, for a file that cannot be used. */
-  public static Network parse(String text) {
+  public static Network parse(String file) {
+    // An editor may have added a byte order mark.
+    String text = file.startsWith("\uFEFF") ? file.substring(1) : file;
+    if (text.isEmpty()) {
+      throw refused("it is empty, or in its ConfigMap is not UTF-8 text under the key " + KEY);
+    }
     if (text.length() > MAX_LENGTH) {
       throw refused("it is larger than " + MAX_LENGTH / 1024 + " KiB");
     }

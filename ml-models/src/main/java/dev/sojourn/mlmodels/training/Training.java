@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Trains the network, and compares it with simpler models. The same seed gives the same result. */
 public record Training(List<Row> rows, long seed) {
-  public static final int MIN_ROWS = 20;
-  public static final int MAX_ROWS = 20_000;
+  private static final int MIN_ROWS = 20;
+  private static final int MAX_ROWS = 20_000;
 
   /** How many times {@link #fit} and {@link #compare} together report progress. */
   public static final int STEPS =

@@ -29,6 +29,7 @@ class ModelFileTest {
   @Test
   void aFileSurvivesARoundTrip() throws IOException {
     assertThat(ModelFile.format(ModelFile.parse(fixture()))).isEqualTo(fixture());
+    assertThat(ModelFile.format(ModelFile.parse("\uFEFF" + fixture()))).isEqualTo(fixture());
   }
 
   @ParameterizedTest
@@ -36,7 +37,8 @@ class ModelFileTest {
       delimiter = '|',
       value = {
         "\"version\":1|\"version\":2|its version is 2",
-        "(?s).*||version is missing",
+        "\"version\":1,||version is missing",
+        "(?s).*||under the key model.json",
         "(?s).{50}$||cut short",
         "nodeCpu|nodeGpu|other features",
         "\"biases\":\\[[^,]*|\"biases\":[7|checksum",

@@ -14,13 +14,17 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The two ConfigMaps of Smart Spread: the model in use, and what was learned from running pods. */
+/**
+ * The ConfigMaps of Smart Spread: the model in use, a copy of the last good one, and what was
+ * learned from running pods.
+ */
 public record Storage(
     KubernetesClient client, String namespace, String modelName, String learnedName) {
   private static final String LEARNED_KEY = "learned.json.gz";
+  private static final String LAST_GOOD = "-last-good";
 
   /** Passes on each new model file, and null when the ConfigMap is deleted. */
-  public void watchModel(Consumer<@Nullable String> file) {
+  void watchModel(Consumer<@Nullable String> file) {
     new Watch<ConfigMap>(map -> file.accept(modelIn(map)), map -> file.accept(null))
         .of(named(modelName))
         .start();
@@ -32,6 +36,16 @@ public record Storage(
 
   public void saveModel(String file) {
     save(empty(modelName).addToData(ModelFile.KEY, file).build());
+  }
+
+  /** Empty if the last good model is the shipped one. */
+  String lastGoodModel() {
+    ConfigMap map = named(modelName + LAST_GOOD).get();
+    return map == null ? "" : modelIn(map);
+  }
+
+  void saveLastGoodModel(String file) {
+    save(empty(modelName + LAST_GOOD).addToData(ModelFile.KEY, file).build());
   }
 
   public Optional<Learned> learned() {
@@ -50,7 +64,7 @@ public record Storage(
     }
   }
 
-  public void saveLearned(Learned learned) {
+  void saveLearned(Learned learned) {
     try {
       save(
           empty(learnedName)

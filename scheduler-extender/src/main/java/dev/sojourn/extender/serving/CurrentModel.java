@@ -23,16 +23,21 @@ public final class CurrentModel implements SpeedModel {
     refused = meters.counter("sojourn.extender.model.files", "outcome", "refused");
   }
 
-  /** Takes the text of a model file, or null to go back to the shipped model. */
-  public void offer(@Nullable String file) {
+  /**
+   * Takes the text of a model file, or null to go back to the shipped model. False if it is
+   * refused.
+   */
+  public boolean offer(@Nullable String file) {
     try {
       network = file == null ? shipped : ModelFile.parse(file);
       loaded.increment();
       LOG.info("Loaded model {}", ModelFile.checksum(network));
+      return true;
     } catch (IllegalArgumentException e) {
       refused.increment();
       LOG.warn(
           "Keeping model {}, as the new one is {}", ModelFile.checksum(network), e.getMessage());
+      return false;
     }
   }
 
