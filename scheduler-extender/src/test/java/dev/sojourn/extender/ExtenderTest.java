@@ -33,12 +33,13 @@ class ExtenderTest {
   private final SimpleMeterRegistry meters = new SimpleMeterRegistry();
   private final Learner learner = new Learner();
   private final Placer placer = new Placer(ModelFile.shipped(), learner::profile);
+  private Token token;
   private Server server;
   private SampleSender agent;
 
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
-    Token token = new Token(Files.writeString(folder.resolve("token"), "secret\n"));
+    token = new Token(Files.writeString(folder.resolve("token"), "secret\n"));
     server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     new Extender(placer, learner, () -> 0).serve(server, server, token, meters);
     agent = new SampleSender("127.0.0.1", server.port(), token, meters);
@@ -113,6 +114,17 @@ class ExtenderTest {
         .isThrownBy(() -> post(SampleSender.PATH, "Bearer secret", sample))
         .withMessageContaining("400");
     assertThat(placer.freshNodes(0)).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/usage", SampleSender.PATH})
+  void nobodyIsAdmittedWithoutTheTokenNorWhileItIsEmpty(String path) throws IOException {
+    assertThatIOException().isThrownBy(() -> post(path, null, "")).withMessageContaining("401");
+
+    Files.writeString(token.file(), "");
+    assertThatIOException()
+        .isThrownBy(() -> post(path, "Bearer ", ""))
+        .withMessageContaining("code: 401");
   }
 
   @Test

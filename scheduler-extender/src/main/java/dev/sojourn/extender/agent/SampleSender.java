@@ -8,9 +8,13 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.URI;
 import java.security.Security;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,7 +38,7 @@ public final class SampleSender {
   private final int port;
   private final Token token;
   private final Counter failures;
-  private Set<String> wanted = Set.of();
+  private final Map<URI, Set<String>> wanted = new HashMap<>();
   private String lastFailure = "";
 
   public SampleSender(String host, int port, Token token, MeterRegistry meters) {
@@ -46,23 +50,27 @@ public final class SampleSender {
 
   public void send(NodeSample sample) {
     try {
-      byte[] body = Json.write(sample.withPodsAmong(wanted));
-      for (InetAddress extender : InetAddress.getAllByName(host)) {
-        post(extender, body);
-      }
+      send(
+          sample,
+          Stream.of(InetAddress.getAllByName(host))
+              .map(extender -> Call.address(extender.getHostAddress(), port, PATH))
+              .toList());
     } catch (IOException e) {
       failed(e);
     }
   }
 
-  private void post(InetAddress extender, byte[] body) {
-    try {
-      Call call =
-          new Call(
-              Call.address(extender.getHostAddress(), port, PATH), token.header(), TIMEOUT_MILLIS);
-      wanted = Set.copyOf(List.of(Json.read(call.post(body), String[].class)));
-    } catch (IOException e) {
-      failed(e);
+  /** Each extender has its own wishes, as one that has just started knows of no pods yet. */
+  void send(NodeSample sample, List<URI> extenders) {
+    wanted.keySet().retainAll(extenders);
+    for (URI extender : extenders) {
+      try {
+        byte[] body = Json.write(sample.withPodsAmong(wanted.getOrDefault(extender, Set.of())));
+        byte[] answer = new Call(extender, token.header(), TIMEOUT_MILLIS).post(body);
+        wanted.put(extender, Set.copyOf(List.of(Json.read(answer, String[].class))));
+      } catch (IOException e) {
+        failed(e);
+      }
     }
   }
 

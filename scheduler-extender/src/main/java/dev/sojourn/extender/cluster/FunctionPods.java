@@ -48,7 +48,7 @@ public final class FunctionPods {
     }
   }
 
-  private void changed(Pod object) {
+  void changed(Pod object) {
     FunctionPod pod = FunctionPod.of(object);
     FunctionPod before = known.put(Names.key(pod.namespace(), pod.name()), pod);
     if (before != null && !before.uid().equals(pod.uid())) {
@@ -67,9 +67,15 @@ public final class FunctionPods {
       notes.unranked(pod, clock.getAsDouble());
     }
     placer.bound(pod, clock.getAsDouble()).ifPresent(reason -> notes.ranked(pod, reason));
-    if (object.getMetadata().getDeletionTimestamp() != null) {
+    if (object.getMetadata().getDeletionTimestamp() != null || hasEnded(object)) {
       placer.gone(pod);
     }
+  }
+
+  /** An evicted pod stays in the API, and would otherwise count as one that is starting. */
+  private static boolean hasEnded(Pod pod) {
+    String phase = pod.getStatus() == null ? null : pod.getStatus().getPhase();
+    return "Failed".equals(phase) || "Succeeded".equals(phase);
   }
 
   private void deleted(Pod object) {

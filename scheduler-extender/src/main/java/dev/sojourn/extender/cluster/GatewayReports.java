@@ -45,7 +45,7 @@ public final class GatewayReports {
   }
 
   /** Holds one function's report at a time, so that memory does not grow with their number. */
-  void read(InputStream reports) throws IOException {
+  private void read(InputStream reports) throws IOException {
     try (JsonParser json = JSON.createParser(reports)) {
       for (JsonToken next = json.nextToken(); next != null; next = json.nextToken()) {
         if (next == JsonToken.START_OBJECT && json.getParsingContext().getNestingDepth() == 3) {

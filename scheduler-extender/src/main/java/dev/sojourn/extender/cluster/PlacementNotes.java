@@ -7,6 +7,7 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.net.HttpURLConnection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -32,11 +33,20 @@ public final class PlacementNotes {
 
   /** Writes the notes that are due. While the API server is away they stay for the next call. */
   public void flush(double now) {
-    for (Note note : List.copyOf(unwritten.values())) {
-      if (note.due <= now) {
+    List<Note> due =
+        unwritten.values().stream()
+            .filter(note -> note.due <= now)
+            .sorted(Comparator.comparingDouble(Note::due))
+            .toList();
+    for (Note note : due) {
+      try {
         write(note);
-        unwritten.remove(note.pod.uid(), note);
+      } catch (KubernetesClientException e) {
+        // It goes last, as the fault may be this pod's alone: a webhook that is down gives a 500.
+        unwritten.replace(note.pod.uid(), note, new Note(note.pod, note.text, now));
+        throw e;
       }
+      unwritten.remove(note.pod.uid(), note);
     }
   }
 

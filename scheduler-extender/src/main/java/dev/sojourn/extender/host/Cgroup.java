@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public record Cgroup(Path mount, String path) {
   private static final int SECTOR_BYTES = 512;
 
-  public Cgroup child(String name) {
+  Cgroup child(String name) {
     return new Cgroup(mount, path.isEmpty() ? name : path + "/" + name);
   }
 

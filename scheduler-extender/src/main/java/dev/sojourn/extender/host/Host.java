@@ -39,7 +39,7 @@ public record Host(Proc proc, BitSet cores, @Nullable HostAccess access, double 
   }
 
   /** Whether the node is known to live in a container, beside other work on the same kernel. */
-  public boolean sharesKernel() {
+  boolean sharesKernel() {
     return access != null && !access.node().isWholeMachine();
   }
 

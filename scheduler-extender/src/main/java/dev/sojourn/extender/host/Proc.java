@@ -34,7 +34,7 @@ public record Proc(Path mount) {
   }
 
   /** Equal on nodes that share a kernel. */
-  public String bootId() {
+  String bootId() {
     List<List<String>> lines = KernelFile.read(mount.resolve("sys/kernel/random/boot_id")).lines();
     return lines.isEmpty() ? "" : lines.get(0).get(0);
   }

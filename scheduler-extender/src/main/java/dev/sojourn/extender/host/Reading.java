@@ -41,7 +41,7 @@ public record Reading(
   }
 
   /** The pods that both readings hold. */
-  public Map<String, Usage> podsSince(Reading earlier) {
+  Map<String, Usage> podsSince(Reading earlier) {
     double seconds = time - earlier.time;
     Map<String, Usage> rates = new HashMap<>();
     pods.forEach(

@@ -19,8 +19,13 @@ public record Token(Path file) {
     return "Bearer " + secret;
   }
 
-  boolean admits(@Nullable String header) throws IOException {
-    return header != null
-        && MessageDigest.isEqual(header.getBytes(UTF_8), header().getBytes(UTF_8));
+  /** Nobody is admitted until the kubelet has mounted the secret. */
+  boolean admits(@Nullable String header) {
+    try {
+      return header != null
+          && MessageDigest.isEqual(header.getBytes(UTF_8), header().getBytes(UTF_8));
+    } catch (IOException missingOrEmpty) {
+      return false;
+    }
   }
 }

@@ -78,7 +78,10 @@ public final class Learner {
 
   /** Puts what was stored before what has been learned since the start. */
   public synchronized void resume(Learned stored) {
-    stored.profiles().forEach(profiles::putIfAbsent);
+    var sinceStart = new LinkedHashMap<>(profiles);
+    profiles.clear();
+    stored.profiles().forEach((function, profile) -> renew(profiles, function, profile));
+    sinceStart.forEach((function, profile) -> renew(profiles, function, profile));
     rows.addAll(0, stored.rows());
     rows.subList(0, Math.max(0, rows.size() - MAX_ROWS)).clear();
   }

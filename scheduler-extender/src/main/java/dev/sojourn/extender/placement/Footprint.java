@@ -13,13 +13,13 @@ import java.util.Optional;
  *
  * @param source for the explanation
  */
-public record Footprint(Usage usage, String source) {
+record Footprint(Usage usage, String source) {
   /** Even pods that use next to nothing must not all take the same node. */
   private static final double LEAST_CPU = 0.05;
 
   private static final double UNKNOWN_CPU = 0.25;
 
-  public static Footprint of(FunctionPod pod, Optional<Usage> learned) {
+  static Footprint of(FunctionPod pod, Optional<Usage> learned) {
     ResourceProfile measured = pod.measuredProfile();
     if (measured != null) {
       return new Footprint(measured.usage(), "its measured profile");

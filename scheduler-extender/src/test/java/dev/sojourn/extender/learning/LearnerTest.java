@@ -87,6 +87,20 @@ class LearnerTest {
   }
 
   @Test
+  void resumingLateKeepsTheLimitAndWhatWasLearnedMeanwhile() {
+    serve("1", 0, 0);
+    Map<String, Usage> stored =
+        IntStream.range(0, Learner.MAX_FUNCTIONS)
+            .boxed()
+            .collect(Collectors.toMap(index -> "old/" + index, index -> cpu(1, 0)));
+
+    learner.resume(new Learned(Learned.VERSION, stored, List.of()));
+
+    assertThat(learner.snapshot().profiles().size()).isEqualTo(Learner.MAX_FUNCTIONS);
+    assertThat(learner.profile("shop/cart")).isPresent();
+  }
+
+  @Test
   void theMostThatIsKeptFitsAConfigMap() throws IOException {
     Random random = new Random(1);
     Supplier<Usage> noise = () -> Usage.of(statistic -> Math.exp(random.nextDouble(-10, 20)));

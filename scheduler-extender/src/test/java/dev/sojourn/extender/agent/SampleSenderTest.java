@@ -1,0 +1,60 @@
+package dev.sojourn.extender.agent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sojourn.extender.host.NodeSample;
+import dev.sojourn.extender.http.Call;
+import dev.sojourn.extender.http.Json;
+import dev.sojourn.extender.http.Server;
+import dev.sojourn.extender.http.Token;
+import dev.sojourn.mlmodels.usage.Usage;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SampleSenderTest {
+  private final Map<String, Set<String>> heard = new ConcurrentHashMap<>();
+
+  @Test
+  void anExtenderThatFailsOrKnowsNoPodsDoesNotBlindTheOthers(@TempDir Path folder)
+      throws IOException {
+    Token token = new Token(Files.writeString(folder.resolve("token"), "secret"));
+    Usage none = Usage.UNKNOWN;
+    var sample = new NodeSample("node", "", 1, none, none, Map.of("function", none, "other", none));
+    try (Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
+      var sender = new SampleSender("127.0.0.1", server.port(), token, new SimpleMeterRegistry());
+      List<URI> extenders =
+          List.of(
+              Call.address("127.0.0.1", server.port(), "/missing"),
+              extender(server, "/leading", List.of("function")),
+              extender(server, "/starting", List.of()));
+
+      sender.send(sample, extenders);
+      sender.send(sample, extenders);
+    }
+
+    assertThat(heard).isEqualTo(Map.of("/leading", Set.of("function"), "/starting", Set.of()));
+  }
+
+  private URI extender(Server server, String path, List<String> wanted) {
+    server.route(
+        path,
+        Json.CONTENT_TYPE,
+        null,
+        body -> {
+          heard.put(path, Json.read(body, NodeSample.class).pods().keySet());
+          return Json.write(wanted);
+        });
+    return Call.address("127.0.0.1", server.port(), path);
+  }
+}
