@@ -64,7 +64,7 @@ public record Storage(
     }
   }
 
-  void saveLearned(Learned learned) {
+  public void saveLearned(Learned learned) {
     try {
       save(
           empty(learnedName)
