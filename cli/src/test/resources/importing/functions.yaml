@@ -28,6 +28,6 @@ spec:
   slo: {latency: 250ms, percentile: 99.9}
   scaling: {mode: Target, target: {metric: RequestRate, value: 2.5}, minReplicas: 1, maxReplicas: 12}
   template:
-    metadata: {labels: {app: api}}
+    metadata: {labels: {app: api, "on": call}}
     spec:
       containers: [{name: api, image: example/api:1}]

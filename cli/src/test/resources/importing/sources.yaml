@@ -58,7 +58,7 @@ spec:
   strategy: {type: Recreate}
   selector: {matchLabels: {app: api}}
   template:
-    metadata: {labels: {app: api}}
+    metadata: {labels: {app: api, "on": call}}
     spec:
       containers: [{name: api, image: example/api:1}]
 ---

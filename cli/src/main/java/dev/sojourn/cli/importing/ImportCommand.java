@@ -1,12 +1,16 @@
 package dev.sojourn.cli.importing;
 
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.Manifests;
 import dev.sojourn.cli.input.Slo;
 import dev.sojourn.cli.input.YamlDocuments;
 import dev.sojourn.cli.output.OutputOption;
-import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,14 +68,9 @@ public final class ImportCommand implements Runnable {
                   ? ""
                   : ", only " + String.join(", ", result.passedOver())));
     }
-    KubernetesSerialization yaml = new KubernetesSerialization();
     output.print(
         result,
-        String.join(
-            "",
-            result.functions().stream()
-                .map(function -> yaml.asYaml(function.manifest()))
-                .toList()));
+        result.functions().stream().map(function -> yaml(function.manifest())).collect(joining()));
     for (Imported function : result.functions()) {
       output.note(function.source() + ", not carried over:");
       function.notCarriedOver().forEach(line -> output.note("  - " + line));
@@ -85,6 +84,17 @@ public final class ImportCommand implements Runnable {
     }
     if (slo == null) {
       output.note("The SLO of 1s at p95 is a placeholder; state yours with --slo.");
+    }
+  }
+
+  /**
+   * Unlike the Kubernetes client's writer, Jackson's quotes a key such as "on", as kubectl needs.
+   */
+  private static String yaml(ObjectNode manifest) {
+    try {
+      return new YAMLMapper().writeValueAsString(manifest);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
