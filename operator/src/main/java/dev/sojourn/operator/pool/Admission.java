@@ -80,7 +80,10 @@ final class Admission {
       claim = PoolClaim.of(function.getSpec());
     } catch (IllegalArgumentException e) {
       // The cause can quote the template, and the function's own status gives it.
-      refuse(function, "InvalidTemplate", () -> "The template cannot be read; see the function's status.");
+      refuse(
+          function,
+          "InvalidTemplate",
+          () -> "The template cannot be read; see the function's status.");
       return;
     }
     PoolMember seated = members.get(uid);

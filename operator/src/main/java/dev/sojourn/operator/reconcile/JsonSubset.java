@@ -1,16 +1,17 @@
 package dev.sojourn.operator.reconcile;
 
-import java.util.stream.IntStream;
-import java.util.regex.Pattern;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Compares what we want of an object with the server's copy, which has defaults and more. */
 final class JsonSubset {
-  private static final Pattern QUANTITY = Pattern.compile("[0-9.]{1,20}([a-zA-Z]i?|[eE][0-9]{1,2})?");
+  private static final Pattern QUANTITY =
+      Pattern.compile("[0-9.]{1,20}([a-zA-Z]i?|[eE][0-9]{1,2})?");
 
- private JsonSubset() {}
+  private JsonSubset() {}
 
   static boolean holds(JsonNode wanted, JsonNode actual) {
     if (wanted.isObject()) {
@@ -20,7 +21,10 @@ final class JsonSubset {
     if (wanted.isArray()) {
       // An item is nearly always in its own place, and searching a long list for each takes long.
       return IntStream.range(0, wanted.size())
-          .allMatch(i -> (actual.has(i) && holds(wanted.get(i), actual.get(i))) || actual.valueStream().anyMatch(other -> holds(wanted.get(i), other)));
+          .allMatch(
+              i ->
+                  (actual.has(i) && holds(wanted.get(i), actual.get(i)))
+                      || actual.valueStream().anyMatch(other -> holds(wanted.get(i), other)));
     }
     if (actual.isMissingNode()) {
       // The server leaves zero values out.
@@ -32,9 +36,10 @@ final class JsonSubset {
 
   /** The server writes 0.5 as 500m, and 1024Mi as 1Gi. */
   private static boolean sameQuantity(String wanted, String actual) {
-    
+
     try {
-      return QUANTITY.matcher(wanted).matches() && QUANTITY.matcher(actual).matches()
+      return QUANTITY.matcher(wanted).matches()
+          && QUANTITY.matcher(actual).matches()
           && new Quantity(wanted).compareTo(new Quantity(actual)) == 0;
     } catch (IllegalArgumentException | ArithmeticException e) {
       return false;

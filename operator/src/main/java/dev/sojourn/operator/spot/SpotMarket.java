@@ -10,7 +10,6 @@ import dev.sojourn.operator.objects.WorkerJob;
 import dev.sojourn.operator.pool.PoolScope;
 import dev.sojourn.operator.reconcile.Health;
 import io.fabric8.kubernetes.api.model.batch.v1.JobCondition;
-import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -104,9 +103,7 @@ public final class SpotMarket {
 
   private static void share(Amounts idle, List<Bidder> bidders, double seconds, Instant now) {
     List<Bidder> ranked = bidders.stream().sorted(HIGHEST_BID_FIRST).toList();
-    int[] grants =
-        Auction.grants(
-            idle, ranked.stream().map(Bidder::entry).toList());
+    int[] grants = Auction.grants(idle, ranked.stream().map(Bidder::entry).toList());
     // The lowest bids first, as they are the ones that give way.
     for (int i = ranked.size() - 1; i >= 0; i--) {
       Bidder bidder = ranked.get(i);

@@ -1,7 +1,5 @@
 package dev.sojourn.operator.reconcile;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.FunctionService;
@@ -15,6 +13,8 @@ import io.fabric8.kubernetes.api.model.autoscaling.v1.HorizontalPodAutoscalerBui
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AdoptionTest {
   private final SyncRig rig = new SyncRig();

@@ -1,14 +1,13 @@
 package dev.sojourn.operator.reconcile;
 
-import dev.sojourn.crds.PoolClaim;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.PoolClaim;
 import dev.sojourn.operator.cluster.Samples;
-import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,7 +46,9 @@ class BrokenTemplatesTest {
 
   private static void assertEndsInAStatus(FunctionService function) {
     var rig = new SyncRig();
-    assertThat(rig.pass(function)).as("%s", function.getSpec().template()).contains("status shop/app");
+    assertThat(rig.pass(function))
+        .as("%s", function.getSpec().template())
+        .contains("status shop/app");
 
     // The pools' one thread reads each applicant's template too, and expects only this failure.
     assertThat(catchThrowable(() -> PoolClaim.of(function.getSpec())))

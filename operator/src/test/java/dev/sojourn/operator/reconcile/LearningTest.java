@@ -1,14 +1,13 @@
 package dev.sojourn.operator.reconcile;
 
-import dev.sojourn.dispatch.Arrivals;
-import dev.sojourn.crds.Durations;
-import dev.sojourn.crds.DecisionStatus;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sojourn.crds.DecisionStatus;
+import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.dispatch.Arrivals;
 import dev.sojourn.dispatch.Carrier;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.Dispatcher;
@@ -20,6 +19,7 @@ import dev.sojourn.operator.cluster.Samples;
 import io.fabric8.kubernetes.api.model.Event;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,7 +63,14 @@ class LearningTest {
 
   private static LoadReport oneRequest(boolean cold) {
     LoadReport warm = Samples.load(1, 1, 0, 0);
-    return new LoadReport(1, new Arrivals(1, cold ? 1 : 0, List.of(1)), warm.occupancy(), warm.outcomes(), warm.service(), warm.batches(), warm.pods());
+    return new LoadReport(
+        1,
+        new Arrivals(1, cold ? 1 : 0, List.of(1)),
+        warm.occupancy(),
+        warm.outcomes(),
+        warm.service(),
+        warm.batches(),
+        warm.pods());
   }
 
   private double learnedServiceTime() {
@@ -91,7 +98,8 @@ class LearningTest {
 
   @Test
   void anAutomaticKeepWarmTimeIsShownWithPredictedBesideObservedColdStarts() {
-    FunctionService auto = Samples.function("app", 2, "scaling: {keepWarm: auto}, " + Samples.TEMPLATE);
+    FunctionService auto =
+        Samples.function("app", 2, "scaling: {keepWarm: auto}, " + Samples.TEMPLATE);
     rig.pass(auto);
 
     // A request each 20 s. Each fiftieth comes after 200 s, and the gateway found it cold.
