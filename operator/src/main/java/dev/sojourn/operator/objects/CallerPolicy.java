@@ -10,6 +10,7 @@ import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRuleBui
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyPeerBuilder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 
 /**
@@ -37,6 +38,19 @@ public final class CallerPolicy {
     if (open.hasPorts()) {
       rules.add(open.build());
     }
+    return policy(namespace, Names.GATEWAY_LABELS, rules);
+  }
+
+  /**
+   * Selects no pod. Left as it was, the policy would shut the gateways' internal ports; and one
+   * that allowed all would defeat the administrator's own.
+   */
+  public static NetworkPolicy withoutEffect(String namespace) {
+    return policy(namespace, Map.of("sojourn.dev/selects", "nothing"), List.of());
+  }
+
+  private static NetworkPolicy policy(
+      String namespace, Map<String, String> pods, List<NetworkPolicyIngressRule> rules) {
     return new NetworkPolicyBuilder()
         .withNewMetadata()
         .withNamespace(namespace)
@@ -45,7 +59,7 @@ public final class CallerPolicy {
         .endMetadata()
         .withNewSpec()
         .withNewPodSelector()
-        .withMatchLabels(Names.GATEWAY_LABELS)
+        .withMatchLabels(pods)
         .endPodSelector()
         .withPolicyTypes("Ingress")
         .withIngress(rules)

@@ -61,14 +61,16 @@ final class Callers {
 
   /** Makes the policy what it should be, whoever changed it. */
   synchronized void write() throws Obstacle {
-    if (!installation.networkPolicies()) {
-      return;
-    }
     if (wanted == null) {
-      wanted = CallerPolicy.of(installation.namespace(), restricted);
+      wanted =
+          installation.networkPolicies()
+              ? CallerPolicy.of(installation.namespace(), restricted)
+              : CallerPolicy.withoutEffect(installation.namespace());
     }
     NetworkPolicy actual = policies.get(Cache.key(wanted)).orElse(null);
-    if (actual == null || !actual.getSpec().equals(wanted.getSpec())) {
+    if (actual == null
+        ? installation.networkPolicies()
+        : !actual.getSpec().equals(wanted.getSpec())) {
       try {
         policies.written(api.apply(wanted));
       } catch (KubernetesClientException e) {

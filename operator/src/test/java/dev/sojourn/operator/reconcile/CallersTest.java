@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Names;
 import dev.sojourn.crds.PortTable;
 import dev.sojourn.crds.Route;
 import dev.sojourn.operator.cluster.Samples;
@@ -37,6 +38,11 @@ class CallersTest {
             .addToAnnotations(name, value)
             .endMetadata()
             .build());
+  }
+
+  private boolean selectsGateways() {
+    var selector = rig.cluster.view.policies().all().get(0).getSpec().getPodSelector();
+    return Names.GATEWAY_LABELS.entrySet().containsAll(selector.getMatchLabels().entrySet());
   }
 
   /** Reads the policy as a network plugin would. */
@@ -177,5 +183,25 @@ class CallersTest {
 
     assertThat(rig.pass(guarded)).doesNotContain("apply Service shop/app");
     assertThat(rig.health()).containsExactly("Stalled NetworkPoliciesOff");
+    rig.sync.tidy(key -> true);
+    assertThat(rig.cluster.view.policies().all()).isEmpty();
+  }
+
+  @Test
+  void turningPoliciesOffFreesTheGatewaysAndTurningThemOnRestoresEachRule() {
+    rig.pass(guarded);
+
+    rig.networkPolicies = false;
+    rig.restart();
+    rig.sync.tidy(key -> true);
+    assertThat(selectsGateways()).isFalse();
+    assertThat(rig.pass(open)).noneMatch(write -> write.contains("NetworkPolicy"));
+
+    rig.networkPolicies = true;
+    rig.restart();
+    rig.sync.tidy(key -> true);
+    assertThat(selectsGateways()).isTrue();
+    assertThat(Stream.of("shop", "other").filter(caller -> allows(caller, rig.port("app"))))
+        .containsExactly("shop");
   }
 }
