@@ -48,7 +48,7 @@ class AdmissionIT {
         .doesNotContain("<no description>");
   }
 
-  private Program dryRun(Path path) {
-    return Program.line("kubectl -n %s apply --dry-run=server -f %s", namespace.name(), path);
+  private Program dryRun(Path manifest) throws IOException {
+    return namespace.dryRun(Files.readString(manifest));
   }
 }

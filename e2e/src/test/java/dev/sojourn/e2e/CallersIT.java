@@ -28,9 +28,9 @@ class CallersIT {
     DeployedFunction guarded = apply("guarded", "allowFrom: {namespaces: [shop]}");
     open.awaitReady();
     guarded.awaitReady();
-    int port = gatewayPort("guarded");
+    int port = guarded.gatewayPort();
 
-    assertThat(callersOf(gatewayPort("open"))).contains(ANYONE);
+    assertThat(callersOf(open.gatewayPort())).contains(ANYONE);
     assertThat(callersOf(port)).containsOnly(SOJOURN, "kubernetes.io/metadata.name In [shop]");
 
     guarded.change("allowFrom: {namespaces: []}");
@@ -61,12 +61,6 @@ class CallersIT {
         Stream.concat(Stream.of("slo: {latency: 5s}"), Stream.of(fields)).toArray(String[]::new);
     namespace.apply(SampleFunction.named(name, spec).manifest());
     return new DeployedFunction(namespace, name);
-  }
-
-  private int gatewayPort(String function) {
-    return Integer.parseInt(
-        namespace.kubectl(
-            "get", "service", function, "-o", "jsonpath={.spec.ports[0].targetPort}"));
   }
 
   /** Policies add up: each rule that covers the port, of each policy that selects the pod. */

@@ -74,6 +74,12 @@ final class DeployedFunction {
     return deployment().getSpec().getReplicas();
   }
 
+  /** The gateways' port to which the function's Service leads. */
+  int gatewayPort() {
+    return Integer.parseInt(
+        namespace.kubectl("get", "service", name, "-o", "jsonpath={.spec.ports[0].targetPort}"));
+  }
+
   /** Starting and terminating ones too. */
   List<Pod> pods() {
     var pods = namespace.client().pods().inNamespace(namespace.name());

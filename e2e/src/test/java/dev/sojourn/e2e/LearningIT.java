@@ -11,6 +11,7 @@ import dev.sojourn.extender.cluster.Storage;
 import dev.sojourn.mlmodels.model.ModelFile;
 import dev.sojourn.mlmodels.usage.Statistic;
 import dev.sojourn.mlmodels.usage.Usage;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -95,6 +96,14 @@ class LearningIT {
     eventually("the new model").until(() -> extenderLog().contains("Loaded model " + name));
     storage().saveModel("{");
     eventually("the refusal").until(() -> extenderLog().contains("Keeping model " + name));
+
+    var lastGood = models.withName("sojourn-model-last-good");
+    eventually("a copy for the next extender to start with")
+        .ignoreException(KubernetesClientException.class)
+        .untilAsserted(
+            () ->
+                assertThat(lastGood.require().getData())
+                    .containsValue(ModelFile.format(ModelFile.shipped())));
   }
 
   private String extenderLog() {

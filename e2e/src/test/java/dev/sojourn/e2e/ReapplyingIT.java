@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.parallel.Isolated;
@@ -30,7 +29,9 @@ class ReapplyingIT {
             "scaling: {keepWarm: 3s}");
     DeployedFunction function = namespace.deploy(sample);
     function.awaitNoPods();
-    String before = awaitRest();
+    eventually("the shown rate to fade")
+        .until(() -> function.status().decision().requestRate() == 0);
+    String before = versions();
 
     assertThat(namespace.apply(sample.manifest())).contains("unchanged");
     // With nothing in its memory, it compares every object with what the API server has stored.
@@ -40,22 +41,11 @@ class ReapplyingIT {
     eventually("the function to be reconciled")
         .until(() -> read(metrics).stream().anyMatch(line -> line.contains(namespace.name())));
 
-    assertThat(awaitRest()).isEqualTo(before);
+    eventually("the same versions")
+        .during(Duration.ofSeconds(5))
+        .untilAsserted(() -> assertThat(versions()).isEqualTo(before));
     // A write that changes nothing leaves the versions as they are, but is counted.
     assertThat(read(metrics)).noneMatch(line -> line.startsWith("sojourn_operator_api_writes"));
-  }
-
-  /** The objects' versions, once they have stood for longer than status is ever held back. */
-  private String awaitRest() {
-    var last = new AtomicReference<>("");
-    eventually("a rest")
-        .during(Duration.ofSeconds(5))
-        .until(
-            () -> {
-              String now = versions();
-              return now.equals(last.getAndSet(now));
-            });
-    return last.get();
   }
 
   private String versions() {

@@ -63,10 +63,7 @@ class SharedCapacityIT {
 
   @Test
   void aSpotJobNeedsOneWayToBid() {
-    Program apply =
-        Program.run(
-            List.of("kubectl", "-n", namespace.name(), "apply", "-f", "-"),
-            spotJob("both", "bid: 0.2, targetSlowdown: 2, tasks: 1"));
+    Program apply = namespace.dryRun(spotJob("both", "bid: 0.2, targetSlowdown: 2, tasks: 1"));
 
     assertThat(apply.printed()).contains("needs either bid or targetSlowdown");
   }

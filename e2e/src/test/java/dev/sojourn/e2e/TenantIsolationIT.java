@@ -21,9 +21,9 @@ class TenantIsolationIT {
 
   @Test
   void anOlderServiceGetsNoneOfAnothersRequestsWhenEverythingRestartsWithoutThePortTable() {
-    namespace.deploy(SampleFunction.named("older", SLO));
+    DeployedFunction older = namespace.deploy(SampleFunction.named("older", SLO));
     DeployedFunction newer = namespace.deploy(SampleFunction.named("newer", SLO));
-    int port = port("newer");
+    int port = newer.gatewayPort();
     Traffic traffic = newer.caller().sustain(5);
 
     // Without its owner the operator leaves the edit alone.
@@ -43,7 +43,7 @@ class TenantIsolationIT {
         .containsEntry(port, namespace.name() + "/newer");
     assertThat(traffic.continueFor(3).finishWithoutFailure())
         .allMatch(answer -> answer.pod().startsWith("newer-"));
-    assertThat(List.of(port("older"), port("newer"))).containsOnly(port);
+    assertThat(List.of(older.gatewayPort(), newer.gatewayPort())).containsOnly(port);
   }
 
   @Test
@@ -56,14 +56,8 @@ class TenantIsolationIT {
   }
 
   private Program dryRun(int padding) {
-    return Program.run(
-        List.of("kubectl", "-n", namespace.name(), "create", "--dry-run=server", "-f", "-"),
+    return namespace.dryRun(
         SampleFunction.named("large", SLO).withVariable("PADDING", "x".repeat(padding)).manifest());
-  }
-
-  private int port(String service) {
-    return Integer.parseInt(
-        namespace.kubectl("get", "service", service, "-o", "jsonpath={.spec.ports[0].targetPort}"));
   }
 
   private Resource<ConfigMap> table() {

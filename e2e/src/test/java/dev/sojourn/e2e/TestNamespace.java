@@ -83,6 +83,12 @@ final class TestNamespace implements BeforeEachCallback, AfterEachCallback {
         .output();
   }
 
+  /** Asks the API server whether it would create these in this namespace. */
+  Program dryRun(String manifests) {
+    return Program.run(
+        List.of("kubectl", "-n", name, "create", "--dry-run=server", "-f", "-"), manifests);
+  }
+
   /** Applies a function, waits until it is ready, and publishes it on this machine. */
   DeployedFunction deploy(SampleFunction function) {
     var deployed = new DeployedFunction(this, function.name());
