@@ -8,8 +8,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.agent.SampleSender;
-import dev.sojourn.extender.http.Call;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.IOException;
 import java.net.URI;

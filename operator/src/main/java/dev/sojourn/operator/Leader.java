@@ -1,6 +1,7 @@
 package dev.sojourn.operator;
 
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
@@ -62,7 +63,7 @@ final class Leader implements AutoCloseable {
       KubernetesClient client,
       Api api,
       ClusterView view,
-      String token,
+      SharedToken token,
       MeterRegistry meters) {
     var triggers = new Triggers();
     scaling =

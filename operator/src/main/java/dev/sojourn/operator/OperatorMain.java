@@ -1,5 +1,6 @@
 package dev.sojourn.operator;
 
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClientApi;
 import dev.sojourn.operator.cluster.ClusterView;
@@ -50,7 +51,7 @@ public final class OperatorMain {
 
     KubernetesClient client = client();
     Api api = new ClientApi(client, meters);
-    String token = awaitToken(api, settings);
+    var token = new SharedToken(awaitToken(api, settings));
     ClusterView view = ClusterView.empty();
     new Watches(client, settings.watchedNamespaces()).fill(view, settings.namespace());
 

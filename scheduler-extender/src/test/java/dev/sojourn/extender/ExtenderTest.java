@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.agent.SampleSender;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Call;
 import dev.sojourn.extender.http.Server;
 import dev.sojourn.extender.http.Token;
 import dev.sojourn.extender.learning.Learner;

@@ -1,5 +1,6 @@
 package dev.sojourn.benchmarks.scale;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.benchmarks.Markdown;
@@ -7,6 +8,7 @@ import dev.sojourn.benchmarks.ProcessUse;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.internal.SharedToken;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -14,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.util.Base64;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -201,8 +204,14 @@ public final class ScaleBenchmark {
         .updateStatus();
   }
 
-  private static StandInGateway gateway(String name) throws IOException {
-    return new StandInGateway(name, requireNonNull(GATEWAYS.get(name)));
+  private StandInGateway gateway(String name) throws IOException {
+    return new StandInGateway(name, requireNonNull(GATEWAYS.get(name)), this::token);
+  }
+
+  private SharedToken token() {
+    String encoded =
+        client.secrets().inNamespace(NAMESPACE).withName("token").require().getData().get("token");
+    return new SharedToken(new String(Base64.getDecoder().decode(encoded), UTF_8));
   }
 
   private void show(String name, String format, double value) {

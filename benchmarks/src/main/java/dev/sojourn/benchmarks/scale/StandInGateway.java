@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.dispatch.LoadReport;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /** Streams load reports as a gateway does, and carries no requests. */
 final class StandInGateway implements AutoCloseable {
@@ -27,8 +29,11 @@ final class StandInGateway implements AutoCloseable {
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final HttpServer server;
   private final String name;
+  private final Supplier<SharedToken> token;
 
-  StandInGateway(String name, String address) throws IOException {
+  /** The token is asked for at each call, as it is the operator that makes it. */
+  StandInGateway(String name, String address, Supplier<SharedToken> token) throws IOException {
+    this.token = token;
     this.name = name;
     server = HttpServer.create(new InetSocketAddress(address, 9090), 0);
     server.createContext("/reports", this::stream);
@@ -52,6 +57,11 @@ final class StandInGateway implements AutoCloseable {
 
   private void stream(HttpExchange exchange) throws IOException {
     try (exchange) {
+      exchange
+          .getResponseHeaders()
+          .set(
+              SharedToken.PROOF_HEADER,
+              token.get().proofOf(exchange.getLocalAddress().getAddress()));
       exchange.sendResponseHeaders(200, 0);
       for (long due = System.nanoTime(); !threads.isShutdown(); due += 1_000_000_000) {
         LockSupport.parkNanos(due - System.nanoTime());

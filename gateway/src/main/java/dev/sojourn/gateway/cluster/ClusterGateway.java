@@ -43,7 +43,7 @@ public final class ClusterGateway {
     this.api = api;
     this.settings = settings;
     this.gateway = new Gateway(settings.podName(), settings.zone(), meters);
-    this.reports = new ReportStream(settings.tokenFile());
+    this.reports = new ReportStream(settings.tokenFile(), settings.podAddress());
     Gauge.builder("sojourn.gateway.peers", peers, AtomicInteger::get)
         .description("Other gateways that answer this one")
         .register(meters);

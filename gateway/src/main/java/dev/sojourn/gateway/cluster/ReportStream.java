@@ -1,19 +1,17 @@
 package dev.sojourn.gateway.cluster;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.nio.file.Path;
-import java.security.MessageDigest;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 
 /** Sends each load report, as one line of JSON, to everyone who has asked with the token. */
@@ -26,15 +24,19 @@ final class ReportStream {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Path tokenFile;
+  private final InetAddress own;
   private final Set<HttpServerRequest> readers = new LinkedHashSet<>();
 
-  ReportStream(Path tokenFile) {
+  ReportStream(Path tokenFile, InetAddress own) {
+    this.own = own;
     this.tokenFile = tokenFile;
   }
 
   void open(HttpServerRequest request) {
     HttpServerResponse response = request.response();
-    if (!isAuthorized(request)) {
+    String secret = TokenFile.read(tokenFile);
+    var token = new SharedToken(secret);
+    if (secret.isEmpty() || !token.admits(request.getHeader("Authorization"), own)) {
       response
           .setStatusCode(401)
           .putHeader("WWW-Authenticate", "Bearer")
@@ -47,16 +49,10 @@ final class ReportStream {
           .setChunked(true)
           .setWriteQueueMaxSize(MAX_BACKLOG_BYTES)
           .putHeader("Content-Type", "application/x-ndjson")
+          .putHeader(SharedToken.PROOF_HEADER, token.proofOf(own))
           .closeHandler(closed -> readers.remove(request))
           .writeHead();
     }
-  }
-
-  private boolean isAuthorized(HttpServerRequest request) {
-    String token = TokenFile.read(tokenFile);
-    String given = Objects.requireNonNullElse(request.getHeader("Authorization"), "");
-    return !token.isEmpty()
-        && MessageDigest.isEqual(("Bearer " + token).getBytes(UTF_8), given.getBytes(UTF_8));
   }
 
   void publish(GatewayReport report) {

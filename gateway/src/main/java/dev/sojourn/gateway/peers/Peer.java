@@ -1,7 +1,6 @@
 package dev.sojourn.gateway.peers;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Fetch;
 import dev.sojourn.gateway.http.Transport;
@@ -15,7 +14,6 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import java.net.InetSocketAddress;
-import java.security.MessageDigest;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,7 +30,7 @@ public final class Peer implements Home {
   private final Peers peers;
   private final Upstream upstream;
   private final String credential;
-  private final byte[] proof;
+  private final String proof;
 
   /** Null while the peer is not known to be alive. */
   @Nullable PeerState state;
@@ -45,10 +43,10 @@ public final class Peer implements Home {
   private boolean heardDuringCall;
   private double heardAt = Double.NEGATIVE_INFINITY;
 
-  Peer(PeerAddress address, Credentials credentials, Transport transport, Peers peers) {
+  Peer(PeerAddress address, SharedToken token, Transport transport, Peers peers) {
     this.address = address;
-    this.credential = credentials.forCalling(address.name());
-    this.proof = credentials.proofOf(address.name()).getBytes(UTF_8);
+    this.credential = token.credentialFor(address.name());
+    this.proof = token.proofOf(address.name());
     this.transport = transport;
     this.peers = peers;
     this.upstream =
@@ -105,8 +103,7 @@ public final class Peer implements Home {
 
     @Override
     public void answered(HttpResponse head, byte[] body) {
-      String given = head.headers().get(Credentials.PROOF_HEADER, "");
-      if (MessageDigest.isEqual(proof, given.getBytes(UTF_8))) {
+      if (SharedToken.same(proof, head.headers().get(SharedToken.PROOF_HEADER))) {
         PeerState.parse(body)
             .filter(news -> news.address().equals(address))
             .ifPresentOrElse(Peer.this::hear, this::giveUp);

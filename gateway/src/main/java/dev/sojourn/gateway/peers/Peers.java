@@ -1,5 +1,6 @@
 package dev.sojourn.gateway.peers;
 
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Replies;
@@ -44,7 +45,7 @@ public final class Peers {
   private final Transport transport;
   private final Host host;
   private final PeerAddress self;
-  private final Credentials credentials;
+  private final SharedToken token;
   private final String ownCredential;
   private final String ownProof;
   private final long incarnation;
@@ -58,13 +59,14 @@ public final class Peers {
   /**
    * The incarnation is any number that this gateway's earlier processes are unlikely to have had.
    */
-  public Peers(Transport transport, Host host, PeerAddress self, String token, long incarnation) {
+  public Peers(
+      Transport transport, Host host, PeerAddress self, SharedToken token, long incarnation) {
     this.transport = transport;
     this.host = host;
     this.self = self;
-    this.credentials = new Credentials(token);
-    this.ownCredential = credentials.forCalling(self.name());
-    this.ownProof = credentials.proofOf(self.name());
+    this.token = token;
+    this.ownCredential = token.credentialFor(self.name());
+    this.ownProof = token.proofOf(self.name());
     this.incarnation = incarnation;
     transport.every(CALL_EVERY_SECONDS, this::callAll);
   }
@@ -167,7 +169,7 @@ public final class Peers {
   private void answerCall(Exchange exchange) {
     exchange.wholeBody().flatMap(PeerState::parse).ifPresent(s -> peer(s.address()).hear(s));
     FullHttpResponse answer = Replies.of(200, "application/json", ownState().toJson());
-    answer.headers().set(Credentials.PROOF_HEADER, ownProof);
+    answer.headers().set(SharedToken.PROOF_HEADER, ownProof);
     exchange.respond(answer);
   }
 
@@ -200,7 +202,7 @@ public final class Peers {
   }
 
   private Peer peer(PeerAddress address) {
-    return known.computeIfAbsent(address, key -> new Peer(key, credentials, transport, this));
+    return known.computeIfAbsent(address, key -> new Peer(key, token, transport, this));
   }
 
   private void callAll() {

@@ -1,9 +1,7 @@
 package dev.sojourn.gateway.peers;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.sojourn.crds.internal.SharedToken;
 import io.netty.util.AsciiString;
-import java.security.MessageDigest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +25,7 @@ public record Relayed(String function, int hops, String zone) {
     int hopsAt = credential.length() + 1;
     if (header == null
         || header.length() <= hopsAt
-        || !MessageDigest.isEqual(
-            credential.getBytes(UTF_8), header.substring(0, hopsAt - 1).getBytes(UTF_8))) {
+        || !SharedToken.same(credential, header.substring(0, hopsAt - 1))) {
       return null;
     }
     int hops = Character.digit(header.charAt(hopsAt), 10);

@@ -3,6 +3,7 @@ package dev.sojourn.gateway.routing;
 import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.crds.Route;
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.gateway.http.Budget;
@@ -101,7 +102,9 @@ public final class Gateway implements AutoCloseable {
               .thenApply(
                   port -> {
                     var self = new PeerAddress(name, address.getAddress().getHostAddress(), port);
-                    peers = new Peers(transport, functions, self, token, System.nanoTime());
+                    peers =
+                        new Peers(
+                            transport, functions, self, new SharedToken(token), System.nanoTime());
                     functions.shareWith(peers);
                     return self;
                   });

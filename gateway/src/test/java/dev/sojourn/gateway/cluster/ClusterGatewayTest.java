@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.crds.PortTable;
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -177,6 +178,17 @@ class ClusterGatewayTest {
       assertThat(report.gateway()).isEqualTo("gw");
       assertThat(report.functions().get("shop/hello").arrivals().count()).isEqualTo(1);
     }
+  }
+
+  @Test
+  void provesItselfToAComponentThatCallsItsAddress() throws Exception {
+    start();
+    var own = InetAddress.getLoopbackAddress();
+
+    try (var reports = new SharedToken("secret").call(own, admin, "/reports", 60_000).get()) {
+      assertThat((char) reports.read()).isEqualTo('{');
+    }
+    assertThat(get(admin, "/reports").headers().firstValue(SharedToken.PROOF_HEADER)).isEmpty();
   }
 
   @Test

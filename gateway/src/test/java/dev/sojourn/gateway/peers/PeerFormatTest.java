@@ -3,6 +3,7 @@ package dev.sojourn.gateway.peers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.crds.internal.SharedToken;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -43,11 +44,11 @@ class PeerFormatTest {
 
   @Test
   void aCredentialOpensOnlyTheGatewayThatItIsFor() {
-    var credentials = new Credentials("token");
-    String header = new Relayed("shop/cart", 1, "east").toHeader(credentials.forCalling("a"));
+    var token = new SharedToken("token");
+    String header = new Relayed("shop/cart", 1, "east").toHeader(token.credentialFor("a"));
 
-    assertThat(Relayed.parse(header, credentials.forCalling("a")))
+    assertThat(Relayed.parse(header, token.credentialFor("a")))
         .isEqualTo(new Relayed("shop/cart", 1, "east"));
-    assertThat(Relayed.parse(header, credentials.forCalling("b"))).isNull();
+    assertThat(Relayed.parse(header, token.credentialFor("b"))).isNull();
   }
 }

@@ -1,5 +1,6 @@
 package dev.sojourn.operator.reports;
 
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.PodState;
@@ -14,13 +15,13 @@ import java.util.function.Consumer;
 public final class GatewayFeeds implements AutoCloseable {
   private final Cache<Pod> gateways;
   private final int port;
-  private final String token;
+  private final SharedToken token;
   private final Consumer<GatewayReport> reports;
   private final Map<String, GatewayFeed> feeds = new HashMap<>();
 
   /** Reports are handed over on the feeds' threads. */
   public GatewayFeeds(
-      Cache<Pod> gateways, int port, String token, Consumer<GatewayReport> reports) {
+      Cache<Pod> gateways, int port, SharedToken token, Consumer<GatewayReport> reports) {
     this.gateways = gateways;
     this.port = port;
     this.token = token;

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
@@ -17,25 +18,35 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class GatewayFeedsTest {
   @Test
-  void readsWithTheTokenAndDialsAgainAfterABrokenStream() throws IOException {
+  void believesOnlyAGatewayWithTheTokenAndDialsAgainAfterABrokenStream() throws IOException {
     var report = new GatewayReport("a", false, Map.of("shop/app", Samples.load(1, 7, 1, 0)));
     byte[] stream = (new ObjectMapper().writeValueAsString(report) + "\nbroken\n").getBytes(UTF_8);
+    byte[] forged =
+        (new ObjectMapper().writeValueAsString(new GatewayReport("a", false, Map.of())) + "\n")
+            .getBytes(UTF_8);
+    var token = new SharedToken("secret");
+    var calls = new AtomicInteger();
     HttpServer gateway =
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     gateway.createContext(
         "/reports",
         exchange -> {
           try (exchange) {
-            exchange.sendResponseHeaders(
-                "Bearer secret".equals(exchange.getRequestHeaders().getFirst("Authorization"))
-                    ? 200
-                    : 401,
-                0);
-            exchange.getResponseBody().write(stream);
+            InetAddress own = exchange.getLocalAddress().getAddress();
+            String given = exchange.getRequestHeaders().getFirst("Authorization");
+            boolean admitted = token.admits(given, own) && !given.contains("secret");
+            // The first answer is an impostor's.
+            boolean genuine = calls.incrementAndGet() > 1;
+            if (genuine) {
+              exchange.getResponseHeaders().set(SharedToken.PROOF_HEADER, token.proofOf(own));
+            }
+            exchange.sendResponseHeaders(admitted ? 200 : 401, 0);
+            exchange.getResponseBody().write(genuine ? stream : forged);
           }
         });
     gateway.start();
@@ -47,7 +58,7 @@ class GatewayFeedsTest {
 
     try (var feeds =
         new GatewayFeeds(
-            cluster.view.gateways(), gateway.getAddress().getPort(), "secret", heard::add)) {
+            cluster.view.gateways(), gateway.getAddress().getPort(), token, heard::add)) {
       assertThat(feeds.refresh()).containsExactly("a");
       await().atMost(Duration.ofSeconds(60)).until(() -> heard.size() >= 2);
     } finally {

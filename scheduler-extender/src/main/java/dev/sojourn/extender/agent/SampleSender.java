@@ -1,14 +1,14 @@
 package dev.sojourn.extender.agent;
 
+import dev.sojourn.crds.internal.Call;
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Call;
 import dev.sojourn.extender.http.Json;
 import dev.sojourn.extender.http.Token;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.URI;
 import java.security.Security;
 import java.util.HashMap;
 import java.util.List;
@@ -38,7 +38,7 @@ public final class SampleSender {
   private final int port;
   private final Token token;
   private final Counter failures;
-  private final Map<URI, Set<String>> wanted = new HashMap<>();
+  private final Map<Call, Set<String>> wanted = new HashMap<>();
   private String lastFailure = "";
 
   public SampleSender(String host, int port, Token token, MeterRegistry meters) {
@@ -50,10 +50,11 @@ public final class SampleSender {
 
   public void send(NodeSample sample) {
     try {
+      SharedToken shared = token.read();
       send(
           sample,
           Stream.of(InetAddress.getAllByName(host))
-              .map(extender -> Call.address(extender.getHostAddress(), port, PATH))
+              .map(extender -> shared.call(extender, port, PATH, TIMEOUT_MILLIS))
               .toList());
     } catch (IOException e) {
       failed(e);
@@ -61,14 +62,15 @@ public final class SampleSender {
   }
 
   /** Each extender has its own wishes, as one that has just started knows of no pods yet. */
-  void send(NodeSample sample, List<URI> extenders) {
+  void send(NodeSample sample, List<Call> extenders) {
     wanted.keySet().retainAll(extenders);
-    for (URI extender : extenders) {
+    for (Call extender : extenders) {
       try {
         byte[] body = Json.write(sample.withPodsAmong(wanted.getOrDefault(extender, Set.of())));
-        byte[] answer = new Call(extender, token.header(), TIMEOUT_MILLIS).post(body);
+        byte[] answer = extender.post(body);
         wanted.put(extender, Set.copyOf(List.of(Json.read(answer, String[].class))));
       } catch (IOException e) {
+        wanted.remove(extender);
         failed(e);
       }
     }

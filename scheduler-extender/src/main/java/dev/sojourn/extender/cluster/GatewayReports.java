@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sojourn.crds.Names;
-import dev.sojourn.extender.http.Call;
 import dev.sojourn.extender.http.Server;
 import dev.sojourn.extender.http.Token;
 import dev.sojourn.extender.learning.Learner;
@@ -14,6 +13,7 @@ import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
@@ -80,9 +80,12 @@ public final class GatewayReports {
     while (address.equals(addresses.get(name))) {
       try {
         read(
-            new Call(
-                    Call.address(address, Server.INTERNAL_PORT, "/reports"),
-                    token.header(),
+            token
+                .read()
+                .call(
+                    InetAddress.getByName(address),
+                    Server.INTERNAL_PORT,
+                    "/reports",
                     SILENCE_MILLIS)
                 .get());
       } catch (IOException e) {

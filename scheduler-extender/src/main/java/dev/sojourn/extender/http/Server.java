@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.sojourn.crds.internal.SharedToken;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
@@ -65,8 +67,7 @@ public final class Server implements AutoCloseable {
     server.createContext(
         path,
         exchange -> {
-          if (token != null
-              && !token.admits(exchange.getRequestHeaders().getFirst("Authorization"))) {
+          if (token != null && !admit(exchange, token)) {
             send(exchange, 401, "this route needs Sojourn's token");
             return;
           }
@@ -88,6 +89,15 @@ public final class Server implements AutoCloseable {
   public void close() {
     server.stop(0);
     threads.shutdownNow();
+  }
+
+  private static boolean admit(HttpExchange exchange, Token token) {
+    Optional<String> proof =
+        token.admit(
+            exchange.getRequestHeaders().getFirst("Authorization"),
+            exchange.getLocalAddress().getAddress());
+    proof.ifPresent(value -> exchange.getResponseHeaders().set(SharedToken.PROOF_HEADER, value));
+    return proof.isPresent();
   }
 
   private static void answer(

@@ -1,31 +1,25 @@
 package dev.sojourn.extender.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.sojourn.crds.internal.SharedToken;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.net.InetAddress;
 import java.nio.file.Path;
-import java.security.MessageDigest;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The secret that Sojourn's pods share. It is read at each use, as the Secret can be replaced. */
+/** Where the {@link SharedToken} is. It is read at each use, as the Secret can be replaced. */
 public record Token(Path file) {
-  /** The value of an Authorization header. */
-  public String header() throws IOException {
-    String secret = Files.readString(file).strip();
-    if (secret.isEmpty()) {
-      throw new IOException(file + " is empty");
-    }
-    return "Bearer " + secret;
+  public SharedToken read() throws IOException {
+    return SharedToken.read(file);
   }
 
-  /** Nobody is admitted until the kubelet has mounted the secret. */
-  boolean admits(@Nullable String header) {
+  /** The proof to answer an admitted caller with. Nobody is admitted while there is no secret. */
+  Optional<String> admit(@Nullable String authorization, InetAddress own) {
     try {
-      return header != null
-          && MessageDigest.isEqual(header.getBytes(UTF_8), header().getBytes(UTF_8));
+      SharedToken token = read();
+      return token.admits(authorization, own) ? Optional.of(token.proofOf(own)) : Optional.empty();
     } catch (IOException missingOrEmpty) {
-      return false;
+      return Optional.empty();
     }
   }
 }

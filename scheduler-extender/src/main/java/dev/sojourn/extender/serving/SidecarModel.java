@@ -1,6 +1,6 @@
 package dev.sojourn.extender.serving;
 
-import dev.sojourn.extender.http.Call;
+import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.http.Server;
 import dev.sojourn.mlmodels.model.Features;
 import dev.sojourn.mlmodels.model.SpeedModel;

@@ -2,8 +2,9 @@ package dev.sojourn.extender.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.crds.internal.Call;
+import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Call;
 import dev.sojourn.extender.http.Json;
 import dev.sojourn.extender.http.Server;
 import dev.sojourn.extender.http.Token;
@@ -12,7 +13,6 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,35 +26,37 @@ class SampleSenderTest {
   private final Map<String, Set<String>> heard = new ConcurrentHashMap<>();
 
   @Test
-  void anExtenderThatFailsOrKnowsNoPodsDoesNotBlindTheOthers(@TempDir Path folder)
-      throws IOException {
+  void eachExtenderHearsOfItsOwnPodsAndAnImpostorOfNone(@TempDir Path folder) throws IOException {
     Token token = new Token(Files.writeString(folder.resolve("token"), "secret"));
     Usage none = Usage.UNKNOWN;
     var sample = new NodeSample("node", "", 1, none, none, Map.of("function", none, "other", none));
     try (Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
       var sender = new SampleSender("127.0.0.1", server.port(), token, new SimpleMeterRegistry());
-      List<URI> extenders =
+      List<Call> extenders =
           List.of(
-              Call.address("127.0.0.1", server.port(), "/missing"),
-              extender(server, "/leading", List.of("function")),
-              extender(server, "/starting", List.of()));
+              extender(server, "/impostor", null, List.of("other")),
+              extender(server, "/leading", token, List.of("function")),
+              extender(server, "/starting", token, List.of()));
 
       sender.send(sample, extenders);
       sender.send(sample, extenders);
     }
 
-    assertThat(heard).isEqualTo(Map.of("/leading", Set.of("function"), "/starting", Set.of()));
+    assertThat(heard)
+        .isEqualTo(
+            Map.of("/impostor", Set.of(), "/leading", Set.of("function"), "/starting", Set.of()));
   }
 
-  private URI extender(Server server, String path, List<String> wanted) {
+  private Call extender(Server server, String path, Token guard, List<String> wanted) {
     server.route(
         path,
         Json.CONTENT_TYPE,
-        null,
+        guard,
         body -> {
           heard.put(path, Json.read(body, NodeSample.class).pods().keySet());
           return Json.write(wanted);
         });
-    return Call.address("127.0.0.1", server.port(), path);
+    return new SharedToken("secret")
+        .call(InetAddress.getLoopbackAddress(), server.port(), path, 60_000);
   }
 }
