@@ -212,7 +212,8 @@ final class CpuCommand implements Runnable {
   private Report plots(CpuBudget model, double cores, Distribution law) {
     double[] times = Sweep.even(0, law.quantile(0.999), 300);
     double tightest = Math.min(cores, model.load() + 0.1 * (1 - model.load()));
-    double[] limits = Sweep.even(tightest, 1, 12);
+    double[] limits =
+        Arrays.stream(Sweep.even(tightest, 1, 12)).filter(poisson(period)::isStable).toArray();
     double[] periods =
         DoubleStream.of(0.1, 0.2, 0.35, 0.5, 0.7, 1, 1.5, 2, 3, 5)
             .map(factor -> factor * period)

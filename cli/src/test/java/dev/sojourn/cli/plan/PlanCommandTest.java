@@ -87,6 +87,7 @@ class PlanCommandTest {
         "replicas --rate 20" + CURVES,
         "warm-pool --rate 1 --warm 1s --cold 2s --after 1m",
         "cpu --rate 10 --cpu-time 20ms --slo 200ms@99",
+        "cpu --rate 99.5 --cpu-time 10ms --limit 1",
         "overbooking --bucket 5:100 --service-time exp:1s",
         "bid --theta 0.6,2",
         "spillover --slots 10 --load 0.7 --penalty 0.5"

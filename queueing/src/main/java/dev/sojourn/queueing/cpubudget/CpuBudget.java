@@ -78,13 +78,15 @@ public record CpuBudget(
   }
 
   private Distribution responseTime(Grid grid) {
+    SlotLaw law = solve(grid);
+    return slot > 0 || grid.period() == 1
+        ? law.inSeconds()
+        : law.refined(solve(grid.unthrottled()), solve(Grid.of(this, 1, 1)));
+  }
+
+  private SlotLaw solve(Grid grid) {
     var slots = new SlottedServer(grid.budget(), grid.period(), SlotWork.of(this, grid));
-    double[] law = server == Server.DEFERRABLE ? slots.deferrable() : slots.periodic();
-    double[] seconds = new double[law.length];
-    for (int count = 0; count < law.length; count++) {
-      // To the picosecond, so that 20 slots of 0.05 s are 1 s and no more.
-      seconds[count] = Math.rint(count * grid.slot() * 1e12) / 1e12;
-    }
-    return Distribution.discrete(seconds, law);
+    return new SlotLaw(
+        server == Server.DEFERRABLE ? slots.deferrable() : slots.periodic(), grid.slot());
   }
 }

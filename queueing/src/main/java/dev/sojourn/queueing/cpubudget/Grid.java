@@ -40,6 +40,11 @@ record Grid(int budget, double work, double slot, int period) {
     return model.slot() == 0 ? chosen(model, usable, coarseness) : given(model, usable);
   }
 
+  /** The same slots, all of which may serve. */
+  Grid unthrottled() {
+    return new Grid(1, work, slot, 1);
+  }
+
   private static Grid given(CpuBudget model, double limit) {
     double slot = model.slot();
     int period = slotsInPeriod(model);

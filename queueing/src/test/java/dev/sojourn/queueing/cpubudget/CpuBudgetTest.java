@@ -95,6 +95,25 @@ class CpuBudgetTest {
         .isEmpty();
   }
 
+  /** A simulation needs the first limit; the model may ask for more, up to the second. */
+  @ParameterizedTest
+  @CsvSource({"100, 0.0001, 0.0005, 13, 20", "1, 0.01, 0.01, 100, 101"})
+  void aGoalWithinASlotOfTheCpuTimeNeedsNoMoreThanALimitThatSeldomThrottles(
+      double rate, double cpuTime, double latency, int least, int most) {
+    var model = new CpuBudget(rate, Distribution.fixed(cpuTime), 0.1);
+
+    assertThat(model.leastMillicores(List.of(new LatencyGoal(latency, 0.9))).orElseThrow())
+        .isBetween(least, most);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.999", "0.9", "0.7"})
+  void requestsMuchShorterThanASlotKeepTheirOwnTime(double limit) {
+    var model = new CpuBudget(3000, Distribution.fixed(0.0001), 0.1);
+
+    assertThat(model.responseTime(limit).quantile(0.5)).isCloseTo(0.0001, withinPercentage(5));
+  }
+
   @Test
   void refusesALoadThatFillsTheLimit() {
     assertThatIllegalArgumentException()
