@@ -3,15 +3,8 @@ package dev.sojourn.operator.cpu;
 import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.queueing.cpubudget.CpuBudget;
-import dev.sojourn.queueing.cpubudget.LatencyGoal;
-import dev.sojourn.queueing.distribution.Distribution;
-import java.util.List;
-import java.util.OptionalInt;
 
-/**
- * Turns a demand into advice, with the deferrable-server model of a CPU limit. CPU time is taken as
- * lognormal with the spread of the service time, and the rest of the service time as a fixed wait.
- */
+/** Turns a demand into advice, with the deferrable-server model of a CPU limit. */
 final class CpuAdvice {
   /** Seconds; the kubelet's default. */
   private static final double PERIOD = 0.1;
@@ -19,32 +12,26 @@ final class CpuAdvice {
   /** The share of its limit that a pod uses when there are so many that requests seldom meet. */
   private static final double TRICKLE = 0.01;
 
+  /** The share of its time that a pod may spend waiting before the queue for it matters. */
+  private static final double SLIGHT_WAIT = 0.05;
+
   private static final int STEP_MILLICORES = 10;
+  private static final int CORE_MILLICORES = 1000;
+
+  /** Any fixed one: the same demand must give the same status. */
+  private static final long SEED = 1;
 
   private final CpuDemand demand;
+  private final RequestCost cost;
   private final CpuBudget loaded;
   private final CpuBudget alone;
-  private final double waiting;
 
   private CpuAdvice(CpuDemand demand) {
     this.demand = demand;
-    double cv = demand.serviceTimeCv();
-    Distribution cpuTime =
-        cv < 0.05
-            ? Distribution.fixed(demand.cpuTime())
-            : Distribution.lognormal(demand.cpuTime(), Math.min(cv, 2));
-    loaded = new CpuBudget(demand.ratePerPod(), cpuTime, PERIOD);
-    alone =
-        new CpuBudget(
-            Math.min(demand.ratePerPod(), TRICKLE * demand.limit() / demand.cpuTime()),
-            cpuTime,
-            PERIOD);
-    // Near its quota, even a request that has the pod to itself is throttled for earlier ones.
-    CpuBudget measured = demand.limit() < 1 && loaded.load() > demand.limit() / 2 ? loaded : alone;
-    waiting =
-        measured.isStable(demand.limit())
-            ? Math.max(0, demand.serviceTime() - measured.responseTime(demand.limit()).mean())
-            : 0;
+    cost = RequestCost.fit(demand, PERIOD, SEED);
+    double trickle = TRICKLE * demand.limit() / demand.cpuTime();
+    loaded = new CpuBudget(demand.ratePerPod(), cost.cpuTime(), PERIOD);
+    alone = new CpuBudget(Math.min(demand.ratePerPod(), trickle), cost.cpuTime(), PERIOD);
   }
 
   /** Takes up to a few seconds. */
@@ -57,47 +44,69 @@ final class CpuAdvice {
   }
 
   private CpuStatus recommend() {
-    double allowed = demand.slo().latencySeconds() - waiting;
-    double quantile = demand.slo().quantile();
-    if (allowed <= 0 || alone.responseTime(1).quantile(quantile) > allowed) {
+    if (!holds(alone, 1)) {
       return without(
           demand,
           "No limit meets the SLO, as requests are too slow even with a whole core." + caveat());
     }
-    List<LatencyGoal> goal = List.of(new LatencyGoal(allowed, quantile));
-    boolean breaks = alone.responseTime(demand.limit()).quantile(quantile) > allowed;
-    OptionalInt atThisLoad = loaded.leastMillicores(goal);
-    if (atThisLoad.isEmpty() && !breaks) {
+    boolean breaks = !holds(alone, demand.limit());
+    boolean enoughPods = holds(loaded, 1);
+    if (!enoughPods && !breaks) {
       return without(
           demand, "No limit meets the SLO at this load on each pod; more pods would." + caveat());
     }
-    int least = atThisLoad.orElse(1000);
-    int millicores = (least + STEP_MILLICORES - 1) / STEP_MILLICORES * STEP_MILLICORES;
-    String remedy =
-        (atThisLoad.isPresent()
-                ? "A limit of " + millicores + "m holds the SLO at the present load on each pod."
-                : "It needs a whole core, and more pods.")
-            + caveat();
+    int millicores = enoughPods ? leastMillicores() : CORE_MILLICORES;
+    String blame =
+        "At "
+            + Math.round(demand.limit() * CORE_MILLICORES)
+            + "m, throttling misses the SLO however many pods run. ";
+    String remedy = enoughPods ? promise(millicores) : "It needs a whole core, and more pods.";
     return new CpuStatus(
         Durations.format(demand.cpuTime()),
         millicores + "m",
-        Durations.format(
-            waiting
-                + (atThisLoad.isPresent() ? loaded : alone)
-                    .responseTime(millicores / 1000.0)
-                    .quantile(quantile)),
+        Durations.format(latency(enoughPods ? loaded : alone, cores(millicores))),
         breaks,
-        breaks
-            ? "At "
-                + Math.round(demand.limit() * 1000)
-                + "m, throttling misses the SLO however many pods run. "
-                + remedy
-            : remedy);
+        (breaks ? blame : "") + remedy + caveat());
+  }
+
+  private int leastMillicores() {
+    int tooFew = 0;
+    int enough = CORE_MILLICORES;
+    while (enough - tooFew > STEP_MILLICORES) {
+      int middle = (tooFew + enough) / 2 / STEP_MILLICORES * STEP_MILLICORES;
+      if (holds(loaded, cores(middle))) {
+        enough = middle;
+      } else {
+        tooFew = middle;
+      }
+    }
+    return enough;
+  }
+
+  private boolean holds(CpuBudget model, double limit) {
+    return model.isStable(limit) && latency(model, limit) <= demand.slo().latencySeconds();
+  }
+
+  private double latency(CpuBudget model, double limit) {
+    return cost.latency(model.responseTime(limit), demand.slo().quantile());
+  }
+
+  private String promise(int millicores) {
+    return "A limit of "
+        + millicores
+        + "m holds the SLO at the present load on each pod"
+        + (demand.ratePerPod() * cost.meanWait() > SLIGHT_WAIT
+            ? ", if a pod takes other requests while one waits for I/O."
+            : ".");
   }
 
   /** A request that waits out its quota takes about as long on several threads as on one. */
   private String caveat() {
     return demand.limit() < 1 ? " This assumes one busy thread; throttling can hide others." : "";
+  }
+
+  private static double cores(int millicores) {
+    return (double) millicores / CORE_MILLICORES;
   }
 
   private static CpuStatus without(CpuDemand demand, String message) {

@@ -1,6 +1,7 @@
 package dev.sojourn.operator.cpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.Durations;
@@ -10,13 +11,20 @@ import dev.sojourn.queueing.distribution.Distribution;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CpuAdviceTest {
   private static CpuStatus advise(
       double cpuTime, double rate, double serviceTime, double limit, String latency) {
+    return advise(cpuTime, rate, serviceTime, 0, limit, latency);
+  }
+
+  private static CpuStatus advise(
+      double cpuTime, double rate, double serviceTime, double cv, double limit, String latency) {
     return CpuAdvice.of(
         new CpuDemand(
-            cpuTime, rate, serviceTime, 0, cpuTime * rate, limit, new Slo(latency, 95.0)));
+            cpuTime, rate, serviceTime, cv, cpuTime * rate, limit, new Slo(latency, 95.0)));
   }
 
   @Test
@@ -38,6 +46,51 @@ class CpuAdviceTest {
 
     assertThat(advice.limitBreaksSlo()).isTrue();
     assertThat(advice.message()).startsWith("At 100m, throttling misses the SLO");
+  }
+
+  /** Service times and least limits are from a separate simulation of 120,000 requests. */
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "fixed and throttled, 0.03, 1, 0.0760, 0.427, 0.2, 50ms, 360, true",
+    "just over the quota, 0.012, 1, 0.0580, 0.514, 0.1, 25ms, 130, true",
+    "long and throttled, 0.06, 1, 0.0812, 0.264, 0.5, 80ms, 820, true",
+    "varied and throttled by load, 0.01, 10, 0.0263, 1.769, 0.2, 100ms, 290, false",
+    "throttled and waiting, 0.01, 10, 0.0899, 0.560, 0.15, 150ms, 240, false",
+    "varied without a limit, 0.02, 10, 0.0200, 1.012, 1, 200ms, 450, false"
+  })
+  void findsTheLimitFromServiceTimesThatThrottlingHasSpread(
+      String name,
+      double cpuTime,
+      double rate,
+      double serviceTime,
+      double cv,
+      double limit,
+      String latency,
+      double leastMillicores,
+      boolean breaks) {
+    CpuStatus advice = advise(cpuTime, rate, serviceTime, cv, limit, latency);
+
+    assertThat(advice.limitBreaksSlo()).isEqualTo(breaks);
+    assertThat(1000 * new Quantity(advice.recommendedLimit()).getNumericalAmount().doubleValue())
+        .isCloseTo(leastMillicores, within(Math.max(10, 0.1 * leastMillicores)));
+  }
+
+  @Test
+  void aSpreadThatMayBeTheWaitsOrTheCpuTimesGetsTheLimitThatHoldsForBoth() {
+    // A fixed CPU time would need 40m, but the same service times come from one that needs 70m.
+    assertThat(advise(0.005, 1, 0.1046, 0.965, 1, "350ms").recommendedLimit()).isEqualTo("70m");
+  }
+
+  @Test
+  void aWaitWhoseTailPassesTheSloLeavesNoLimitThatHoldsIt() {
+    assertThat(advise(0.005, 1, 0.1048, 0.954, 1, "200ms").message())
+        .contains("too slow even with a whole core");
+  }
+
+  @Test
+  void saysWhenThePromiseNeedsWaitsToOverlap() {
+    assertThat(advise(0.02, 8, 0.07, 1, "150ms").message()).contains("while one waits");
+    assertThat(advise(0.02, 8, 0.021, 1, "150ms").message()).endsWith("on each pod.");
   }
 
   @Test
