@@ -5,7 +5,7 @@ labels:
   {{- include "sojourn.labels" . | nindent 2 }}
 annotations:
   {{- $scrape := dict "prometheus.io/scrape" "true" "prometheus.io/port" "9090" }}
-  {{- merge (dict) (first .).Values.podAnnotations $scrape | toYaml | nindent 2 }}
+  {{- merge (dict) ((first .).Values.podAnnotations | default dict) $scrape | toYaml | nindent 2 }}
 {{- end }}
 
 {{- define "sojourn.podSettings" -}}

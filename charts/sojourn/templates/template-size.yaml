@@ -4,6 +4,7 @@ apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingAdmissionPolicy
 metadata:
   name: template-size.sojourn.dev
+  {{- include "sojourn.keep" . | nindent 2 }}
   labels:
     {{- include "sojourn.labels" (list . "operator") | nindent 4 }}
 spec:
@@ -22,6 +23,7 @@ apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingAdmissionPolicyBinding
 metadata:
   name: template-size.sojourn.dev
+  {{- include "sojourn.keep" . | nindent 2 }}
   labels:
     {{- include "sojourn.labels" (list . "operator") | nindent 4 }}
 spec:

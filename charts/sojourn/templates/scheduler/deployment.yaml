@@ -2,6 +2,9 @@
 {{- $this := list . "scheduler" }}
 {{- /* Managed clusters add a suffix to the version, such as -gke.100, that no image has. */}}
 {{- $tag := .Values.scheduler.image.tag | default (regexFind "^v[0-9]+\\.[0-9]+\\.[0-9]+" .Capabilities.KubeVersion.Version) }}
+{{- /* Before 1.31 the scheduler has /healthz alone. */}}
+{{- $version := regexFind "^v[0-9]+\\.[0-9]+" $tag | default .Capabilities.KubeVersion.Version }}
+{{- $healthzOnly := semverCompare "<1.31-0" $version }}
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -24,11 +27,11 @@ spec:
           imagePullPolicy: {{ .Values.image.pullPolicy }}
           command: [kube-scheduler, --config=/etc/sojourn/scheduler.yaml, --logging-format=json]
           readinessProbe:
-            httpGet: {path: /readyz, port: 10259, scheme: HTTPS}
+            httpGet: {path: {{ ternary "/healthz" "/readyz" $healthzOnly }}, port: 10259, scheme: HTTPS}
             periodSeconds: 3
             timeoutSeconds: 5
           livenessProbe:
-            httpGet: {path: /livez, port: 10259, scheme: HTTPS}
+            httpGet: {path: {{ ternary "/healthz" "/livez" $healthzOnly }}, port: 10259, scheme: HTTPS}
             timeoutSeconds: 5
             failureThreshold: 6
           resources: {{ toJson .Values.scheduler.resources }}

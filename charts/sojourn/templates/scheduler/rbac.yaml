@@ -11,7 +11,14 @@
 - {apiGroups: [coordination.k8s.io], resources: [leases], verbs: [create]}
 - {apiGroups: [coordination.k8s.io], resources: [leases], resourceNames: [{{ include "sojourn.name" (list . "scheduler") }}], verbs: [get, update]}
 # The model, and the profiles and rows learned in the cluster.
-- {apiGroups: [""], resources: [configmaps], verbs: [get, list, watch, create, update]}
+- {apiGroups: [""], resources: [configmaps], verbs: [create]}
+- apiGroups: [""]
+  resources: [configmaps]
+  resourceNames:
+    {{- range list "model" "model-last-good" "learned" }}
+    - {{ include "sojourn.name" (list $ .) }}
+    {{- end }}
+  verbs: [get, list, watch, update]
 {{- end }}
 
 {{- define "sojourn.scheduler.functions" }}

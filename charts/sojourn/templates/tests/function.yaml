@@ -1,5 +1,5 @@
 {{- /* helm test: a function is applied, and must answer through its Service and the gateway. */}}
-{{- $namespace := first .Values.watchNamespaces | default .Release.Namespace }}
+{{- $namespace := .Values.watchNamespaces | default list | first | default .Release.Namespace }}
 {{- $name := include "sojourn.name" (list . "test") }}
 {{- $security := dict "runAsNonRoot" true "runAsUser" 65532 "seccompProfile" (dict "type" "RuntimeDefault") }}
 apiVersion: sojourn.dev/v1alpha1

@@ -56,11 +56,18 @@ class ChartIT {
   }
 
   @Test
-  void theInstalledCrdsAreMarkedToBeKept() {
-    String policy = "jsonpath={.metadata.annotations.helm\\.sh/resource-policy}";
-    assertThat(List.of("functionservices", "capacitypools", "spotjobs"))
-        .map(kind -> namespace.kubectl("get", "crd", kind + ".sojourn.dev", "-o", policy))
-        .containsOnly("keep");
+  void theCrdsAndTheirPolicyCanBeAppliedAloneAndAreMarkedToBeKept() {
+    String shared =
+        Program.line(
+                "helm template %s -s templates/crds.yaml -s templates/template-size.yaml", CHART)
+            .output();
+    String policy = "jsonpath={.items[*].metadata.annotations.helm\\.sh/resource-policy}";
+
+    Program apply = Program.run(List.of("kubectl", "apply", "--dry-run=server", "-f", "-"), shared);
+    Program installed = Program.run(List.of("kubectl", "get", "-f", "-", "-o", policy), shared);
+
+    assertThat(apply.output()).contains("functionservices", "capacitypools", "spotjobs");
+    assertThat(installed.output().split(" ", -1)).hasSize(5).containsOnly("keep");
   }
 
   /** The chart's own template, around a definition that no other test needs. */
@@ -88,13 +95,18 @@ class ChartIT {
   @Test
   void noComponentMayReadOrMakeOthersSecrets() {
     for (String component : Installation.COMPONENTS) {
-      String account = "system:serviceaccount:" + NAMESPACE + ":sojourn-" + component;
-      for (String verb : List.of("get", "list", "watch", "create")) {
-        Program answer =
-            Program.line("kubectl auth can-i %s secrets --as %s -n %s", verb, account, NAMESPACE);
-        assertThat(answer.printed()).as("%s", answer.command()).startsWith("no");
-      }
+      assertThat(List.of("get", "list", "watch", "create"))
+          .as(component)
+          .noneMatch(verb -> may(component, verb, "secrets"));
     }
+  }
+
+  @Test
+  void onlyTheOperatorMayChangeThePortTable() {
+    String table = "configmaps/sojourn-ports";
+    assertThat(Installation.COMPONENTS)
+        .filteredOn(component -> may(component, "update", table) || may(component, "patch", table))
+        .containsExactly("operator");
   }
 
   @Test
@@ -103,6 +115,15 @@ class ChartIT {
         .flatMap(page -> Manual.find(page, "(?s)```yaml\n( *apiVersion: .*?)```"))
         .isNotEmpty()
         .allSatisfy(manifest -> assertThat(dryRun(manifest)).contains("created"));
+  }
+
+  private static boolean may(String component, String verb, String resource) {
+    String account = "system:serviceaccount:" + NAMESPACE + ":sojourn-" + component;
+    String answer =
+        Program.line("kubectl auth can-i %s %s --as %s -n %s", verb, resource, account, NAMESPACE)
+            .printed();
+    assertThat(answer).matches("(?s)(yes|no)\\b.*");
+    return answer.startsWith("yes");
   }
 
   private String render(String values) {

@@ -35,6 +35,12 @@ class ChartValuesIT {
     assertThat(template.printed()).contains("/gateway", "replica");
   }
 
+  /** To Helm, null removes a value. Lists and free-form maps are then empty. */
+  @Test
+  void aRemovedValueRendersOrIsNamedAsMissing() throws IOException {
+    removeEach(YAML.readTree(Path.of(Installation.CHART, "values.yaml").toFile()), "");
+  }
+
   @Test
   void everyValueHasAComment() throws IOException {
     List<String> lines = Files.readAllLines(Path.of(Installation.CHART, "values.yaml"));
@@ -101,6 +107,24 @@ class ChartValuesIT {
         .contains("\"registry.k8s.io/kube-scheduler:v1.33.4\"");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "v1.30.9-eks-1, '',      /healthz, /healthz",
+    "v1.31.0,       '',      /readyz,  /livez",
+    "v1.31.0,       v1.30.9, /healthz, /healthz",
+    "v1.30.9,       mirror,  /healthz, /healthz",
+  })
+  void theSchedulerIsProbedAtPathsThatItsVersionHas(
+      String cluster, String tag, String ready, String live) {
+    assertThat(
+            template("--kube-version", cluster, "--set", "scheduler.image.tag=" + tag)
+                .output()
+                .lines())
+        .filteredOn(line -> line.contains("port: 10259"))
+        .map(line -> line.replaceAll(".*path: ([^,]+),.*", "$1"))
+        .containsExactly(ready, live);
+  }
+
   @Test
   void everyServerIsToldTheLogLevel() {
     assertThat(template("--set", "logLevel=debug").output().lines())
@@ -139,6 +163,27 @@ class ChartValuesIT {
             example.at(valuesField).toString());
 
     assertThat(template.output()).contains("registry.example.com/sojourn/operator:");
+  }
+
+  private static void removeEach(JsonNode values, String prefix) {
+    values.forEachEntry(
+        (name, value) -> {
+          boolean section = value.isObject() && !value.isEmpty() && !name.equals("resources");
+          Program template =
+              Program.line(
+                  "helm template %s --set trainer.enabled=true,monitoring.dashboard=true --set %s=null",
+                  Installation.CHART, prefix + name);
+          if (template.exitCode() != 0 && (section || value.isValueNode())) {
+            assertThat(template.printed()).contains("missing property '" + name + "'");
+          } else {
+            assertThat(template.output())
+                .as(prefix + name)
+                .doesNotContain("image: \"/", "image: \":");
+          }
+          if (section) {
+            removeEach(value, prefix + name + ".");
+          }
+        });
   }
 
   private static List<String> names(List<JsonNode> objects) {
