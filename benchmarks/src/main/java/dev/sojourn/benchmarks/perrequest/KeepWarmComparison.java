@@ -17,6 +17,7 @@ import dev.sojourn.simulator.cluster.Scenario;
 import dev.sojourn.simulator.cluster.Simulation;
 import dev.sojourn.simulator.peer.Peer;
 import dev.sojourn.simulator.platform.SojournPolicy;
+import dev.sojourn.simulator.study.Estimate;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -36,6 +37,13 @@ final class KeepWarmComparison {
 
   private record Point(double keepWarm, double pods, double cold) {}
 
+  /** One seed's run with {@code auto}, and the fixed time that has as many cold starts. */
+  private record Match(Outcome auto, Point fixed) {
+    double ratio() {
+      return auto.score().meanReplicas() / fixed.pods();
+    }
+  }
+
   private final Scenario scenario;
   private final SojournPolicy sojourn;
 
@@ -49,10 +57,10 @@ final class KeepWarmComparison {
             PodModel.cpuBound(Distribution.lognormal(0.1, 0.5), Distribution.fixed(5)),
             new Limits(0, 400, perRequest ? 1 : 4, 30),
             new Objective(0.5, 0.95));
-    sojourn = perRequest ? PublishedFigures.perRequest(scenario) : SojournPolicy.of(scenario);
+    sojourn = perRequest ? SojournPolicy.of(scenario).perRequest() : SojournPolicy.of(scenario);
   }
 
-  static void print(Path traces, int days, boolean perRequest) {
+  static void print(Path traces, int days, List<Long> seeds, boolean perRequest) {
     System.out.println(
         Markdown.header(
             perRequest ? "PerRequest" : "Model",
@@ -63,33 +71,42 @@ final class KeepWarmComparison {
             "Knative"));
     for (String name : TRACES) {
       System.out.println(
-          new KeepWarmComparison(traces.resolve(name + ".csv"), days, perRequest).row(name));
+          new KeepWarmComparison(traces.resolve(name + ".csv"), days, perRequest).row(name, seeds));
     }
   }
 
-  private String row(String name) {
-    DoubleSummaryStatistics chosen = new DoubleSummaryStatistics();
-    Outcome auto =
-        run(
-            sojourn
-                .withScaling(ScalingSettings::withAutoKeepWarm)
-                .observedBy(
-                    (decision, time) -> chosen.accept(Math.log1p(decision.keepWarm().seconds()))));
-    Point fixed =
-        fixedWith(auto.requests().coldStartProbability(), Math.expm1(chosen.getAverage()));
+  private String row(String name, List<Long> seeds) {
+    List<Match> matches = seeds.stream().map(this::match).toList();
+    DoubleSummaryStatistics ratios = matches.stream().mapToDouble(Match::ratio).summaryStatistics();
     return Markdown.row(
         List.of(
             name,
-            describe(auto),
-            cell("%.3f at %.0f s", fixed.pods(), fixed.keepWarm()),
-            cell("%.2f", auto.score().meanReplicas() / fixed.pods()),
-            describe(run(sojourn.withScaling(settings -> settings.withKeepWarm(600)))),
-            describe(run(Peer.KNATIVE.policy(Peer.KNATIVE.defaultTarget(scenario))))));
+            describe(matches.stream().map(Match::auto).toList()),
+            cell(
+                "%.3f at %.0f s",
+                Estimate.of(matches, match -> match.fixed().pods()).mean(),
+                Estimate.of(matches, match -> match.fixed().keepWarm()).mean()),
+            cell("%.3f (%.3f to %.3f)", ratios.getAverage(), ratios.getMin(), ratios.getMax()),
+            describe(runs(keptWarm(600), seeds)),
+            describe(runs(Peer.KNATIVE.policy(Peer.KNATIVE.defaultTarget(scenario)), seeds))));
+  }
+
+  private Match match(long seed) {
+    DoubleSummaryStatistics chosen = new DoubleSummaryStatistics();
+    Policy policy =
+        sojourn
+            .withScaling(ScalingSettings::withAutoKeepWarm)
+            .observedBy(
+                (decision, time) -> chosen.accept(Math.log1p(decision.keepWarm().seconds())));
+    Outcome auto = Simulation.run(scenario, policy, seed);
+    return new Match(
+        auto,
+        fixedWith(auto.requests().coldStartProbability(), Math.expm1(chosen.getAverage()), seed));
   }
 
   /** Steps from a guess until two fixed times enclose the cold-start rate, and interpolates. */
-  private Point fixedWith(double cold, double guess) {
-    Point next = fixed(Math.max(SHORTEST, guess));
+  private Point fixedWith(double cold, double guess, long seed) {
+    Point next = fixed(Math.max(SHORTEST, guess), seed);
     boolean tooShort = next.cold() > cold;
     Point last;
     do {
@@ -97,7 +114,7 @@ final class KeepWarmComparison {
       if (last.keepWarm() < SHORTEST || last.keepWarm() > LONGEST) {
         throw new IllegalStateException("no fixed time has a cold-start rate of " + cold);
       }
-      next = fixed(last.keepWarm() * (tooShort ? STEP : 1 / STEP));
+      next = fixed(last.keepWarm() * (tooShort ? STEP : 1 / STEP), seed);
     } while ((next.cold() > cold) == tooShort);
     double share = (cold - last.cold()) / (next.cold() - last.cold());
     return new Point(
@@ -106,21 +123,25 @@ final class KeepWarmComparison {
         cold);
   }
 
-  private Point fixed(double keepWarm) {
-    Outcome outcome = run(sojourn.withScaling(settings -> settings.withKeepWarm(keepWarm)));
+  private Point fixed(double keepWarm, long seed) {
+    Outcome outcome = Simulation.run(scenario, keptWarm(keepWarm), seed);
     return new Point(
         keepWarm, outcome.score().meanReplicas(), outcome.requests().coldStartProbability());
   }
 
-  private Outcome run(Policy policy) {
-    return Simulation.run(scenario, policy, 1);
+  private Policy keptWarm(double seconds) {
+    return sojourn.withScaling(settings -> settings.withKeepWarm(seconds));
   }
 
-  private static String describe(Outcome outcome) {
+  private List<Outcome> runs(Policy policy, List<Long> seeds) {
+    return seeds.stream().map(seed -> Simulation.run(scenario, policy, seed)).toList();
+  }
+
+  private static String describe(List<Outcome> runs) {
     return cell(
         "%.3f (%.2f%%, %.1f%%)",
-        outcome.score().meanReplicas(),
-        100 * outcome.requests().coldStartProbability(),
-        100 * outcome.score().missRatio());
+        Estimate.of(runs, run -> run.score().meanReplicas()).mean(),
+        100 * Estimate.of(runs, run -> run.requests().coldStartProbability()).mean(),
+        100 * Estimate.of(runs, run -> run.score().missRatio()).mean());
   }
 }

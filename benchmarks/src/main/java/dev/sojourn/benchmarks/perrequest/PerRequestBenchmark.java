@@ -2,6 +2,7 @@ package dev.sojourn.benchmarks.perrequest;
 
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -27,6 +28,9 @@ public final class PerRequestBenchmark implements Runnable {
   @Option(names = "--days", description = "How much of each trace the keep-warm parts replay.")
   private int days = 14;
 
+  @Option(names = "--seeds", split = ",", description = "The runs of the keep-warm parts.")
+  private List<Long> seeds = List.of(1L, 2L, 3L, 4L, 5L);
+
   public static void main(String[] arguments) {
     System.exit(
         new CommandLine(new PerRequestBenchmark())
@@ -40,8 +44,8 @@ public final class PerRequestBenchmark implements Runnable {
       switch (part) {
         case THESIS -> PublishedFigures.thesisTable();
         case LAMBDA -> PublishedFigures.lambdaRuns(data.resolve("lambda/steady_state.csv"));
-        case PER_REQUEST -> KeepWarmComparison.print(data.resolve("traces"), days, true);
-        case MODEL -> KeepWarmComparison.print(data.resolve("traces"), days, false);
+        case PER_REQUEST -> KeepWarmComparison.print(data.resolve("traces"), days, seeds, true);
+        case MODEL -> KeepWarmComparison.print(data.resolve("traces"), days, seeds, false);
       }
       System.out.println();
     }

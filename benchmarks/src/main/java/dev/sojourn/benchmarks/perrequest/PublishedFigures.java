@@ -2,7 +2,6 @@ package dev.sojourn.benchmarks.perrequest;
 
 import static dev.sojourn.benchmarks.Markdown.cell;
 
-import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.benchmarks.Markdown;
 import dev.sojourn.cli.input.Table;
 import dev.sojourn.queueing.distribution.Distribution;
@@ -35,7 +34,8 @@ final class PublishedFigures {
     System.out.println(Markdown.header("Platform", "Instances", "Running", "Idle", "Cold starts"));
     System.out.println(Markdown.row(List.of("Table 5.1", "7.680", "1.790", "5.889", "0.140%")));
     System.out.println(row("`lambda`", scenario, new Lambda(600)));
-    System.out.println(row("`sojourn`, PerRequest", scenario, perRequest(scenario)));
+    System.out.println(
+        row("`sojourn`, PerRequest", scenario, SojournPolicy.of(scenario).perRequest()));
   }
 
   /** Real warm times hardly vary, so they are simulated as fixed. */
@@ -60,12 +60,6 @@ final class PublishedFigures {
         cell(
             "Mean absolute error against %d runs on AWS Lambda: instances %.1f%%, cold starts %.1f%%",
             runs.size(), 100 * instances / runs.size(), 100 * coldStarts / runs.size()));
-  }
-
-  static SojournPolicy perRequest(Scenario scenario) {
-    return SojournPolicy.of(scenario)
-        .withScaling(settings -> settings.withMode(new ScalingMode.PerRequest()))
-        .withDispatch(settings -> settings.withPerRequest(scenario.limits().maxReplicas()));
   }
 
   private static Scenario steady(double rate, Distribution warm, Distribution cold) {

@@ -2,6 +2,7 @@ package dev.sojourn.simulator.platform;
 
 import dev.sojourn.autoscaler.Autoscaler;
 import dev.sojourn.autoscaler.Decision;
+import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.simulator.cluster.Cluster;
@@ -45,6 +46,14 @@ public record SojournPolicy(
 
   public SojournPolicy withDispatch(UnaryOperator<DispatchSettings> change) {
     return new SojournPolicy(scaling, change.apply(dispatch), observer);
+  }
+
+  /** Mode PerRequest, which the autoscaler and the dispatcher must both be told. */
+  public SojournPolicy perRequest() {
+    return new SojournPolicy(
+        scaling.withMode(new ScalingMode.PerRequest()),
+        dispatch.withPerRequest(scaling.maxReplicas()),
+        observer);
   }
 
   public SojournPolicy observedBy(ObjDoubleConsumer<Decision> newObserver) {

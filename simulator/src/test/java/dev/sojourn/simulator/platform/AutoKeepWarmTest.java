@@ -39,9 +39,7 @@ class AutoKeepWarmTest {
   void perRequestPodsStayWithinTheBudgetToo() {
     Scenario scenario = scenario(RateSeries.steady(0.5, SECONDS));
     SojournPolicy policy =
-        SojournPolicy.of(scenario)
-            .withScaling(s -> s.withMode(new ScalingMode.PerRequest()).withAutoKeepWarm())
-            .withDispatch(rules -> rules.withPerRequest(100));
+        SojournPolicy.of(scenario).perRequest().withScaling(ScalingSettings::withAutoKeepWarm);
 
     assertWithinBudget(Decisions.of(scenario, policy));
   }
