@@ -3,9 +3,9 @@ package dev.sojourn.cli.spread;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sojourn.cli.input.BadInputException;
+import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.agent.AgentMain;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.http.Json;
 import dev.sojourn.extender.http.Server;
 import dev.sojourn.mlmodels.model.Features;
