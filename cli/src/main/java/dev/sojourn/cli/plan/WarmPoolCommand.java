@@ -30,9 +30,6 @@ import picocli.CommandLine.Option;
 final class WarmPoolCommand implements Runnable {
   private static final double DEFAULT_KEEP_WARM = 600;
 
-  /** With more cold starts than this in progress on average, the chain parts from a simulation. */
-  private static final double OVERLAPPING_STARTS = 0.2;
-
   /** The cost is of all instances; the billed cost only of those that hold a request. */
   record Plan(
       double keepWarm,
@@ -126,10 +123,8 @@ final class WarmPoolCommand implements Runnable {
     TextTable facts = facts(plan);
     TextTable table = tradeOff(tradeOff, chosen);
     output.print(new Result(plan, tradeOff), facts + "\nIn the long run:\n" + table);
-    if (rate * plan.pool().coldStartProbability() * cold.mean() > OVERLAPPING_STARTS) {
-      output.note(
-          "Cold starts overlap here, and the model adds instances one at a time, so it may be far off."
-              + " Check with: sojourn simulate --policy lambda");
+    for (String doubt : WarmPoolDoubts.about(pool, chosen, initial, plan.pool())) {
+      output.note(doubt + ", so it may be far off. Check with: sojourn simulate --policy lambda");
     }
     report.write(
         () ->

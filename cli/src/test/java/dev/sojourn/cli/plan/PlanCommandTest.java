@@ -115,12 +115,30 @@ class PlanCommandTest {
     assertThat(report).content().contains(label);
   }
 
-  @Test
-  void warnsWhereTheWarmPoolModelDoesNotHold() {
-    String line = "warm-pool --rate 0.9 --warm 2s --cold 2.2s --keep-warm ";
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --rate 0.9 --warm 2s --cold 2.2s --keep-warm 3s | Cold starts overlap
+          --rate 1 --warm 1s --cold 2s --initial 50 --after 5m | The pool starts above
+          --rate 0.01 --warm 1s --cold 15s --max-replicas 1 --keep-warm 10s | Starting instances fill
+          --rate 0.01 --warm 1s --cold 15s --max-replicas 2 --keep-warm 10s | Starting instances fill
+          --rate 0.01 --warm 10s --cold 11s --keep-warm 1s | The keep-warm time is below
+          """)
+  void warnsWhereTheWarmPoolModelDoesNotHold(String flags, String warning) {
+    assertThat(plan("warm-pool " + flags).err()).contains(warning).hasLineCount(1);
+  }
 
-    assertThat(plan(line + "3s").err()).contains("Cold starts overlap");
-    assertThat(plan(line + "30s").err()).isEmpty();
+  @ParameterizedTest
+  @CsvSource({
+    "--rate 0.9 --warm 2s --cold 2.2s --keep-warm 30s",
+    "--rate 2 --warm 1s --cold 3s --max-replicas 2",
+    "--rate 1 --warm 1s --cold 2s --initial 3 --after 5m",
+    "--rate 0.01 --warm 1s --cold 15s --keep-warm 10s"
+  })
+  void doesNotWarnWhereTheWarmPoolModelHolds(String flags) {
+    assertThat(plan("warm-pool " + flags).err()).isEmpty();
   }
 
   @Test
