@@ -407,15 +407,17 @@ spec:
                       each request would give.
                     type: string
                   observedColdStartProbability:
-                    description: The share of requests that did wait for a pod to
-                      start.
+                    description: The share of requests that found no pod, or in mode
+                      PerRequest no idle one. There a busy pod may serve them before
+                      the new one has started.
                     type: number
                   observedLatency:
                     description: The recent latency at the SLO's percentile.
                     type: string
                   predictedColdStartProbability:
                     description: The share of requests, from 0 to 1, predicted to
-                      wait for a pod to start at that keep-warm time.
+                      find no pod at that keep-warm time, or in mode PerRequest to
+                      cause a start.
                     type: number
                   predictedLatency:
                     description: The latency that the model predicts at the SLO's

@@ -31,7 +31,8 @@ public record DecisionStatus(
     @JsonPropertyDescription("The keep-warm time in force, given or chosen.")
         @Nullable String keepWarm,
     @JsonPropertyDescription(
-            "The share of requests, from 0 to 1, predicted to wait for a pod to start at that keep-warm time.")
+            "The share of requests, from 0 to 1, predicted to find no pod at that keep-warm time, or in mode PerRequest to cause a start.")
         @Nullable Double predictedColdStartProbability,
-    @JsonPropertyDescription("The share of requests that did wait for a pod to start.")
+    @JsonPropertyDescription(
+            "The share of requests that found no pod, or in mode PerRequest no idle one. There a busy pod may serve them before the new one has started.")
         @Nullable Double observedColdStartProbability) {}

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * Requests that came in an interval, refused ones included, except those over a rate limit.
  *
- * @param cold those that had to wait for a pod to start
+ * @param cold those that found no pod, or when scaling per request no idle one
  * @param slots the count in each {@link #SLOT} from the interval's start, for at most ten seconds;
  *     empty slots at the end are left out
  */

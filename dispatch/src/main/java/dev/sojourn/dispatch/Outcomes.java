@@ -10,7 +10,7 @@ import java.util.Map;
  * @param sloSamples requests that the SLO judges: all but streams, those over a rate limit, and
  *     those that failed or were abandoned while there was still time
  * @param sloMisses of the samples, those that were late or refused
- * @param coldMisses of the misses, those that had waited for a pod to start
+ * @param coldMisses of the misses, those that had arrived {@linkplain Arrivals#cold cold}
  * @param failed requests whose pod broke off
  */
 public record Outcomes(

@@ -26,7 +26,7 @@ public final class Ticket<R, P> {
   long bytes;
   State state = State.ENDED;
 
-  /** Whether the request had to wait for a pod to start. */
+  /** Whether the request arrived {@linkplain Arrivals#cold cold}. */
   boolean cold;
 
   @Nullable Batch<R, P> batch;

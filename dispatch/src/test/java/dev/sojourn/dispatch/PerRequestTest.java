@@ -36,6 +36,18 @@ class PerRequestTest {
   }
 
   @Test
+  void aRequestThatFindsNoIdlePodIsColdEvenIfABusyOneThenServesIt() {
+    Host host = new Host(SETTINGS, "p");
+    var first = host.arrive("a", 0);
+    host.arrive("b", 0);
+
+    host.dispatcher.complete(first, 0.1);
+
+    assertThat(host.routes).containsExactly("a>p", "b>p");
+    assertThat(host.dispatcher.report(1).arrivals().cold()).isEqualTo(1);
+  }
+
+  @Test
   void withSeveralSlotsTheNewestPodFillsFirst() {
     Host host = new Host(SETTINGS.withConcurrencyLimit(2), "old", "new");
     List.of("a", "b", "c").forEach(request -> host.arrive(request, 0));
