@@ -136,6 +136,8 @@ agent:
   hostAccess: true
   # What each node's network link carries. 0: ask its driver, which on a virtual machine rarely knows.
   linkMegabits: 0
+  # Show the node's statistics in /metrics, which needs no token.
+  exportStatistics: false
   jvmFlags: [-XX:+UseSerialGC, -Xms8m, -Xmx24m, -XX:TieredStopAtLevel=1]
   resources:
     requests: {cpu: 10m, memory: 96Mi}

@@ -22,6 +22,9 @@ spec:
       containers:
         - {{- include "sojourn.server" (dict "root" . "name" "agent" "image" "scheduler-extender" "main" "dev.sojourn.extender.agent.AgentMain" "mounts" $mounts) | nindent 10 }}
             - {name: SOJOURN_EXTENDER_HOST, value: {{ include "sojourn.name" (list . "scheduler") }}.{{ .Release.Namespace }}.svc}
+            {{- if .Values.agent.exportStatistics }}
+            - {name: SOJOURN_EXPORT_STATISTICS, value: "true"}
+            {{- end }}
             {{- if .Values.agent.hostAccess }}
             - {name: SOJOURN_HOST_SYS, value: /host/sys}
             - {name: SOJOURN_LINK_MEGABITS, value: {{ .Values.agent.linkMegabits | int | quote }}}

@@ -9,8 +9,6 @@ import dev.sojourn.extender.host.Reading;
 import dev.sojourn.extender.http.Environment;
 import dev.sojourn.extender.http.Json;
 import dev.sojourn.extender.http.Server;
-import dev.sojourn.mlmodels.usage.Statistic;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -38,16 +36,7 @@ public final class AgentMain {
             environment.token(),
             meters);
     var latest = new AtomicReference<NodeSample>();
-    for (Statistic statistic : Statistic.values()) {
-      Gauge.builder(
-              "sojourn.agent.statistic",
-              () ->
-                  Optional.ofNullable(latest.get())
-                      .map(sample -> sample.load(false).usage().get(statistic))
-                      .orElse(Double.NaN))
-          .tag("name", statistic.key())
-          .register(meters);
-    }
+    StatisticGauges.registerIfAsked(environment, latest::get, meters);
     try (Server server = new Server(new InetSocketAddress(Server.INTERNAL_PORT))) {
       server
           .probes(() -> latest.get() != null, meters)
