@@ -79,23 +79,20 @@ public final class ScaleBenchmark {
       Waiting.until(
           "every status",
           () -> operator.scrape().sum(WRITES + "{kind=\"FunctionService\"") >= count);
+      // A write is counted when it starts, so only the server can say that all have ended.
+      Waiting.until("every function", () -> countWhose(ScaleBenchmark::isReconciled) == count);
       show("From process start to all reconciled", "%.1f s", (System.nanoTime() - start) / 1e9);
       show("Operator's CPU until then", "%.1f s", ProcessUse.cpuSeconds(operator.process));
       show("API server's and etcd's CPU until then", "%.1f s", server.cpuSeconds() - serverBefore);
-      requireAll(
-          count,
-          "reconciled",
-          status ->
-              status
-                  .condition("Ready")
-                  .filter(ready -> ready.getReason().equals("RollingOut"))
-                  .isPresent());
 
       measure("Idle", operator, 10, 15);
       first.load(NAMESPACE, busy);
       second.load(NAMESPACE, busy);
       measure("Loaded", operator, 20, 30);
-      requireAll(busy.size(), "learned", status -> status.profile() != null);
+      long learned = countWhose(status -> status.profile() != null);
+      if (learned != busy.size()) {
+        throw new IllegalStateException(learned + " functions are learned, not " + busy.size());
+      }
       show("Peak resident memory", "%.0f MiB", ProcessUse.peakMebibytes(operator.process));
     }
   }
@@ -118,15 +115,18 @@ public final class ScaleBenchmark {
             "%.0f of %.0f", growth.apply("sojourn_operator_late_decisions_total"), decisions));
   }
 
-  private void requireAll(int count, String what, Predicate<FunctionServiceStatus> test) {
-    long found =
-        client.resources(FunctionService.class).inNamespace(NAMESPACE).list().getItems().stream()
-            .map(FunctionService::getStatus)
-            .filter(test)
-            .count();
-    if (found != count) {
-      throw new IllegalStateException(found + " functions are " + what + ", not " + count);
-    }
+  private long countWhose(Predicate<FunctionServiceStatus> test) {
+    return client.resources(FunctionService.class).inNamespace(NAMESPACE).list().getItems().stream()
+        .map(FunctionService::getStatus)
+        .filter(status -> status != null && test.test(status))
+        .count();
+  }
+
+  private static boolean isReconciled(FunctionServiceStatus status) {
+    return status
+        .condition("Ready")
+        .filter(ready -> ready.getReason().equals("RollingOut"))
+        .isPresent();
   }
 
   private void populate(List<String> names, List<String> busy) throws IOException {
