@@ -2,6 +2,7 @@ package dev.sojourn.operator.cpu;
 
 import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.Durations;
+import dev.sojourn.operator.cpu.RequestCost.Spread;
 import dev.sojourn.queueing.cpubudget.CpuBudget;
 
 /** Turns a demand into advice, with the deferrable-server model of a CPU limit. */
@@ -26,9 +27,9 @@ final class CpuAdvice {
   private final CpuBudget loaded;
   private final CpuBudget alone;
 
-  private CpuAdvice(CpuDemand demand) {
+  private CpuAdvice(CpuDemand demand, Spread spread) {
     this.demand = demand;
-    cost = RequestCost.fit(demand, PERIOD, SEED);
+    cost = RequestCost.fit(demand, spread, PERIOD, SEED);
     double trickle = TRICKLE * demand.limit() / demand.cpuTime();
     loaded = new CpuBudget(demand.ratePerPod(), cost.cpuTime(), PERIOD);
     alone = new CpuBudget(Math.min(demand.ratePerPod(), trickle), cost.cpuTime(), PERIOD);
@@ -37,7 +38,7 @@ final class CpuAdvice {
   /** Takes up to a few seconds. */
   static CpuStatus of(CpuDemand demand) {
     return demand.singleThreaded()
-        ? new CpuAdvice(demand).recommend()
+        ? new CpuAdvice(demand, Spread.SHARED).recommend()
         : without(
             demand,
             "The model does not apply: the pods keep several threads busy, or mostly do background work.");
@@ -55,7 +56,7 @@ final class CpuAdvice {
       return without(
           demand, "No limit meets the SLO at this load on each pod; more pods would." + caveat());
     }
-    int millicores = enoughPods ? leastMillicores() : CORE_MILLICORES;
+    int millicores = enoughPods ? leastMillicoresForEitherSpread() : CORE_MILLICORES;
     String blame =
         "At "
             + Math.round(demand.limit() * CORE_MILLICORES)
@@ -69,8 +70,18 @@ final class CpuAdvice {
         (breaks ? blame : "") + remedy + caveat());
   }
 
-  private int leastMillicores() {
-    int tooFew = 0;
+  /** A long steady wait can hide an erratic CPU time, which needs a far higher limit. */
+  private int leastMillicoresForEitherSpread() {
+    return new CpuAdvice(demand, Spread.CPU_TIME_ALONE)
+        .leastMillicoresFrom(leastMillicoresFrom(STEP_MILLICORES));
+  }
+
+  /** A whole core if no less holds the SLO. */
+  private int leastMillicoresFrom(int least) {
+    if (holds(loaded, cores(least))) {
+      return least;
+    }
+    int tooFew = least;
     int enough = CORE_MILLICORES;
     while (enough - tooFew > STEP_MILLICORES) {
       int middle = (tooFew + enough) / 2 / STEP_MILLICORES * STEP_MILLICORES;
@@ -97,7 +108,10 @@ final class CpuAdvice {
         + "m holds the SLO at the present load on each pod"
         + (demand.ratePerPod() * cost.meanWait() > SLIGHT_WAIT
             ? ", if a pod takes other requests while one waits for I/O."
-            : ".");
+            : ".")
+        + (cost.understatesTheSpread()
+            ? " It may be too low, as service times spread more widely than the model allows."
+            : "");
   }
 
   /** A request that waits out its quota takes about as long on several threads as on one. */

@@ -28,6 +28,8 @@ record CpuDemand(
         && near(cpuTime, other.cpuTime)
         && near(ratePerPod, other.ratePerPod)
         && near(serviceTime, other.serviceTime)
+        && Math.abs(serviceTimeCv - other.serviceTimeCv)
+            <= TOLERANCE * Math.max(1, other.serviceTimeCv)
         && singleThreaded() == other.singleThreaded();
   }
 

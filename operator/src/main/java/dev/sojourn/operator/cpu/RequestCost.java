@@ -6,12 +6,20 @@ import java.util.function.DoubleFunction;
 
 /**
  * A request's time with the present limit's throttling taken out: CPU time, and time in which it
- * waits for something else. Both are lognormal, with one spread, as nothing measured tells the two
- * spreads apart. Times are in seconds.
- *
- * @param cv the coefficient of variation of each
+ * waits for something else. Both are lognormal, with a mean in seconds and a coefficient of
+ * variation.
  */
-record RequestCost(double meanCpuTime, double meanWait, double cv) {
+record RequestCost(double meanCpuTime, double cpuTimeCv, double meanWait, double waitCv) {
+  /** Whose the service time's spread is. Nothing that is measured tells. */
+  enum Spread {
+    SHARED,
+    CPU_TIME_ALONE;
+
+    private double ofWait(double cpuTimeCv) {
+      return this == SHARED ? cpuTimeCv : 0;
+    }
+  }
+
   /** A longer tail would make the model slow. */
   private static final double MAX_CV = 2;
 
@@ -23,7 +31,7 @@ record RequestCost(double meanCpuTime, double meanWait, double cv) {
   private static final double NEGLIGIBLE = 1e-6;
 
   /** The cost at which the limit gives the measured service time its mean and its spread. */
-  static RequestCost fit(CpuDemand demand, double period, long seed) {
+  static RequestCost fit(CpuDemand demand, Spread spread, double period, long seed) {
     var trial = new QuotaTrial(demand.ratePerPod(), demand.limit(), period);
     // The same draws for each spread, so that the result grows smoothly with it.
     DoubleFunction<Distribution> throttled =
@@ -35,26 +43,32 @@ record RequestCost(double meanCpuTime, double meanWait, double cv) {
     while (high - low > CV_PRECISION) {
       double cv = (low + high) / 2;
       Distribution forCpu = throttled.apply(cv);
-      double deviation = Math.hypot(forCpu.mean() * forCpu.cv(), meanWait(demand, forCpu) * cv);
+      double deviation =
+          Math.hypot(forCpu.mean() * forCpu.cv(), meanWait(demand, forCpu) * spread.ofWait(cv));
       if (deviation < demand.serviceTime() * demand.serviceTimeCv()) {
         low = cv;
       } else {
         high = cv;
       }
     }
-    return new RequestCost(demand.cpuTime(), meanWait(demand, throttled.apply(low)), low);
+    return new RequestCost(
+        demand.cpuTime(), low, meanWait(demand, throttled.apply(low)), spread.ofWait(low));
   }
 
   Distribution cpuTime() {
-    return Distribution.lognormal(meanCpuTime, cv);
+    return Distribution.lognormal(meanCpuTime, cpuTimeCv);
+  }
+
+  boolean understatesTheSpread() {
+    return cpuTimeCv > MAX_CV - CV_PRECISION;
   }
 
   /** A quantile of the wait plus the given time for the CPU. */
   double latency(Distribution forCpu, double quantile) {
-    if (meanWait == 0) {
-      return forCpu.quantile(quantile);
+    if (meanWait == 0 || waitCv == 0) {
+      return meanWait + forCpu.quantile(quantile);
     }
-    Distribution wait = Distribution.lognormal(meanWait, cv);
+    Distribution wait = Distribution.lognormal(meanWait, waitCv);
     int steps = (int) (Math.log(NEGLIGIBLE) / Math.log(STEP));
     double[] sums = new double[steps * steps];
     double[] weights = new double[sums.length];

@@ -10,6 +10,7 @@ import dev.sojourn.queueing.cpubudget.CpuBudget;
 import dev.sojourn.queueing.distribution.Distribution;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -56,6 +57,7 @@ class CpuAdviceTest {
     "long and throttled, 0.06, 1, 0.0812, 0.264, 0.5, 80ms, 820, true",
     "varied and throttled by load, 0.01, 10, 0.0263, 1.769, 0.2, 100ms, 290, false",
     "throttled and waiting, 0.01, 10, 0.0899, 0.560, 0.15, 150ms, 240, false",
+    "erratic beside a steady wait, 0.01, 1, 0.1100, 0.133, 1, 160ms, 300, false",
     "varied without a limit, 0.02, 10, 0.0200, 1.012, 1, 200ms, 450, false"
   })
   void findsTheLimitFromServiceTimesThatThrottlingHasSpread(
@@ -79,6 +81,20 @@ class CpuAdviceTest {
   void aSpreadThatMayBeTheWaitsOrTheCpuTimesGetsTheLimitThatHoldsForBoth() {
     // A fixed CPU time would need 40m, but the same service times come from one that needs 70m.
     assertThat(advise(0.005, 1, 0.1046, 0.965, 1, "350ms").recommendedLimit()).isEqualTo("70m");
+  }
+
+  @Test
+  void saysWhenTheSpreadIsBeyondTheModel() {
+    assertThat(advise(0.005, 1, 0.005, 5.6, 1, "250ms").message()).contains("may be too low");
+  }
+
+  @Test
+  void adviceIsDueAgainWhenOnlyTheSpreadChanges() {
+    DoubleFunction<CpuDemand> withSpread =
+        cv -> new CpuDemand(0.01, 5, 0.02, cv, 0.05, 1, new Slo("100ms", 95.0));
+
+    assertThat(withSpread.apply(0.3).resembles(withSpread.apply(0.2))).isTrue();
+    assertThat(withSpread.apply(1.5).resembles(withSpread.apply(0.2))).isFalse();
   }
 
   @Test
