@@ -174,7 +174,9 @@ class ChartValuesIT {
                   "helm template %s --set trainer.enabled=true,monitoring.dashboard=true --set %s=null",
                   Installation.CHART, prefix + name);
           if (template.exitCode() != 0 && (section || value.isValueNode())) {
-            assertThat(template.printed()).contains("missing property '" + name + "'");
+            // Older Helms have the second wording.
+            assertThat(template.printed())
+                .containsAnyOf("missing property '" + name + "'", name + " is required");
           } else {
             assertThat(template.output())
                 .as(prefix + name)
