@@ -9,7 +9,7 @@ public final class Digits extends SampleServer {
   /** Fixed, so that every pod has the same model. */
   private static final long SEED = 1;
 
-  /** Trains and starts to listen, with settings as the environment would give them. */
+  /** Trains, with settings as the environment would give them. */
   public Digits(Map<String, String> environment) throws IOException {
     super(
         environment,

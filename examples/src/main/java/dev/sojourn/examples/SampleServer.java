@@ -4,7 +4,10 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
@@ -16,10 +19,11 @@ public abstract class SampleServer implements AutoCloseable {
   private static final int MAX_CONNECTIONS = 2048;
   private static final int DRAIN_SECONDS = 25;
 
+  private final InetSocketAddress address;
   private final HttpServer server;
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
-  /** Starts to listen, with settings as the environment would give them. */
+  /** Takes its settings as the environment would give them. */
   SampleServer(Map<String, String> environment, HttpHandler handler) throws IOException {
     // Else Nagle's algorithm holds the body back for 40 ms.
     System.setProperty("sun.net.httpserver.nodelay", "true");
@@ -28,18 +32,23 @@ public abstract class SampleServer implements AutoCloseable {
     System.setProperty("jdk.httpserver.maxConnections", Integer.toString(MAX_CONNECTIONS));
     int port = Integer.parseInt(environment.getOrDefault("PORT", "8080"));
     String host = environment.get("HOST");
-    server =
-        HttpServer.create(
-            host == null ? new InetSocketAddress(port) : new InetSocketAddress(host, port),
-            MAX_CONNECTIONS);
+    address = host == null ? new InetSocketAddress(port) : new InetSocketAddress(host, port);
+    server = HttpServer.create();
     server.createContext("/", handler);
     server.setExecutor(threads);
+  }
+
+  /** An open port says that the pod is ready, so all that is slow comes before it. */
+  void listen() throws IOException {
+    server.bind(address, MAX_CONNECTIONS);
     server.start();
   }
 
-  void serveUntilTerminated() {
-    Instant listening = Instant.now();
+  void serveUntilTerminated() throws IOException {
+    // First, as a pod can be told to stop just when it has taken its first requests.
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    listen();
+    Instant listening = Instant.now();
     System.out.println("listening on port " + port() + " at " + listening);
   }
 
@@ -57,9 +66,10 @@ public abstract class SampleServer implements AutoCloseable {
     return server.getAddress().getPort();
   }
 
-  /** Finishes the requests in hand first. */
+  /** Finishes the requests that have come first. */
   @Override
   public void close() {
+    awaitAccepted();
     threads.shutdown();
     try {
       threads.awaitTermination(DRAIN_SECONDS, TimeUnit.SECONDS);
@@ -67,5 +77,23 @@ public abstract class SampleServer implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     server.stop(0);
+  }
+
+  /** Connections are taken in order, so once an empty one of ours is, all before it have been. */
+  private void awaitAccepted() {
+    InetSocketAddress bound = server.getAddress();
+    if (bound == null) {
+      return;
+    }
+    InetAddress host = bound.getAddress();
+    try (Socket last =
+        new Socket(
+            host.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : host, bound.getPort())) {
+      last.setSoTimeout(DRAIN_SECONDS * 1000);
+      last.shutdownOutput();
+      last.getInputStream().transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      System.err.println("stopping without waiting for new connections: " + e);
+    }
   }
 }

@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
  * burn CPU time and start late; examples/README.md lists the settings.
  */
 public final class Thumbnails extends SampleServer {
-  /** Starts to listen, with settings as the environment would give them. */
+  /** Takes its settings as the environment would give them. */
   public Thumbnails(Map<String, String> environment) throws IOException {
     super(environment, new ThumbnailHandler(environment));
   }

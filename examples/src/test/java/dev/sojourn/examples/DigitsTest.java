@@ -35,6 +35,7 @@ class DigitsTest {
                 .map(p -> Math.max(0, Math.min(1, p)))
                 .toArray());
     try (Digits model = new Digits(Map.of("PORT", "0", "HOST", "127.0.0.1"))) {
+      model.listen();
       assertThat(post(model, seven.replace("[[", "[" + one + ", [")).body())
           .matches("\\{\"predictions\":\\[\\{\"digit\":1,[^}]+},\\{\"digit\":7,[^}]+}]}");
       HttpResponse<String> refused = post(model, seven.replace("[[1", "[[9"));

@@ -31,6 +31,7 @@ class ThumbnailsTest {
     function =
         new Thumbnails(
             Map.of("PORT", "0", "HOST", "127.0.0.1", "POD_NAME", "pod-1", "REVISION", "two\r\n"));
+    function.listen();
   }
 
   @AfterEach
