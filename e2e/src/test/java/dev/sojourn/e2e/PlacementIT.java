@@ -24,6 +24,7 @@ class PlacementIT {
     assertThat(nodes).hasSize(2);
     String busy = nodes.get(busyIndex);
     String idle = nodes.get(1 - busyIndex);
+    warmUpSojourn();
     keepBusy(busy);
 
     DeployedFunction function =
@@ -39,6 +40,16 @@ class PlacementIT {
                 assertThat(function.pods())
                     .map(pod -> pod.getMetadata().getAnnotations().get("sojourn.dev/placement"))
                     .allSatisfy(reason -> assertThat(reason).contains(idle)));
+  }
+
+  /**
+   * Another test may just have restarted the operator. Its first function then costs it seconds of
+   * CPU, perhaps on the node that is meant to be idle.
+   */
+  private void warmUpSojourn() {
+    namespace
+        .deploy(SampleFunction.named("first", "slo: {latency: 1s}", "scaling: {minReplicas: 1}"))
+        .awaitReadyPods(1);
   }
 
   /** Returns when the load has run for long enough to show in the node's statistics. */
