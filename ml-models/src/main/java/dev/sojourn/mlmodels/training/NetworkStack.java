@@ -56,7 +56,7 @@ final class NetworkStack implements AutoCloseable {
           NDArray outputs =
               forward(scratch.create(inputs, new Shape(examples.size(), recipe.batch, width)));
           NDArray errors = outputs.sub(scratch.create(targets, outputs.getShape()));
-          gradients.backward(recipe.loss(errors).sum().div(recipe.batch));
+          gradients.backward(recipe.loss(errors));
         }
         for (int index = 0; index < parameters.size(); index++) {
           try (NDArray gradient = parameters.get(index).getGradient()) {

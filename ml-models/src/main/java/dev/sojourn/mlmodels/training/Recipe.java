@@ -67,13 +67,10 @@ enum Recipe {
     return this == THESIS ? Activation.sigmoid(sums) : Activation.relu(sums);
   }
 
-  /** Huber's loss for our recipes, as short measurements have outliers; else the squared error. */
+  /** The mean over a batch, summed over the networks of a stack. */
   NDArray loss(NDArray errors) {
-    if (this == THESIS) {
-      return errors.square();
-    }
-    NDArray near = errors.clip(-0.3f, 0.3f);
-    return near.mul(errors.mul(2).sub(near));
+    NDArray each = this == THESIS ? errors.square() : huber(errors);
+    return each.sum().div(operand(batch, errors));
   }
 
   Optimizer optimizer() {
@@ -105,5 +102,19 @@ enum Recipe {
       }
     }
     return matrix;
+  }
+
+  /** Short measurements have outliers, which the squared error would chase. */
+  private static NDArray huber(NDArray errors) {
+    NDArray near = errors.clip(-0.3f, 0.3f);
+    return near.mul(errors.mul(operand(2, errors)).sub(near));
+  }
+
+  /**
+   * A number that lives as long as the errors. Given a plain one, DJL leaves its memory to the
+   * garbage collector at once, though PyTorch reads it again for the gradient.
+   */
+  private static NDArray operand(int number, NDArray errors) {
+    return errors.getManager().create(number);
   }
 }

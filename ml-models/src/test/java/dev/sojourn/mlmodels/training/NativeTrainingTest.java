@@ -19,6 +19,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -75,6 +77,22 @@ class NativeTrainingTest {
     assertThat(ModelFile.format(second.challenger()))
         .isEqualTo(ModelFile.format(first.challenger()));
     assertThat(second.isBetter()).isFalse();
+  }
+
+  @Test
+  void collectingGarbageInTheMiddleOfAStepDoesNotChangeTheModel() {
+    var training = new Training(FAIR_SHARE, 1);
+    var steps = new AtomicInteger();
+    Runnable collectDuringTheNextStep =
+        () -> {
+          if (steps.incrementAndGet() % 15 == 0) {
+            CompletableFuture.runAsync(System::gc);
+          }
+        };
+
+    Network disturbed = training.fit(collectDuringTheNextStep);
+
+    assertThat(ModelFile.checksum(disturbed)).isEqualTo(ModelFile.checksum(training.fit(() -> {})));
   }
 
   @Test
