@@ -3,6 +3,7 @@ package dev.sojourn.operator.cpu;
 import dev.sojourn.queueing.distribution.Distribution;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * A request's time with the present limit's throttling taken out: CPU time, and time in which it
@@ -28,11 +29,12 @@ record RequestCost(double meanCpuTime, double cpuTimeCv, double meanWait, double
   /** A law is cut into steps that shrink toward its tail: each leaves this share of the rest. */
   private static final double STEP = 0.97;
 
-  private static final double NEGLIGIBLE = 1e-6;
+  /** Until a millionth is left. */
+  private static final int STEPS = (int) (Math.log(1e-6) / Math.log(STEP));
 
   /** The cost at which the limit gives the measured service time its mean and its spread. */
-  static RequestCost fit(CpuDemand demand, Spread spread, double period, long seed) {
-    var trial = new QuotaTrial(demand.ratePerPod(), demand.limit(), period);
+  static RequestCost fit(CpuDemand demand, Spread spread, long seed) {
+    var trial = new QuotaTrial(demand.ratePerPod(), demand.limit(), LimitedPod.PERIOD);
     // The same draws for each spread, so that the result grows smoothly with it.
     DoubleFunction<Distribution> throttled =
         cv ->
@@ -68,15 +70,14 @@ record RequestCost(double meanCpuTime, double cpuTimeCv, double meanWait, double
     if (meanWait == 0 || waitCv == 0) {
       return meanWait + forCpu.quantile(quantile);
     }
-    Distribution wait = Distribution.lognormal(meanWait, waitCv);
-    int steps = (int) (Math.log(NEGLIGIBLE) / Math.log(STEP));
-    double[] sums = new double[steps * steps];
+    double[] cpuTimes = quantiles(forCpu);
+    double[] waits = quantiles(Distribution.lognormal(meanWait, waitCv));
+    double[] shares = IntStream.range(0, STEPS).mapToDouble(step -> Math.pow(STEP, step)).toArray();
+    double[] sums = new double[STEPS * STEPS];
     double[] weights = new double[sums.length];
-    double[] cpuTimes = quantiles(forCpu, steps);
-    double[] waits = quantiles(wait, steps);
     for (int i = 0; i < sums.length; i++) {
-      sums[i] = cpuTimes[i / steps] + waits[i % steps];
-      weights[i] = Math.pow(STEP, i / steps + i % steps);
+      sums[i] = cpuTimes[i / STEPS] + waits[i % STEPS];
+      weights[i] = shares[i / STEPS] * shares[i % STEPS];
     }
     return Distribution.discrete(sums, weights).quantile(quantile);
   }
@@ -85,11 +86,9 @@ record RequestCost(double meanCpuTime, double cpuTimeCv, double meanWait, double
     return Math.max(0, demand.serviceTime() - forCpu.mean());
   }
 
-  private static double[] quantiles(Distribution law, int steps) {
-    double[] values = new double[steps];
-    for (int step = 0; step < steps; step++) {
-      values[step] = law.quantile(1 - Math.pow(STEP, step + 0.5));
-    }
-    return values;
+  private static double[] quantiles(Distribution law) {
+    return IntStream.range(0, STEPS)
+        .mapToDouble(step -> law.quantile(1 - Math.pow(STEP, step + 0.5)))
+        .toArray();
   }
 }
