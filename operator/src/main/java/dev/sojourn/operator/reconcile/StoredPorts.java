@@ -20,6 +20,9 @@ final class StoredPorts {
   private final String namespace;
   private PortTable table;
 
+  /** The table as text, which is too costly to make for every comparison. */
+  private Map<String, String> data;
+
   /** Asks the server, as the watch may not have brought the last leader's last write yet. */
   StoredPorts(Api api, Cache<ConfigMap> watched, String namespace) {
     this.api = api;
@@ -27,6 +30,7 @@ final class StoredPorts {
     this.namespace = namespace;
     this.table =
         api.fetch(configMap(namespace, Map.of())).map(StoredPorts::read).orElse(PortTable.EMPTY);
+    this.data = table.toData();
   }
 
   /** As last read or written. */
@@ -36,9 +40,10 @@ final class StoredPorts {
 
   /** Writes only if the server has something else. */
   void write(PortTable wanted) throws Obstacle {
-    ConfigMap desired = configMap(namespace, wanted.toData());
+    boolean changed = !wanted.equals(table);
+    ConfigMap desired = configMap(namespace, changed ? wanted.toData() : data);
     ConfigMap actual = watched.get(Cache.key(desired)).orElse(null);
-    if (!wanted.equals(table)
+    if (changed
         || actual == null
         || !actual.getData().entrySet().containsAll(desired.getData().entrySet())) {
       try {
@@ -47,6 +52,7 @@ final class StoredPorts {
         throw Obstacle.of(desired, e);
       }
       table = wanted;
+      data = desired.getData();
     }
   }
 
