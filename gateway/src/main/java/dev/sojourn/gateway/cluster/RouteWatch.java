@@ -137,7 +137,8 @@ final class RouteWatch {
             gateway.serve(port.function(), port.route(), address), Vertx.currentContext())
         .onFailure(
             failure -> {
-              if (firstTry) {
+              // Removing a function cancels its bind.
+              if (firstTry && isWanted(port)) {
                 LOG.warn("{} waits for its port: {}", port.function(), failure.getMessage());
               }
               api.after(REBIND_MILLIS, () -> serveAgain(port));
@@ -146,9 +147,13 @@ final class RouteWatch {
   }
 
   private void serveAgain(FunctionPort port) {
-    if (port.equals(served.get(port.function()))) {
+    if (isWanted(port)) {
       serve(port, false);
     }
+  }
+
+  private boolean isWanted(FunctionPort port) {
+    return port.equals(served.get(port.function()));
   }
 
   private void podChanged(@Nullable FunctionPod before, @Nullable FunctionPod after) {
