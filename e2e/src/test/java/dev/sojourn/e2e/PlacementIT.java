@@ -27,19 +27,30 @@ class PlacementIT {
     warmUpSojourn();
     keepBusy(busy);
 
-    DeployedFunction function =
-        namespace.deploy(
-            SampleFunction.named(
-                "placed", "slo: {latency: 1s}", "scaling: {minReplicas: 3, maxReplicas: 3}"));
+    // A pod that needs next to no CPU would be about as fast on either node.
+    namespace.apply(
+        SampleFunction.named(
+                "placed", "slo: {latency: 1s}", "scaling: {minReplicas: 3, maxReplicas: 3}")
+            .manifest()
+            .replace("cpu: 20m", "cpu: 200m"));
+    var function = new DeployedFunction(namespace, "placed");
     function.awaitReadyPods(3);
 
-    assertThat(function.pods()).map(pod -> pod.getSpec().getNodeName()).containsOnly(idle);
-    eventually("each pod's reason")
-        .untilAsserted(
-            () ->
-                assertThat(function.pods())
-                    .map(pod -> pod.getMetadata().getAnnotations().get("sojourn.dev/placement"))
-                    .allSatisfy(reason -> assertThat(reason).contains(idle)));
+    List<String> reasons =
+        eventually("each pod's reason")
+            .until(() -> reasonsOf(function), found -> !found.contains(null));
+
+    assertThat(function.pods())
+        .as(String.join("\n", reasons))
+        .map(pod -> pod.getSpec().getNodeName())
+        .containsOnly(idle);
+    assertThat(reasons).allSatisfy(reason -> assertThat(reason).contains(idle));
+  }
+
+  private static List<String> reasonsOf(DeployedFunction function) {
+    return function.pods().stream()
+        .map(pod -> pod.getMetadata().getAnnotations().get("sojourn.dev/placement"))
+        .toList();
   }
 
   /**
@@ -52,7 +63,10 @@ class PlacementIT {
         .awaitReadyPods(1);
   }
 
-  /** Returns when the load has run for long enough to show in the node's statistics. */
+  /**
+   * Returns when the load has run for long enough to show in the node's statistics. It is six tasks
+   * to a core, as the JVMs that start on the other node make that one busy too, for a moment.
+   */
   private void keepBusy(String node) {
     namespace.apply(
         """
@@ -66,7 +80,7 @@ class PlacementIT {
           containers:
             - name: spin
               image: localhost/busybox:local
-              command: [sh, -c, 'for i in $(seq $((3 * $(nproc)))); do yes >/dev/null & done; sleep 10; touch /tmp/ready; wait']
+              command: [sh, -c, 'for i in $(seq $((6 * $(nproc)))); do yes >/dev/null & done; sleep 10; touch /tmp/ready; wait']
               readinessProbe: {exec: {command: [test, -e, /tmp/ready]}, periodSeconds: 2, timeoutSeconds: 10}
         """
             .formatted(node));
