@@ -1,6 +1,7 @@
 package dev.sojourn.operator.objects;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Names;
 import dev.sojourn.crds.WorkloadRef;
@@ -9,14 +10,13 @@ import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /**
  * The marks on a Deployment that a function attaches to. They are labels, as a Deployment copies
  * its annotations to its ReplicaSets. Its pod template is never touched, so no pod is replaced.
  */
 public final class Attachment {
-  /** The count to go back to. It is absent while Sojourn has only ever recommended. */
+  /** The count to go back to. It is absent while Sojourn only recommends. */
   private static final String FOUND_LABEL = Names.GROUP + "/replicas-found";
 
   private Attachment() {}
@@ -32,15 +32,29 @@ public final class Attachment {
             .equals(deployment.getMetadata().getLabels().get(Names.FUNCTION_LABEL));
   }
 
-  /** The labels that the Deployment must carry. */
-  public static Map<String, String> labels(FunctionService function, Deployment deployment) {
-    Map<String, String> labels = new TreeMap<>(Ownership.selector(function));
-    if (!function.getSpec().scaling().recommendOnly()) {
-      labels.put(
-          FOUND_LABEL,
-          String.valueOf(found(deployment).orElse(deployment.getSpec().getReplicas())));
+  /** The merge patch that gives the Deployment the marks that it lacks. */
+  public static Optional<Map<String, ?>> marking(FunctionService function, Deployment deployment) {
+    boolean scales = !function.getSpec().scaling().recommendOnly();
+    Optional<Integer> found = found(deployment);
+    if (holds(function, deployment) && scales == found.isPresent()) {
+      return Optional.empty();
     }
-    return labels;
+    int replicas = deployment.getSpec().getReplicas();
+    ObjectNode labels =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put(Names.FUNCTION_LABEL, function.getMetadata().getName())
+            .put(FOUND_LABEL, scales ? String.valueOf(found.orElse(replicas)) : null);
+    Map<String, Object> patch = new HashMap<>();
+    // With the version, of two functions that name one Deployment only the first gets it.
+    patch.put(
+        "metadata",
+        Map.of("labels", labels, "resourceVersion", deployment.getMetadata().getResourceVersion()));
+    // Who takes the count back must not be left with too few: an HPA never scales up from zero.
+    found
+        .filter(count -> !scales && count > replicas)
+        .ifPresent(count -> patch.put("spec", Map.of("replicas", count)));
+    return Optional.of(patch);
   }
 
   /** The merge patch that leaves the Deployment as it was found. */

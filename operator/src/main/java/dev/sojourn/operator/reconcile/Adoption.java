@@ -153,23 +153,10 @@ final class Adoption implements AutoCloseable {
           function,
           Stream.concat(function.getFinalizers().stream(), Stream.of(FINALIZER)).toList());
     }
-    Map<String, String> labels = Attachment.labels(function, deployment);
-    if (deployment.getMetadata().getLabels().entrySet().containsAll(labels.entrySet())) {
-      return deployment;
-    }
-    // With the version, of two functions that name one Deployment only the first gets it.
-    Deployment marked =
-        api.merge(
-            deployment,
-            Map.of(
-                "metadata",
-                Map.of(
-                    "labels",
-                    labels,
-                    "resourceVersion",
-                    deployment.getMetadata().getResourceVersion())));
-    view.deployments().written(marked);
-    return marked;
+    Optional<Deployment> marked =
+        Attachment.marking(function, deployment).map(patch -> api.merge(deployment, patch));
+    marked.ifPresent(view.deployments()::written);
+    return marked.orElse(deployment);
   }
 
   private void labelPods(FunctionService function, Deployment deployment) {

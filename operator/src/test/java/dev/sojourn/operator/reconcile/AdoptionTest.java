@@ -129,6 +129,34 @@ class AdoptionTest {
     assertThat(current().getSpec().getReplicas()).as("the HPA's count").isEqualTo(7);
   }
 
+  @Test
+  void aSecondHandOverKeepsTheReplicasThatItFinds() {
+    attach("app", 1, "workloadRef: {name: legacy}, scaling: {keepWarm: 5s}");
+    attach("app", 2, "workloadRef: {name: legacy}, scaling: {keepWarm: 5s, recommendOnly: true}");
+    cluster.merge(legacy, Map.of("spec", Map.of("replicas", 7)));
+
+    attach("app", 3, "workloadRef: {name: legacy}, scaling: {keepWarm: 5s}");
+    rig.rounds(300, LoadReport.idle(1));
+
+    assertThat(current().getSpec().getReplicas()).isEqualTo(7);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 3", "5, 5"})
+  void takingTheCountBackLeavesAtLeastWhatWasFoundAndThenLeavesItAlone(int scaledTo, int left) {
+    attach("app", 1, "workloadRef: {name: legacy, trafficMoved: true}");
+    cluster.merge(legacy, Map.of("spec", Map.of("replicas", scaledTo)));
+
+    FunctionService function =
+        attach("app", 2, "workloadRef: {name: legacy}, scaling: {recommendOnly: true}");
+    assertThat(current().getSpec().getReplicas()).isEqualTo(left);
+
+    cluster.merge(legacy, Map.of("spec", Map.of("replicas", 2)));
+    rig.pass(function);
+    rig.sync.finish(function);
+    assertThat(current().getSpec().getReplicas()).as("the HPA's count").isEqualTo(2);
+  }
+
   @ParameterizedTest
   @CsvSource({"Deployment, 409", "HorizontalPodAutoscaler, 503"})
   void aHandOverThatFailsHalfwayKeepsTheFoundReplicas(String kind, int code) {
