@@ -13,21 +13,21 @@ class CpuAdviceIT {
 
   @Test
   void aLimitThatThrottlesEachRequestPastTheSloIsBlamed() {
-    // 80 ms of CPU at 20 ms a period takes over 300 ms.
-    var sample =
-        SampleFunction.named(
-                "throttled",
-                "slo: {latency: 250ms}",
-                "scaling: {minReplicas: 1, maxReplicas: 1, concurrency: 1}")
-            .withVariable("CPU", "80ms");
     namespace.apply(
-        sample
-            .manifest()
-            .replace("{requests: {cpu: 20m}", "{limits: {cpu: 200m}, requests: {cpu: 20m}"));
-    var function = new DeployedFunction(namespace, sample.name());
-    function.awaitReady();
-    function.publish();
-
+        """
+        apiVersion: v1
+        kind: LimitRange
+        metadata: {name: frugal}
+        spec: {limits: [{type: Container, default: {cpu: 200m}}]}
+        """);
+    // 80 ms of CPU at 20 ms a period takes over 300 ms.
+    DeployedFunction function =
+        namespace.deploy(
+            SampleFunction.named(
+                    "throttled",
+                    "slo: {latency: 250ms}",
+                    "scaling: {minReplicas: 1, maxReplicas: 1, concurrency: 1}")
+                .withVariable("CPU", "80ms"));
     function.caller().sustain(1.5);
     function.awaitCondition("CpuLimitSufficient", "False");
 

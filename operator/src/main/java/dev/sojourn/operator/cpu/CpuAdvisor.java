@@ -6,15 +6,12 @@ import dev.sojourn.autoscaler.Profile;
 import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
-import dev.sojourn.crds.ServingPort;
 import dev.sojourn.crds.Slo;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.scaling.Findings;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.PodSpec;
-import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,18 +28,17 @@ public final class CpuAdvisor {
 
   private static final class Subject {
     final String revision;
-    final double limit;
     final CpuMeter meter = new CpuMeter();
     Slo slo;
+    double limit = 1;
     Optional<Profile> profile = Optional.empty();
     double answered;
     double seconds;
     @Nullable CpuDemand advisedOn;
     @Nullable CpuStatus advice;
 
-    Subject(String revision, double limit, Slo slo) {
+    Subject(String revision, Slo slo) {
       this.revision = revision;
-      this.limit = limit;
       this.slo = slo;
     }
   }
@@ -54,15 +50,10 @@ public final class CpuAdvisor {
   }
 
   /** Watches a function from now on, afresh for each template, and gives the latest advice. */
-  public synchronized Optional<CpuStatus> track(
-      FunctionService function, Deployment deployment, Findings findings) {
+  public synchronized Optional<CpuStatus> track(FunctionService function, Findings findings) {
     Subject subject = subjects.get(Cache.key(function));
     if (subject == null || !subject.revision.equals(findings.revision())) {
-      subject =
-          new Subject(
-              findings.revision(),
-              limit(deployment.getSpec().getTemplate().getSpec()),
-              function.getSpec().slo());
+      subject = new Subject(findings.revision(), function.getSpec().slo());
       FunctionServiceStatus stored =
           requireNonNullElse(function.getStatus(), FunctionServiceStatus.NONE);
       subject.advice = findings.revision().equals(stored.profileRevision()) ? stored.cpu() : null;
@@ -100,6 +91,7 @@ public final class CpuAdvisor {
                     .toList();
             if (!used.isEmpty() && used.size() == serving.size()) {
               subject.meter.add(subject.seconds, used, subject.answered);
+              subject.limit = CpuLimit.of(serving);
             }
           }
           subject.answered = 0;
@@ -140,14 +132,5 @@ public final class CpuAdvisor {
       }
     }
     return Optional.empty();
-  }
-
-  private static double limit(PodSpec pod) {
-    return Optional.ofNullable(
-            pod.getContainers().get(ServingPort.of(pod).container()).getResources())
-        .map(resources -> resources.getLimits().get("cpu"))
-        .map(quantity -> quantity.getNumericalAmount().doubleValue())
-        .filter(cores -> cores > 0 && cores < 1)
-        .orElse(1.0);
   }
 }

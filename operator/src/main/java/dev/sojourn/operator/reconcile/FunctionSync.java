@@ -86,8 +86,7 @@ public final class FunctionSync {
     FunctionService scaled =
         obstacles.isEmpty() ? function : AdmittedScaling.of(function, view.pools());
     Optional<Findings> findings = deployment.map(found -> scaling.track(scaled, found, hindered));
-    Optional<CpuStatus> advice =
-        deployment.flatMap(found -> cpu.track(function, found, findings.orElseThrow()));
+    Optional<CpuStatus> advice = findings.flatMap(found -> cpu.track(function, found));
     try {
       if (obstacles.isEmpty()) {
         routing.connect(

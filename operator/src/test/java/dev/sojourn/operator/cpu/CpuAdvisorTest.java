@@ -11,40 +11,39 @@ import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.Outcomes;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
-import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.scaling.Findings;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CpuAdvisorTest {
+  private static final String LIMITED = "containers: [{resources: {limits: {cpu: 50m}}}]";
+
   private final FakeCluster cluster = new FakeCluster();
   private final List<String> told = new ArrayList<>();
   private final CpuAdvisor advisor = new CpuAdvisor(cluster.view.pods(), told::add);
-  private final FunctionService function =
-      Samples.function(
-          "app",
-          1,
-          "template: {spec: {containers: [{name: app, resources: {limits: {cpu: 50m}}}]}}");
-  private final String first = uidOfNewPod("a");
-  private final String second = uidOfNewPod("b");
+  private final FunctionService function = Samples.function("app", 1, Samples.TEMPLATE);
+  private final String first = uidOfNewPod("a", LIMITED);
+  private final String second = uidOfNewPod("b", LIMITED);
 
-  private String uidOfNewPod(String name) {
-    return cluster
-        .put(Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1"))
-        .getMetadata()
-        .getUid();
+  private String uidOfNewPod(String name, String spec) {
+    Pod pod = Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1");
+    pod.setSpec(new KubernetesSerialization().unmarshal(spec, PodSpec.class));
+    return cluster.put(pod).getMetadata().getUid();
   }
 
   private Optional<CpuStatus> track(String revision) {
     FunctionServiceStatus stored = Samples.storedStatus();
     return advisor.track(
-        function,
-        FunctionDeployment.of(function, null),
-        new Findings(stored.decision(), revision, stored.profile(), null));
+        function, new Findings(stored.decision(), revision, stored.profile(), null));
   }
 
   private void serveTwoASecond(Map<String, Double> cores) {
@@ -82,6 +81,22 @@ class CpuAdvisorTest {
     assertThat(track("one").orElseThrow().timePerRequest()).isEqualTo("30ms");
     assertThat(track("one").orElseThrow().limitBreaksSlo()).isTrue();
     assertThat(track("two")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "containers: [{resources: {limits: {cpu: 40m}}}]",
+        "containers: [{}]\nresources: {limits: {cpu: 40m}}",
+        "containers: [{resources: {limits: {cpu: 10m}}}, {ports: [{}], resources: {limits: {cpu: 40m}}}]"
+      })
+  void theLimitIsThatOfTheNewestPodThoughTheTemplateHasNone(String spec) {
+    String newest = uidOfNewPod("c", spec);
+    track("one");
+
+    serveTwoASecond(Map.of(first, 0.02, second, 0.02, newest, 0.02));
+
+    assertThat(track("one").orElseThrow().message()).startsWith("At 40m, throttling misses");
   }
 
   @Test

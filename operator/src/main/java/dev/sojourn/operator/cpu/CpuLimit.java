@@ -1,0 +1,33 @@
+package dev.sojourn.operator.cpu;
+
+import dev.sojourn.crds.ServingPort;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/**
+ * Reads the CPU limit from the pods and not from their template, as a LimitRange, a webhook or a
+ * resize sets it there alone.
+ */
+final class CpuLimit {
+  private CpuLimit() {}
+
+  /** The cores that the newest pod's serving thread may use; at most 1. */
+  static double of(List<Pod> pods) {
+    PodSpec newest =
+        Collections.max(pods, Comparator.comparing(pod -> pod.getMetadata().getCreationTimestamp()))
+            .getSpec();
+    return Stream.of(
+            newest.getResources(),
+            newest.getContainers().get(ServingPort.of(newest).container()).getResources())
+        .filter(Objects::nonNull)
+        .flatMap(resources -> Stream.ofNullable(resources.getLimits().get("cpu")))
+        .mapToDouble(quantity -> quantity.getNumericalAmount().doubleValue())
+        .filter(cores -> cores > 0)
+        .reduce(1, Math::min);
+  }
+}
