@@ -12,6 +12,10 @@
 - {apiGroups: [networking.k8s.io], resources: [networkpolicies], resourceNames: [sojourn-callers], verbs: [create, patch]}
 - {apiGroups: [coordination.k8s.io], resources: [leases], verbs: [create]}
 - {apiGroups: [coordination.k8s.io], resources: [leases], resourceNames: [sojourn-operator], verbs: [get, update, patch]}
+{{- if .Values.scheduler.enabled }}
+# To tell whether a scheduler still looks after a pod that no node fits.
+- {apiGroups: [coordination.k8s.io], resources: [leases], resourceNames: [{{ include "sojourn.name" (list . "scheduler") }}], verbs: [get]}
+{{- end }}
 {{- end }}
 
 {{- define "sojourn.operator.functions" }}

@@ -19,6 +19,7 @@ class CrashIT {
   @Test
   void theStandbyOperatorTakesOverWithTheReplicasAndTheProfile() {
     sojourn.scale("operator", 2);
+    DeployedFunction idle = deployAndLetLearn();
     DeployedFunction function = deploy();
     Traffic traffic = function.caller().sustain(20);
     eventually("a profile").until(() -> function.status().profile() != null);
@@ -38,6 +39,11 @@ class CrashIT {
     assertThat(function.status().profile().get("serviceTime").asDouble())
         .isBetween(0.7 * serviceTime, 1.3 * serviceTime);
     traffic.finishWithoutFailure();
+
+    // This one has had no request since, so the standby cannot have learned its profile anew.
+    idle.change("scaling: {minReplicas: 2, maxReplicas: 2}");
+    eventually("the standby's decision").until(() -> idle.status().decision().replicas() == 2);
+    assertThat(idle.status().profile().get("serviceTime").asDouble()).isBetween(0.15, 0.6);
   }
 
   @Test
@@ -71,6 +77,7 @@ class CrashIT {
     function.change("scaling: {minReplicas: 2, maxReplicas: 2}");
     function.awaitReadyPods(2);
     assertThat(schedulersOf(function)).containsOnly("sojourn-scheduler");
+    DeployedFunction oversized = deployWhatNoNodeFits();
 
     sojourn.killLeader("scheduler");
     function.change("scaling: {minReplicas: 3, maxReplicas: 3}");
@@ -81,6 +88,12 @@ class CrashIT {
     assertThat(schedulersOf(newcomer)).containsOnly("default-scheduler");
     assertThat(schedulersOf(function))
         .containsExactlyInAnyOrder("sojourn-scheduler", "sojourn-scheduler", "default-scheduler");
+    eventually("the pod that no node fits to be handed over")
+        .untilAsserted(
+            () ->
+                assertThat(oversized.pods())
+                    .map(pod -> pod.getSpec().getSchedulerName())
+                    .containsExactly("default-scheduler"));
     traffic.finishWithoutFailure();
   }
 
@@ -133,6 +146,27 @@ class CrashIT {
 
   private static List<String> schedulersOf(DeployedFunction function) {
     return function.readyPods().stream().map(pod -> pod.getSpec().getSchedulerName()).toList();
+  }
+
+  private DeployedFunction deployAndLetLearn() {
+    DeployedFunction function =
+        namespace.deploy(
+            SampleFunction.named(
+                    "idle", "slo: {latency: 2s}", "scaling: {minReplicas: 1, maxReplicas: 1}")
+                .withVariable("WAIT", "200ms"));
+    Traffic traffic = function.caller().sustain(3).continueFor(5);
+    eventually("a profile").until(() -> function.status().profile() != null);
+    traffic.finish();
+    return function;
+  }
+
+  private DeployedFunction deployWhatNoNodeFits() {
+    var sample =
+        SampleFunction.named("oversized", "slo: {latency: 1s}", "scaling: {minReplicas: 1}");
+    namespace.apply(sample.requesting("1000").manifest());
+    eventually("the scheduler's refusal")
+        .until(() -> namespace.kubectl("get", "pods", "-o", "yaml").contains("Unschedulable"));
+    return new DeployedFunction(namespace, sample.name());
   }
 
   private DeployedFunction deploy() {

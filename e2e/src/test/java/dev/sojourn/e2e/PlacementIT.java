@@ -28,12 +28,11 @@ class PlacementIT {
     keepBusy(busy);
 
     // A pod that needs next to no CPU would be about as fast on either node.
-    namespace.apply(
-        SampleFunction.named(
-                "placed", "slo: {latency: 1s}", "scaling: {minReplicas: 3, maxReplicas: 3}")
-            .manifest()
-            .replace("cpu: 20m", "cpu: 200m"));
-    var function = new DeployedFunction(namespace, "placed");
+    DeployedFunction function =
+        namespace.deploy(
+            SampleFunction.named(
+                    "placed", "slo: {latency: 1s}", "scaling: {minReplicas: 3, maxReplicas: 3}")
+                .requesting("200m"));
     function.awaitReadyPods(3);
 
     List<String> reasons =

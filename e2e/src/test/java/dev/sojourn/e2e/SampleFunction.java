@@ -8,22 +8,30 @@ import java.util.TreeMap;
 
 /** A FunctionService of the sample image. Tests let it wait, as two cores cannot compute much. */
 record SampleFunction(
-    String name, List<String> spec, Map<String, String> environment, boolean drainsItself) {
+    String name,
+    List<String> spec,
+    Map<String, String> environment,
+    String cpu,
+    boolean drainsItself) {
 
   /** Each line of the spec is one of its fields in YAML, such as {@code slo: {latency: 1s}}. */
   static SampleFunction named(String name, String... spec) {
-    return new SampleFunction(name, List.of(spec), Map.of("WAIT", "1ms"), true);
+    return new SampleFunction(name, List.of(spec), Map.of("WAIT", "1ms"), "20m", true);
   }
 
   SampleFunction withVariable(String variable, String value) {
     var variables = new TreeMap<>(environment);
     variables.put(variable, value);
-    return new SampleFunction(name, spec, variables, drainsItself);
+    return new SampleFunction(name, spec, variables, cpu, drainsItself);
+  }
+
+  SampleFunction requesting(String cores) {
+    return new SampleFunction(name, spec, environment, cores, drainsItself);
   }
 
   /** Leaves the draining to the operator's own hook, which keeps a stopping pod for longer. */
   SampleFunction withoutStopHook() {
-    return new SampleFunction(name, spec, environment, false);
+    return new SampleFunction(name, spec, environment, cpu, false);
   }
 
   String manifest() {
@@ -46,13 +54,14 @@ record SampleFunction(
                   args: [-cp, /app/classes, dev.sojourn.examples.Thumbnails]
                   env: [%s]
                   ports: [{containerPort: 8080}]
-                  resources: {requests: {cpu: 20m}}
+                  resources: {requests: {cpu: %s}}
                   lifecycle: {%s}
         """
         .formatted(
             name,
             String.join("\n  ", spec),
             variables,
+            cpu,
             drainsItself ? "preStop: {sleep: {seconds: 2}}" : "");
   }
 }

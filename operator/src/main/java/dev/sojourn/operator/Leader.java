@@ -77,7 +77,10 @@ final class Leader implements AutoCloseable {
     view.pods().listen(new PodStarts(Leader::seconds, scaling::podStarted));
     fallback =
         Optional.ofNullable(settings.installation().scheduler())
-            .map(scheduler -> new SchedulerFallback(api, view.pods(), scheduler, writes));
+            .map(
+                scheduler ->
+                    new SchedulerFallback(
+                        api, view.pods(), settings.namespace(), scheduler, writes));
     fallback.ifPresent(present -> view.pods().listen((pod, deleted) -> present.notice(pod)));
     cpu = new CpuAdvisor(view.pods(), triggers::reconcile);
     // The extenders' Service is named as their scheduler is.

@@ -8,6 +8,7 @@ import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import org.slf4j.Logger;
@@ -31,23 +32,30 @@ public final class SchedulerFallback {
   private final Api api;
   private final Cache<Pod> pods;
   private final String scheduler;
+  private final SchedulerLease lease;
   private final Executor writes;
   private Map<String, Double> waitingSince = Map.of();
   private volatile boolean silent;
 
-  public SchedulerFallback(Api api, Cache<Pod> pods, String scheduler, Executor writes) {
+  public SchedulerFallback(
+      Api api, Cache<Pod> pods, String namespace, String scheduler, Executor writes) {
     this.api = api;
     this.pods = pods;
     this.scheduler = scheduler;
+    this.lease = new SchedulerLease(api, namespace, scheduler);
     this.writes = writes;
   }
 
   public void check(double now) {
+    List<Pod> unbound = pods.all().stream().filter(pod -> isOurs(pod) && needsANode(pod)).toList();
+    // A scheduler says only once that no node fits, so such a pod waits while the lease is renewed.
+    boolean leaseUntouched =
+        unbound.stream().anyMatch(SchedulerFallback::answeredOnce) && lease.isUntouched();
     Map<String, Double> waiting = new HashMap<>();
-    for (Pod pod : pods.all()) {
-      if (isOurs(pod) && !answered(pod) && !PodState.terminating(pod)) {
+    for (Pod pod : unbound) {
+      if (leaseUntouched || !answeredOnce(pod)) {
         double since = waitingSince.getOrDefault(pod.getMetadata().getUid(), now);
-        if (now - since >= (silent ? SHORT_PATIENCE : PATIENCE)) {
+        if (now - since >= (silent && !answeredOnce(pod) ? SHORT_PATIENCE : PATIENCE)) {
           silent = true;
           // Should the original outlive its twin, it is tried again much later.
           since = now + PATIENCE;
@@ -73,10 +81,15 @@ public final class SchedulerFallback {
         && !pod.getMetadata().getOwnerReferences().isEmpty();
   }
 
-  /** A pod that no node fits, or that is gated, has the condition too. */
-  private static boolean answered(Pod pod) {
-    return pod.getSpec().getNodeName() != null
-        || PodState.condition(pod, "PodScheduled").isPresent();
+  private static boolean needsANode(Pod pod) {
+    return pod.getSpec().getNodeName() == null
+        && pod.getSpec().getSchedulingGates().isEmpty()
+        && !PodState.terminating(pod);
+  }
+
+  /** No node fitted it, or it was gated. */
+  private static boolean answeredOnce(Pod pod) {
+    return PodState.condition(pod, "PodScheduled").isPresent();
   }
 
   private void replace(Pod pod) {

@@ -43,7 +43,7 @@ public final class FakeCluster implements Api {
   private final Map<String, KubernetesClientException> failures = new HashMap<>();
   private int version;
 
-  /** Makes each apply, merge and list of the kind fail. */
+  /** Makes each fetch, apply, merge and list of the kind fail. */
   public void fail(String kind, int code, String message) {
     failures.put(
         kind,
@@ -102,6 +102,7 @@ public final class FakeCluster implements Api {
 
   @Override
   public <T extends HasMetadata> Optional<T> fetch(T named) {
+    failIfTold(named.getKind());
     @SuppressWarnings("unchecked") // The id holds the kind.
     T found = (T) objects.get(id(named));
     return Optional.ofNullable(found);

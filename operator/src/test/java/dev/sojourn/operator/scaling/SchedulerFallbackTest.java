@@ -6,13 +6,14 @@ import dev.sojourn.crds.Names;
 import dev.sojourn.operator.cluster.FakeCluster;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
+import io.fabric8.kubernetes.api.model.coordination.v1.LeaseBuilder;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class SchedulerFallbackTest {
   private final FakeCluster cluster = new FakeCluster();
   private final SchedulerFallback fallback =
-      new SchedulerFallback(cluster, cluster.view.pods(), "sojourn", Runnable::run);
+      new SchedulerFallback(cluster, cluster.view.pods(), "system", "sojourn", Runnable::run);
   private double now;
 
   private static Pod pending(String name, String scheduler) {
@@ -32,6 +33,28 @@ class SchedulerFallbackTest {
         .withNewStatus()
         .endStatus()
         .build();
+  }
+
+  private static Pod unschedulable(String name) {
+    return pending(name, "sojourn")
+        .edit()
+        .editStatus()
+        .addNewCondition()
+        .withType("PodScheduled")
+        .withStatus("False")
+        .endCondition()
+        .endStatus()
+        .build();
+  }
+
+  private void renewTheLease() {
+    cluster.put(
+        new LeaseBuilder()
+            .withNewMetadata()
+            .withNamespace("system")
+            .withName("sojourn")
+            .endMetadata()
+            .build());
   }
 
   private List<Pod> twinsAfter(double seconds) {
@@ -68,18 +91,31 @@ class SchedulerFallbackTest {
   }
 
   @Test
-  void leavesPodsThatFitNoNodeOrHaveAnotherScheduler() {
+  void aPodThatFitsNoNodeStaysOursOnlyWhileTheLeaseIsRenewed() {
+    cluster.put(unschedulable("a"));
+    while (now < 100) {
+      renewTheLease();
+      assertThat(twinsAfter(2)).isEmpty();
+    }
+
+    renewTheLease();
+    assertThat(twinsAfter(SchedulerFallback.PATIENCE - 1)).isEmpty();
+    assertThat(twinsAfter(2)).hasSize(1);
+  }
+
+  @Test
+  void aLeaseThatCannotBeReadIsNotTakenForSilence() {
+    cluster.put(unschedulable("a"));
+    cluster.fail("Lease", 503, "away");
+
+    assertThat(twinsAfter(100)).isEmpty();
+  }
+
+  @Test
+  void leavesPodsThatAreGatedOrHaveAnotherScheduler() {
     cluster.put(pending("a", "mine"));
     cluster.put(
-        pending("b", "sojourn")
-            .edit()
-            .editStatus()
-            .addNewCondition()
-            .withType("PodScheduled")
-            .withStatus("False")
-            .endCondition()
-            .endStatus()
-            .build());
+        unschedulable("b").edit().editSpec().addNewSchedulingGate("quota").endSpec().build());
 
     assertThat(twinsAfter(100)).isEmpty();
   }
