@@ -70,6 +70,14 @@ class ChartIT {
     assertThat(installed.output().split(" ", -1)).hasSize(5).containsOnly("keep");
   }
 
+  @Test
+  void theRolesForANamespacesUsersCanBeAppliedAlone() {
+    String roles = Program.line("helm template %s -s templates/user-roles.yaml", CHART).output();
+
+    assertThat(roles).contains("aggregate-to-view", "aggregate-to-edit");
+    assertThat(dryRun(roles).lines()).hasSize(2).allMatch(line -> line.contains("created"));
+  }
+
   /** The chart's own template, around a definition that no other test needs. */
   @Test
   void aCrdIsUpgradedAndSurvivesAnUninstall(@TempDir Path copy) throws IOException {
