@@ -29,9 +29,13 @@ record Savings(FunctionServiceSpec spec, FunctionServiceStatus status) {
       return List.of("Nothing is known yet.");
     }
     if (spec.scaling().recommendOnly() && decision.replicas() < status.replicas()) {
+      boolean keepsFound = spec.workloadRef() != null && !spec.workloadRef().trafficMoved();
       return List.of(
-          "Without recommendOnly, Sojourn would run %s in place of %d."
-              .formatted(pods(decision.replicas()), status.replicas()));
+          "Without recommendOnly, %sSojourn would run %s in place of %d."
+              .formatted(
+                  keepsFound ? "and once workloadRef.trafficMoved is set, " : "",
+                  pods(decision.replicas()),
+                  status.replicas()));
     }
     if (decision.replicas() == 0) {
       return List.of("Nothing: it needs no pod now.");

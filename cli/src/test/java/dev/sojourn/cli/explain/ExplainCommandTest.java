@@ -155,6 +155,22 @@ class ExplainCommandTest {
         .containsExactly("Without recommendOnly, Sojourn would run 0 pods in place of 9.");
   }
 
+  @ParameterizedTest
+  @CsvSource({"false, 'and once workloadRef.trafficMoved is set, Sojourn'", "true, Sojourn"})
+  void anAttachedDeploymentSavesNothingUntilItsTrafficHasMoved(boolean moved, String words) {
+    Explanation explanation =
+        explain(
+            "\"minReplicas\": 9}",
+            "\"recommendOnly\": true}",
+            DECIDED + 9,
+            DECIDED + 2,
+            "\"template\": {\"spec\": {\"containers\": [{\"name\": \"app\"}]}}",
+            "\"workloadRef\": {\"name\": \"old\", \"trafficMoved\": " + moved + "}");
+
+    assertThat(explanation.savings())
+        .containsExactly("Without recommendOnly, " + words + " would run 2 pods in place of 9.");
+  }
+
   @Test
   void noSavingNeedsMorePodsThanThereAre() {
     assertThat(explain(DECIDED + 9, DECIDED + 4).savings())
