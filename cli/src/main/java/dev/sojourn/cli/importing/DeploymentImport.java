@@ -109,7 +109,7 @@ final class DeploymentImport {
     if (deployment.at("/spec/template/spec/containers").findValues("containerPort").size() != 1) {
       draft.leaveOut(
           "the Service's choice of port",
-          "requests go to the container port named http, else to the first, else to 8080");
+          "requests go to the first container port named http, h2c or grpc, else to the first, else to 8080");
     }
   }
 
