@@ -11,7 +11,7 @@ import dev.sojourn.extender.cluster.Storage;
 import dev.sojourn.mlmodels.model.ModelFile;
 import dev.sojourn.mlmodels.usage.Statistic;
 import dev.sojourn.mlmodels.usage.Usage;
-import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.ResourceNotFoundException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -90,6 +90,9 @@ class LearningIT {
   void aModelIsLoadedWithoutARestartAndADamagedOneIsRefused() {
     var models = namespace.client().configMaps().inNamespace(Installation.NAMESPACE);
     namespace.closeAfterTest((AutoCloseable) models.withName("sojourn-model")::delete);
+    // As on a new cluster, also when the test has run before.
+    var lastGood = models.withName("sojourn-model-last-good");
+    lastGood.delete();
     String name = ModelFile.checksum(ModelFile.shipped());
 
     storage().saveModel(ModelFile.format(ModelFile.shipped()));
@@ -97,9 +100,8 @@ class LearningIT {
     storage().saveModel("{");
     eventually("the refusal").until(() -> extenderLog().contains("Keeping model " + name));
 
-    var lastGood = models.withName("sojourn-model-last-good");
     eventually("a copy for the next extender to start with")
-        .ignoreException(KubernetesClientException.class)
+        .ignoreException(ResourceNotFoundException.class)
         .untilAsserted(
             () ->
                 assertThat(lastGood.require().getData())

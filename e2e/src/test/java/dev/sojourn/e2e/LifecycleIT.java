@@ -26,7 +26,8 @@ class LifecycleIT {
         .containsSubsequence("thumbnails", "True", "300ms@95", url);
 
     // Busybox's resolver does not search the cluster's domains for a name with a dot.
-    String fetch = "until wget -qO- " + url + ".svc.cluster.local; do sleep 1; done | head -c 4";
+    String fetch =
+        "until wget -qO /png " + url + ".svc.cluster.local; do sleep 1; done; head -c 4 /png";
     namespace.kubectl(
         "run",
         "client",
