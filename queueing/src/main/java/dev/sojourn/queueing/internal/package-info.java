@@ -1,4 +1,4 @@
-/** Checks and formulas that several models share; not part of the library's API. */
+/** Checks and formulas that Sojourn's own code shares; not part of the library's API. */
 @NullMarked
 package dev.sojourn.queueing.internal;
 
