@@ -148,11 +148,14 @@ class CrashIT {
     return function.readyPods().stream().map(pod -> pod.getSpec().getSchedulerName()).toList();
   }
 
+  /** One request at a time, or so few would be taken to have slowed each other. */
   private DeployedFunction deployAndLetLearn() {
     DeployedFunction function =
         namespace.deploy(
             SampleFunction.named(
-                    "idle", "slo: {latency: 2s}", "scaling: {minReplicas: 1, maxReplicas: 1}")
+                    "idle",
+                    "slo: {latency: 2s}",
+                    "scaling: {minReplicas: 1, maxReplicas: 1, concurrency: 1}")
                 .withVariable("WAIT", "200ms"));
     Traffic traffic = function.caller().sustain(3).continueFor(5);
     eventually("a profile").until(() -> function.status().profile() != null);
