@@ -19,7 +19,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -86,7 +85,7 @@ class NativeTrainingTest {
     Runnable collectDuringTheNextStep =
         () -> {
           if (steps.incrementAndGet() % 15 == 0) {
-            CompletableFuture.runAsync(System::gc);
+            new Thread(System::gc).start();
           }
         };
 
