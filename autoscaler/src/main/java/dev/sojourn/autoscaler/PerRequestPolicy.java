@@ -2,7 +2,8 @@ package dev.sojourn.autoscaler;
 
 import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.PodLoad;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * PerRequest mode: a new pod for each request that finds none idle, and each pod removed after its
@@ -10,9 +11,11 @@ import java.util.List;
  */
 final class PerRequestPolicy implements Policy {
   private final Learning learning;
-  private List<PodLoad> pods = List.of();
-  private double listedAt;
+  private Map<String, Use> pods = Map.of();
   private int waiting;
+
+  /** Whether a pod holds a request, and when it last did. */
+  private record Use(boolean busy, double at) {}
 
   PerRequestPolicy(Learning learning) {
     this.learning = learning;
@@ -23,27 +26,33 @@ final class PerRequestPolicy implements Policy {
     waiting = report.occupancy().waiting();
     // Gateways leave an idle function out of their reports, so its pods age by the clock.
     if (report.active() || !report.pods().isEmpty()) {
-      pods = report.pods();
-      listedAt = now;
+      Map<String, Use> listed = new HashMap<>();
+      for (PodLoad pod : report.pods()) {
+        if (!pod.draining()) {
+          listed.put(pod.name(), useOf(pod, now));
+        }
+      }
+      pods = listed;
     }
   }
 
   @Override
   public Order order(double now, int ordered, int ready) {
     double keepWarm = learning.keepWarm().seconds();
-    int listed = 0;
     int busy = 0;
-    int warm = 0;
-    for (PodLoad pod : pods) {
-      if (!pod.draining()) {
-        listed++;
-        busy += pod.inFlight() > 0 ? 1 : 0;
-        warm += pod.inFlight() == 0 && pod.idleSeconds() + now - listedAt < keepWarm ? 1 : 0;
-      }
+    int recent = 0;
+    for (Use use : pods.values()) {
+      busy += use.busy() ? 1 : 0;
+      recent += !use.busy() && now - use.at() < keepWarm ? 1 : 0;
     }
     int needed = (int) Math.ceil((double) waiting / learning.requestLimit());
     // A pod goes on starting even if another has meanwhile taken its request.
-    int starting = Math.max(needed, ordered - listed);
+    int unclaimed = Math.max(0, ordered - pods.size() - needed);
+    // Some are ready, but no gateway has listed them yet.
+    int unlisted = Math.min(unclaimed, Math.max(0, ready - pods.size()));
+    int starting = needed + unclaimed - unlisted;
+    // An idle pod is kept but never ordered, or each surge pod of a rollout would raise the count.
+    int warm = Math.min(recent + unlisted, Math.max(0, ordered - busy - starting));
     int count = busy + warm + starting;
     return new Order(
         count,
@@ -60,6 +69,13 @@ final class PerRequestPolicy implements Policy {
 
   @Override
   public void sleep() {
-    pods = List.of();
+    pods = Map.of();
+  }
+
+  /** A gateway that has just taken the function over knows nothing of the other's requests. */
+  private Use useOf(PodLoad pod, double now) {
+    Use known = pods.get(pod.name());
+    double at = now - pod.idleSeconds();
+    return new Use(pod.inFlight() > 0, known == null ? at : Math.max(at, known.at()));
   }
 }

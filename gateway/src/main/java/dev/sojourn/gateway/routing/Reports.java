@@ -54,8 +54,9 @@ final class Reports {
       if (load.active()) {
         queue.pods.probeAll();
       }
-      // Whoever stops a pod waits to hear that it is draining and empty.
-      if (load.active() || queue.pods.anyDraining()) {
+      // Whoever stops a pod waits to hear that it is draining and empty. Only from the home: to any
+      // other gateway every pod has been idle all its life.
+      if (load.active() || (function.isHome() && queue.pods.anyDraining())) {
         loads.put(function.name, load);
       }
     }

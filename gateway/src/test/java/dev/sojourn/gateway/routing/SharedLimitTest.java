@@ -3,6 +3,7 @@ package dev.sojourn.gateway.routing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.gateway.peers.PeerAddress;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpMethod;
@@ -170,6 +171,31 @@ class SharedLimitTest {
     home.gateway().setPods(Rig.FUNCTION, List.of(pod));
 
     assertAnswered(List.of(response));
+  }
+
+  @Test
+  void onlyTheHomeReportsAnIdleFunctionWhosePodDrains() {
+    PodEndpoint pod = rig.pod("a", this::work);
+    Member relay = join("relay", pod);
+    Member home = join("home", pod);
+    await().until(() -> relay.gateway().livePeers().join() == 1);
+    relay.gateway().leave();
+
+    for (Member member : List.of(relay, home)) {
+      member.gateway().setPods(Rig.FUNCTION, List.of(Rig.as(PodEndpoint.State.DRAINING, pod)));
+    }
+    await().until(() -> reporters().contains("home"));
+    rig.reports.clear();
+    await().until(() -> reporters().size() >= 3);
+
+    assertThat(reporters()).containsOnly("home");
+  }
+
+  private List<String> reporters() {
+    return rig.reports.stream()
+        .filter(sent -> !sent.functions().isEmpty())
+        .map(GatewayReport::gateway)
+        .toList();
   }
 
   @Test

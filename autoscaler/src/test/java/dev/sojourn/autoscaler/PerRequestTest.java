@@ -1,0 +1,61 @@
+package dev.sojourn.autoscaler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sojourn.dispatch.Arrivals;
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.PodLoad;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** PerRequest mode, when the gateways list other pods than were ordered, or know less of them. */
+class PerRequestTest {
+  private final Autoscaler autoscaler =
+      new Autoscaler(
+          ScalingSettings.forSlo(1, 0.95).withMode(new ScalingMode.PerRequest()).withKeepWarm(60),
+          0);
+
+  private static PodLoad idle(String name, double seconds) {
+    return new PodLoad(name, 0, seconds, false, 0, 0, 0);
+  }
+
+  private void oneRequestAt(double now, PodLoad... pods) {
+    LoadReport idle = LoadReport.idle(1);
+    autoscaler.observe(
+        new LoadReport(
+            1,
+            new Arrivals(1, 0, List.of(1)),
+            idle.occupancy(),
+            idle.outcomes(),
+            idle.service(),
+            idle.batches(),
+            List.of(pods)),
+        now);
+  }
+
+  @Test
+  void aPodKeepsItsIdleTimeWhenAnotherGatewayTakesOver() {
+    oneRequestAt(3600, idle("a", 0.5), idle("b", 10));
+
+    oneRequestAt(3601, idle("a", 0.5), idle("b", 3000));
+    assertThat(autoscaler.decide(3601, 2, 2).replicas()).isEqualTo(2);
+
+    oneRequestAt(3651, idle("a", 0.5), idle("b", 3050));
+    assertThat(autoscaler.decide(3651, 2, 2).replicas()).isEqualTo(1);
+  }
+
+  @Test
+  void theSurgePodOfARolloutDoesNotRaiseTheCount() {
+    oneRequestAt(10, idle("old", 3), idle("new", 0.5));
+
+    assertThat(autoscaler.decide(10, 1, 1).replicas()).isEqualTo(1);
+  }
+
+  @Test
+  void readyPodsThatNoGatewayHasListedYetAreNotCalledStarting() {
+    autoscaler.observe(LoadReport.idle(1), 1);
+
+    assertThat(autoscaler.decide(1, 3, 2).reason())
+        .startsWith("3 pods: 0 busy, 1 starting, and 2 idle");
+  }
+}
