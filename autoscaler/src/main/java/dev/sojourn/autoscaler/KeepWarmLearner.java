@@ -35,13 +35,22 @@ final class KeepWarmLearner {
   private double gapEndedAt = Double.NEGATIVE_INFINITY;
   private double reviewedAt = Double.NEGATIVE_INFINITY;
   private boolean auto;
+  private Scope scope;
 
   /** Seconds to keep pods for, at least, while there are too few requests to tell. */
   private double guess;
 
   private KeepWarm choice;
 
+  /** The settings that decide which pods' gaps are recorded. */
+  private record Scope(boolean everyPod, int minReplicas) {
+    static Scope of(ScalingSettings settings) {
+      return new Scope(settings.mode() instanceof ScalingMode.PerRequest, settings.minReplicas());
+    }
+  }
+
   KeepWarmLearner(ScalingSettings settings) {
+    scope = Scope.of(settings);
     reconfigure(settings, 0);
   }
 
@@ -51,7 +60,14 @@ final class KeepWarmLearner {
   }
 
   void reconfigure(ScalingSettings settings, double podStart) {
-    if (!auto) {
+    boolean otherPods = !Scope.of(settings).equals(scope);
+    if (otherPods) {
+      // The requests so far would count as warm, though their gaps were not recorded.
+      scope = Scope.of(settings);
+      fade(0);
+      neededAt = new double[0];
+    }
+    if (otherPods || !auto) {
       guess = settings.keepWarm();
     }
     auto = settings.autoKeepWarm();
@@ -66,12 +82,12 @@ final class KeepWarmLearner {
     requests += (double) report.arrivals().count();
     coldStarts += (double) report.arrivals().cold();
     warmMisses += (double) (outcomes.sloMisses() - outcomes.coldMisses());
-    if (settings.mode() instanceof ScalingMode.PerRequest) {
+    if (scope.everyPod()) {
       int pods = (report.occupancy().peak() - 1) / settings.concurrencyOr(1) + 1;
       int most = Math.min(MOST_PODS, settings.maxReplicas());
       // The pods of minReplicas are never removed, so their gaps cause no cold start.
-      observePods(settings.minReplicas(), Math.min(pods, most), report, now);
-    } else if (settings.minReplicas() == 0) {
+      observePods(scope.minReplicas(), Math.min(pods, most), report, now);
+    } else if (scope.minReplicas() == 0) {
       observeFirstPod(report, now, podStart);
     }
     if (now - reviewedAt >= REVIEW || report.arrivals().cold() > 0) {

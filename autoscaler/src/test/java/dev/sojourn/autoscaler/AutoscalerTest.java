@@ -145,6 +145,19 @@ class AutoscalerTest {
   }
 
   @Test
+  void autoKeepWarmLearnsAfreshWhenAPodThatWasAlwaysKeptMayGo() {
+    ScalingSettings auto = SETTINGS.withKeepWarm(600).withAutoKeepWarm();
+    Host host = new Host(auto.withReplicas(1, 10));
+    assertThat(host.run(0.05, 20_000).keepWarm().seconds()).isLessThan(10);
+
+    host.autoscaler.reconfigure(auto.withReplicas(0, 10));
+
+    assertThat(host.decide().keepWarm().seconds()).isEqualTo(600);
+    // One gap in twenty is over a minute.
+    assertThat(host.run(0.05, 6000).keepWarm().seconds()).isBetween(50.0, 150.0);
+  }
+
+  @Test
   void autoKeepWarmStartsFromItsOwnGuessAndNotFromTheTimeThatItReplaces() {
     Host host = new Host(SETTINGS);
     host.run(1, 5);
