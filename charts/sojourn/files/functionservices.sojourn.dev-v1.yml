@@ -274,10 +274,11 @@ spec:
               template:
                 description: An ordinary pod template, of at most 64 KiB as JSON.
                   Requests go to the first port named http, h2c or grpc (the last
-                  two mean HTTP/2), else to the first port, else to 8080. That container
-                  is told its port in PORT, and gets a TCP readiness check if it has
-                  none. Unless it has a preStop hook of its own, a stopping pod sleeps
-                  for the timeout before SIGTERM, so that no request is lost; a function
+                  two mean HTTP/2), else to the first port, else to 8080; a sidecar
+                  that a webhook adds later does not count. That container is told
+                  its port in PORT, and gets a TCP readiness check if it has none.
+                  Unless it has a preStop hook of its own, a stopping pod sleeps for
+                  the timeout before SIGTERM, so that no request is lost; a function
                   that finishes its requests on SIGTERM frees its room sooner with
                   a preStop sleep of 2 seconds.
                 type: object

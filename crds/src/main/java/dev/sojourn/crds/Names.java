@@ -19,6 +19,9 @@ public final class Names {
   /** On the Service that callers use. The value is a {@link Route} as JSON. */
   public static final String ROUTE_ANNOTATION = GROUP + "/route";
 
+  /** On a function's pods. The value names the container that takes the requests. */
+  public static final String SERVING_CONTAINER_ANNOTATION = GROUP + "/serving-container";
+
   /** On a pod that Sojourn's scheduler placed. The value says why its node won. */
   public static final String PLACEMENT_ANNOTATION = GROUP + "/placement";
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.fabric8.kubernetes.api.model.ContainerPort;
 import io.fabric8.kubernetes.api.model.PodSpec;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a pod takes requests. It is read from each pod, as a rollout may change it.
@@ -18,8 +19,27 @@ public record ServingPort(int container, int port, boolean http2) {
 
   /** The first port named http, h2c or grpc; else the first port; else 8080. */
   public static ServingPort of(PodSpec pod) {
+    return among(pod, 0, pod.getContainers().size());
+  }
+
+  /**
+   * The same, of a pod to which admission may have added a sidecar with ports of its own.
+   *
+   * @param container the pod's {@link Names#SERVING_CONTAINER_ANNOTATION}, which alone is looked at
+   *     if the pod has it
+   */
+  public static ServingPort of(PodSpec pod, @Nullable String container) {
+    for (int i = 0; container != null && i < pod.getContainers().size(); i++) {
+      if (container.equals(pod.getContainers().get(i).getName())) {
+        return among(pod, i, i + 1);
+      }
+    }
+    return of(pod);
+  }
+
+  private static ServingPort among(PodSpec pod, int from, int to) {
     ServingPort first = null;
-    for (int i = 0; i < pod.getContainers().size(); i++) {
+    for (int i = from; i < to; i++) {
       for (ContainerPort port :
           requireNonNullElse(pod.getContainers().get(i).getPorts(), List.<ContainerPort>of())) {
         String name = requireNonNullElse(port.getName(), "");
@@ -34,6 +54,6 @@ public record ServingPort(int container, int port, boolean http2) {
         first = requireNonNullElse(first, found);
       }
     }
-    return requireNonNullElse(first, new ServingPort(0, DEFAULT_PORT, false));
+    return requireNonNullElse(first, new ServingPort(from, DEFAULT_PORT, false));
   }
 }

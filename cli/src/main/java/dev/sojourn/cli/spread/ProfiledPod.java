@@ -29,11 +29,13 @@ final class ProfiledPod implements AutoCloseable {
 
   private final PodResource resource;
   private final Pod pod;
+  private final int port;
   private final Thread deleteOnInterrupt;
   private @Nullable LocalPortForward forward;
 
-  private ProfiledPod(KubernetesClient client, Pod pod) {
+  private ProfiledPod(KubernetesClient client, Pod pod, int port) {
     this.pod = pod;
+    this.port = port;
     resource = client.pods().resource(pod);
     deleteOnInterrupt = new Thread(resource::delete);
     Runtime.getRuntime().addShutdownHook(deleteOnInterrupt);
@@ -66,7 +68,7 @@ final class ProfiledPod implements AutoCloseable {
             .endMetadata()
             .withSpec(spec)
             .build();
-    return new ProfiledPod(client, client.resource(pod).create());
+    return new ProfiledPod(client, client.resource(pod).create(), port.port());
   }
 
   String uid() {
@@ -83,9 +85,7 @@ final class ProfiledPod implements AutoCloseable {
               .formatted(START_MINUTES, pod.getMetadata().getName()),
           e);
     }
-    forward =
-        resource.portForward(
-            ServingPort.of(pod.getSpec()).port(), InetAddress.getLoopbackAddress(), 0);
+    forward = resource.portForward(port, InetAddress.getLoopbackAddress(), 0);
     return forward.getLocalPort();
   }
 

@@ -33,7 +33,7 @@ record FunctionPod(String function, PodEndpoint endpoint) {
 
   private static FunctionPod read(JsonNode pod, InetAddress address) {
     JsonNode metadata = pod.path("metadata");
-    ServingPort serving = servingPort(pod.path("spec"));
+    ServingPort serving = servingPort(pod);
     State state = state(pod);
     return new FunctionPod(
         Names.key(
@@ -62,10 +62,11 @@ record FunctionPod(String function, PodEndpoint endpoint) {
   }
 
   /** Copies the ports alone, as binding a whole spec would load hundreds of model classes. */
-  private static ServingPort servingPort(JsonNode spec) {
+  private static ServingPort servingPort(JsonNode pod) {
     var ports = new PodSpec();
-    for (JsonNode container : spec.path("containers")) {
+    for (JsonNode container : pod.at("/spec/containers")) {
       var copy = new Container();
+      copy.setName(container.path("name").asText());
       for (JsonNode port : container.path("ports")) {
         var one = new ContainerPort();
         one.setName(port.path("name").asText());
@@ -74,6 +75,8 @@ record FunctionPod(String function, PodEndpoint endpoint) {
       }
       ports.getContainers().add(copy);
     }
-    return ServingPort.of(ports);
+    return ServingPort.of(
+        ports,
+        pod.at("/metadata/annotations").path(Names.SERVING_CONTAINER_ANNOTATION).textValue());
   }
 }

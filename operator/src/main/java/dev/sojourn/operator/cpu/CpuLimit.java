@@ -1,5 +1,6 @@
 package dev.sojourn.operator.cpu;
 
+import dev.sojourn.crds.Names;
 import dev.sojourn.crds.ServingPort;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodSpec;
@@ -18,12 +19,15 @@ final class CpuLimit {
 
   /** The cores that the newest pod's serving thread may use; at most 1. */
   static double of(List<Pod> pods) {
-    PodSpec newest =
-        Collections.max(pods, Comparator.comparing(pod -> pod.getMetadata().getCreationTimestamp()))
-            .getSpec();
+    Pod newest =
+        Collections.max(
+            pods, Comparator.comparing(pod -> pod.getMetadata().getCreationTimestamp()));
+    PodSpec spec = newest.getSpec();
+    ServingPort serving =
+        ServingPort.of(
+            spec, newest.getMetadata().getAnnotations().get(Names.SERVING_CONTAINER_ANNOTATION));
     return Stream.of(
-            newest.getResources(),
-            newest.getContainers().get(ServingPort.of(newest).container()).getResources())
+            spec.getResources(), spec.getContainers().get(serving.container()).getResources())
         .filter(Objects::nonNull)
         .flatMap(resources -> Stream.ofNullable(resources.getLimits().get("cpu")))
         .mapToDouble(quantity -> quantity.getNumericalAmount().doubleValue())

@@ -1,7 +1,6 @@
 package dev.sojourn.operator.objects;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Names;
 import dev.sojourn.crds.WorkloadRef;
@@ -10,13 +9,14 @@ import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * The marks on a Deployment that a function attaches to. They are labels, as a Deployment copies
  * its annotations to its ReplicaSets. Its pod template is never touched, so no pod is replaced.
  */
 public final class Attachment {
-  /** The count to go back to. It is absent while Sojourn only recommends. */
+  /** The count to go back to. It is there only while Sojourn has the count. */
   private static final String FOUND_LABEL = Names.GROUP + "/replicas-found";
 
   private Attachment() {}
@@ -34,27 +34,32 @@ public final class Attachment {
 
   /** The merge patch that gives the Deployment the marks that it lacks. */
   public static Optional<Map<String, ?>> marking(FunctionService function, Deployment deployment) {
-    boolean scales = !function.getSpec().scaling().recommendOnly();
-    Optional<Integer> found = found(deployment);
-    if (holds(function, deployment) && scales == found.isPresent()) {
+    boolean takesTheCount =
+        !function.getSpec().scaling().recommendOnly() && found(deployment).isEmpty();
+    if (holds(function, deployment) && !takesTheCount) {
       return Optional.empty();
     }
-    int replicas = deployment.getSpec().getReplicas();
-    ObjectNode labels =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put(Names.FUNCTION_LABEL, function.getMetadata().getName())
-            .put(FOUND_LABEL, scales ? String.valueOf(found.orElse(replicas)) : null);
-    Map<String, Object> patch = new HashMap<>();
-    // With the version, of two functions that name one Deployment only the first gets it.
-    patch.put(
-        "metadata",
-        Map.of("labels", labels, "resourceVersion", deployment.getMetadata().getResourceVersion()));
-    // Who takes the count back must not be left with too few: an HPA never scales up from zero.
-    found
-        .filter(count -> !scales && count > replicas)
-        .ifPresent(count -> patch.put("spec", Map.of("replicas", count)));
-    return Optional.of(patch);
+    Map<String, String> labels = new TreeMap<>(Ownership.selector(function));
+    if (takesTheCount) {
+      labels.put(FOUND_LABEL, String.valueOf(deployment.getSpec().getReplicas()));
+    }
+    return Optional.of(Map.of("metadata", relabelling(deployment, labels)));
+  }
+
+  /**
+   * The merge patch that gives up the count, if Sojourn has it. It leaves no fewer pods than were
+   * found, as an HPA never scales up from zero.
+   */
+  public static Optional<Map<String, ?>> givingBack(Deployment deployment) {
+    return found(deployment)
+        .map(
+            count ->
+                Map.of(
+                    "metadata",
+                    relabelling(
+                        deployment, JsonNodeFactory.instance.objectNode().putNull(FOUND_LABEL)),
+                    "spec",
+                    Map.of("replicas", Math.max(count, deployment.getSpec().getReplicas()))));
   }
 
   /** The merge patch that leaves the Deployment as it was found. */
@@ -86,6 +91,12 @@ public final class Attachment {
             + pod.getMetadata().getLabels().get("pod-template-hash");
     return pod.getMetadata().getOwnerReferences().stream()
         .anyMatch(owner -> owner.getName().equals(replicaSet));
+  }
+
+  /** With the version, so that no other function has claimed it, and nobody has scaled it. */
+  private static Map<String, ?> relabelling(Deployment deployment, Object labels) {
+    return Map.of(
+        "labels", labels, "resourceVersion", deployment.getMetadata().getResourceVersion());
   }
 
   private static Optional<Integer> found(Deployment deployment) {

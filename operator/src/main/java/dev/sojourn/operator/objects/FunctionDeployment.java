@@ -19,6 +19,7 @@ import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.DeploymentBuilder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the Deployment that runs a function's pods. */
@@ -64,6 +65,12 @@ public final class FunctionDeployment {
     return labelled == null ? Fingerprint.of(template.getSpec()) : labelled;
   }
 
+  /** The annotation that tells a template's serving container from sidecars injected later. */
+  public static Map<String, String> servingContainer(PodSpec template) {
+    String name = template.getContainers().get(ServingPort.of(template).container()).getName();
+    return Map.of(Names.SERVING_CONTAINER_ANNOTATION, requireNonNullElse(name, ""));
+  }
+
   private static PodTemplateSpec template(FunctionService function, @Nullable String scheduler) {
     FunctionServiceSpec spec = function.getSpec();
     // The builder turns explicit nulls into empty lists.
@@ -77,6 +84,8 @@ public final class FunctionDeployment {
     PodSpec pod = template.getSpec();
     ServingPort serving = ServingPort.of(pod);
     Container container = pod.getContainers().get(serving.container());
+    template.setMetadata(
+        template.getMetadata().edit().addToAnnotations(servingContainer(pod)).build());
     prepareToServe(container, serving.port());
     waitForRequestsOnShutdown(pod, container, spec.timeoutSeconds());
     if (pod.getSchedulerName() == null

@@ -9,6 +9,7 @@ import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.objects.Attachment;
+import dev.sojourn.operator.objects.FunctionDeployment;
 import io.fabric8.kubernetes.api.model.LabelSelector;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -77,6 +78,19 @@ final class Adoption implements AutoCloseable {
     }
   }
 
+  /** Gives up the count if the user or an HPA has taken it. Call it once no write is under way. */
+  void giveBack(FunctionService function) throws Obstacle {
+    Deployment deployment = view.deploymentOf(function).orElse(null);
+    if (deployment != null && (function.getSpec().scaling().recommendOnly() || rival.isPresent())) {
+      try {
+        Attachment.givingBack(deployment)
+            .ifPresent(patch -> view.deployments().written(api.merge(deployment, patch)));
+      } catch (KubernetesClientException e) {
+        throw Obstacle.of(deployment, e);
+      }
+    }
+  }
+
   /** Call it once the function is no longer scaled. */
   static void detach(FunctionService function, Api api, ClusterView view) {
     if (!function.hasFinalizer(FINALIZER)) {
@@ -85,7 +99,11 @@ final class Adoption implements AutoCloseable {
     view.deploymentOf(function)
         .ifPresent(deployment -> api.merge(deployment, Attachment.undoing(deployment)));
     var labels = JsonNodeFactory.instance.objectNode().putNull(Names.FUNCTION_LABEL);
-    var annotations = JsonNodeFactory.instance.objectNode().putNull(PodState.DELETION_COST);
+    var annotations =
+        JsonNodeFactory.instance
+            .objectNode()
+            .putNull(PodState.DELETION_COST)
+            .putNull(Names.SERVING_CONTAINER_ANNOTATION);
     view.pods()
         .ofFunction(Cache.key(function))
         .forEach(
@@ -178,18 +196,17 @@ final class Adoption implements AutoCloseable {
               unlabelled);
       watched = selector;
     }
+    var marks =
+        Map.of(
+            "labels",
+            Map.of(Names.FUNCTION_LABEL, function.getMetadata().getName()),
+            "annotations",
+            FunctionDeployment.servingContainer(deployment.getSpec().getTemplate().getSpec()));
     for (Pod pod : unlabelled.all()) {
       if (Attachment.runs(deployment, pod)
           && !PodState.terminating(pod)
           && !pod.getMetadata().getLabels().containsKey(Names.FUNCTION_LABEL)) {
-        unlabelled.written(
-            api.merge(
-                pod,
-                Map.of(
-                    "metadata",
-                    Map.of(
-                        "labels",
-                        Map.of(Names.FUNCTION_LABEL, function.getMetadata().getName())))));
+        unlabelled.written(api.merge(pod, Map.of("metadata", marks)));
       }
     }
   }

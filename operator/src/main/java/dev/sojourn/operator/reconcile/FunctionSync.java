@@ -31,6 +31,9 @@ public final class FunctionSync {
   /** Status writes a second that pod churn may cause over all functions. */
   private static final int STATUS_RATE = 20;
 
+  /** Until a replica count that is on its way has been written. */
+  private static final Duration WRITE_WAIT = Duration.ofMillis(200);
+
   private final Map<String, Known> known = new ConcurrentHashMap<>();
   private final Api api;
   private final ClusterView view;
@@ -102,17 +105,22 @@ public final class FunctionSync {
     } catch (Obstacle obstacle) {
       obstacles.add(obstacle);
     }
+    List<Duration> waits = new ArrayList<>();
+    if (function.getSpec().workloadRef() != null) {
+      try {
+        waits.add(settleAdoption(function, state.adoption()));
+      } catch (Obstacle obstacle) {
+        obstacles.add(obstacle);
+      }
+    }
 
     FunctionServiceStatus status =
         new StatusDraft(function, state.status().written(), view, clock.instant())
             .of(deployment, findings, advice, obstacles);
     Duration spacing =
         Duration.ofSeconds(Math.max(1, scaling.busyFunctions().size() / STATUS_RATE));
-    List<Duration> waits = new ArrayList<>(obstacles.stream().map(Obstacle::retryAfter).toList());
+    obstacles.forEach(obstacle -> waits.add(obstacle.retryAfter()));
     state.status().write(function, status, spacing).ifPresent(waits::add);
-    if (function.getSpec().workloadRef() != null) {
-      waits.add(Adoption.RECHECK);
-    }
     return waits.stream().min(Comparator.naturalOrder());
   }
 
@@ -120,7 +128,7 @@ public final class FunctionSync {
   Optional<Duration> finish(FunctionService function) {
     forget(Cache.key(function));
     if (scaling.writing(Cache.key(function))) {
-      return Optional.of(Duration.ofMillis(200));
+      return Optional.of(WRITE_WAIT);
     }
     Adoption.detach(function, api, view);
     return Optional.empty();
@@ -148,6 +156,15 @@ public final class FunctionSync {
     return known.keySet().stream()
         .sorted(Comparator.comparing(key -> !busy.contains(key)))
         .toList();
+  }
+
+  /** Comes after the scaling loop has heard of any restraint. Returns when to look again. */
+  private Duration settleAdoption(FunctionService function, Adoption adoption) throws Obstacle {
+    if (scaling.writing(Cache.key(function))) {
+      return WRITE_WAIT;
+    }
+    adoption.giveBack(function);
+    return Adoption.RECHECK;
   }
 
   private Deployment workload(FunctionService function, Known state) throws Obstacle {

@@ -36,6 +36,7 @@ class CpuAdvisorTest {
 
   private String uidOfNewPod(String name, String spec) {
     Pod pod = Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1");
+    pod.getMetadata().setAnnotations(Map.of(Names.SERVING_CONTAINER_ANNOTATION, "app"));
     pod.setSpec(new KubernetesSerialization().unmarshal(spec, PodSpec.class));
     return cluster.put(pod).getMetadata().getUid();
   }
@@ -87,6 +88,7 @@ class CpuAdvisorTest {
   @ValueSource(
       strings = {
         "containers: [{resources: {limits: {cpu: 40m}}}]",
+        "containers: [{ports: [{}], resources: {limits: {cpu: 10m}}}, {name: app, resources: {limits: {cpu: 40m}}}]",
         "containers: [{}]\nresources: {limits: {cpu: 40m}}",
         "containers: [{resources: {limits: {cpu: 10m}}}, {ports: [{}], resources: {limits: {cpu: 40m}}}]"
       })

@@ -9,6 +9,7 @@ import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.autoscaling.v1.HorizontalPodAutoscaler;
 import io.fabric8.kubernetes.api.model.autoscaling.v1.HorizontalPodAutoscalerBuilder;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.Map;
@@ -60,8 +61,8 @@ class AdoptionTest {
     return cluster.fetch(legacy).orElseThrow();
   }
 
-  private void addHpa() {
-    cluster.put(
+  private HorizontalPodAutoscaler addHpa() {
+    return cluster.put(
         new HorizontalPodAutoscalerBuilder()
             .withNewMetadata()
             .withNamespace("shop")
@@ -83,6 +84,8 @@ class AdoptionTest {
     assertThat(cluster.view.pods().ofFunction(SyncRig.KEY))
         .map(Cache::key)
         .containsExactly("shop/legacy-x-1");
+    assertThat(cluster.fetch(pod).orElseThrow().getMetadata().getAnnotations())
+        .containsEntry("sojourn.dev/serving-container", "app");
     assertThat(rig.route().port()).isEqualTo(81);
     assertThat(rig.pass(function)).isEmpty();
   }
@@ -110,6 +113,7 @@ class AdoptionTest {
         .isEqualTo(legacy);
     assertThat(cluster.fetch(pod).orElseThrow().getMetadata().getLabels())
         .isEqualTo(pod.getMetadata().getLabels());
+    assertThat(cluster.fetch(pod).orElseThrow().getMetadata().getAnnotations()).isEmpty();
     assertThat(cluster.fetch(function).orElseThrow().getFinalizers()).isEmpty();
   }
 
@@ -184,6 +188,25 @@ class AdoptionTest {
 
     assertThat(rig.health()).containsExactly("Stalled ScaledByHpa");
     assertThat(current().getSpec().getReplicas()).isEqualTo(3);
+  }
+
+  @Test
+  void afterAnHpaHasComeAndGoneTheFloorIsWhatItLeft() {
+    FunctionService function =
+        attach("app", 1, "workloadRef: {name: legacy}, scaling: {keepWarm: 5s}");
+    HorizontalPodAutoscaler hpa = addHpa();
+    rig.now = rig.now.plus(Adoption.RECHECK);
+    rig.pass(function);
+    cluster.merge(legacy, Map.of("spec", Map.of("replicas", 7)));
+
+    hpa.getSpec().getScaleTargetRef().setName("another");
+    cluster.put(hpa);
+    rig.now = rig.now.plus(Adoption.RECHECK);
+    rig.pass(function);
+    rig.rounds(300, LoadReport.idle(1));
+
+    assertThat(rig.health()).doesNotContain("Stalled ScaledByHpa");
+    assertThat(current().getSpec().getReplicas()).isEqualTo(7);
   }
 
   @Test
