@@ -7,6 +7,14 @@ import picocli.CommandLine.TypeConversionException;
 
 /** Lets any option be a {@link Distribution} or an {@link Slo}, and keeps every number finite. */
 public final class Converters {
+  /** For an option whose distribution is of CPU times. */
+  public static final class CpuTime implements CommandLine.ITypeConverter<Distribution> {
+    @Override
+    public Distribution convert(String text) {
+      return explaining(DistributionSyntax::parseCpuTime, text);
+    }
+  }
+
   private Converters() {}
 
   public static void register(CommandLine commandLine) {

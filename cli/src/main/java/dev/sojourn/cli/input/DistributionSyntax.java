@@ -4,6 +4,7 @@ import dev.sojourn.queueing.distribution.Distribution;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
 
@@ -12,9 +13,25 @@ public final class DistributionSyntax {
   private static final String FORMS =
       "100ms, exp:100ms, lognormal:100ms,0.5, 5ms:0.9,55ms:0.1 or a CSV file of samples";
 
+  private static final List<String> ELAPSED_COLUMNS =
+      List.of(
+          "service_time", "service_time_ms", "latency", "latency_ms", "duration", "duration_ms");
+  private static final List<String> CPU_COLUMNS = List.of("cpu_time", "cpu_time_ms", "cpu_ms");
+  private static final List<String> UNIT_COLUMNS = List.of("seconds", "ms");
+
   private DistributionSyntax() {}
 
+  /** Of a file with both, takes the time that passed and not the CPU time. */
   public static Distribution parse(String text) {
+    return parse(text, List.of(ELAPSED_COLUMNS, CPU_COLUMNS, UNIT_COLUMNS));
+  }
+
+  /** Of a file with both, takes the CPU time. */
+  public static Distribution parseCpuTime(String text) {
+    return parse(text, List.of(CPU_COLUMNS, List.of("cpu"), ELAPSED_COLUMNS, UNIT_COLUMNS));
+  }
+
+  private static Distribution parse(String text, List<List<String>> columns) {
     String lower = text.strip().toLowerCase(Locale.ROOT);
     String[] arguments = text.substring(text.indexOf(':') + 1).split(",", -1);
     if (lower.startsWith("exp:") && arguments.length == 1) {
@@ -24,7 +41,7 @@ public final class DistributionSyntax {
       return Distribution.lognormal(Seconds.parse(arguments[0]), Converters.number(arguments[1]));
     }
     if (lower.equals("-") || lower.matches(".*\\.(csv|tsv|txt)") || Files.exists(Path.of(text))) {
-      return samples(Path.of(text));
+      return samples(Path.of(text), columns.stream().flatMap(List::stream).toArray(String[]::new));
     }
     if (lower.matches("[-\\d.].*")) {
       return lower.contains(":") ? discrete(text) : Distribution.fixed(Seconds.parse(text));
@@ -55,7 +72,7 @@ public final class DistributionSyntax {
   }
 
   /** One column of times, or a histogram with a column of weights beside it. */
-  private static Distribution samples(Path file) {
+  private static Distribution samples(Path file, String[] columns) {
     Table table = Table.read(file);
     OptionalInt weights = table.find("count", "probability", "weight");
     int column;
@@ -64,18 +81,7 @@ public final class DistributionSyntax {
     } else if (table.width() == 2 && weights.isPresent()) {
       column = 1 - weights.getAsInt();
     } else {
-      column =
-          table.column(
-              "service_time",
-              "service_time_ms",
-              "cpu_time",
-              "cpu_time_ms",
-              "latency",
-              "latency_ms",
-              "duration",
-              "duration_ms",
-              "seconds",
-              "ms");
+      column = table.column(columns);
     }
     double[] times = table.seconds(column);
     for (int row = 0; row < times.length; row++) {

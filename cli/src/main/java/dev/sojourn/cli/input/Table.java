@@ -16,9 +16,14 @@ import java.util.stream.IntStream;
  */
 public final class Table {
   private static final int MAX_MEBIBYTES = 32;
+  private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=\\p{Ll}{2})(?=\\p{Lu})");
+
+  /** At the end of a name, as a word of its own. Outside brackets, "min" is a minimum. */
   private static final Pattern TIME_UNIT =
       Pattern.compile(
-          "(?:^|[\\s_(\\[])(ns|[u\u03bc]s|microseconds|ms|millis|milliseconds|minutes|(?<=[(\\[])min|hours|(?<=[(\\[])h)[)\\]]?$");
+          "(?:^|\\P{L}|time|latency|duration|cpu)"
+              + "([nmu\u03bc]s(?:ecs?)?|(?:nano|micro|milli)(?:s|secs?|seconds)|minutes|hours|(?<=[(\\[])(?:min|h))"
+              + "[)\\]]?$");
 
   private final Path file;
   private final List<String> header;
@@ -174,16 +179,17 @@ public final class Table {
   }
 
   private double timeUnit(int column) {
-    Matcher unit =
-        TIME_UNIT.matcher(header.isEmpty() ? "" : header.get(column).toLowerCase(Locale.ROOT));
+    String name = header.isEmpty() ? "" : header.get(column);
+    String words = CAMEL_HUMP.matcher(name).replaceAll(" ").toLowerCase(Locale.ROOT);
+    Matcher unit = TIME_UNIT.matcher(words);
     if (!unit.find()) {
       return 1;
     }
-    return switch (unit.group(1)) {
-      case "ns" -> 1e-9;
-      case "ms", "millis", "milliseconds" -> 1e-3;
-      case "min", "minutes" -> 60;
-      case "h", "hours" -> 3600;
+    return switch (unit.group(1).replaceFirst("s(ecs?|econds)?$", "")) {
+      case "n", "nano" -> 1e-9;
+      case "m", "milli" -> 1e-3;
+      case "min", "minute" -> 60;
+      case "h", "hour" -> 3600;
       default -> 1e-6;
     };
   }

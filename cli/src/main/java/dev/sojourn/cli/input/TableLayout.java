@@ -26,11 +26,12 @@ record TableLayout(char separator, List<String> header, List<Row> rows) {
   static TableLayout of(String text) {
     char separator = separator(text);
     TableLayout layout = of(text, separator);
-    boolean oneColumnOfDecimalCommas =
+    boolean oneColumnWithCommas =
         separator == ','
             && layout.header.size() == 1
             && layout.rows.stream().mapToInt(Row::width).max().orElse(0) == 2;
-    return oneColumnOfDecimalCommas ? of(text, ';') : layout;
+    // Not by the semicolon, which would be taken to say that the commas mark decimals.
+    return oneColumnWithCommas ? of(text, '\t') : layout;
   }
 
   private static TableLayout of(String text, char separator) {

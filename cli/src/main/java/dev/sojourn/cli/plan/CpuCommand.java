@@ -78,6 +78,7 @@ final class CpuCommand implements Runnable {
 
   @Option(
       names = "--cpu-time",
+      converter = Converters.CpuTime.class,
       required = true,
       paramLabel = "DISTRIBUTION",
       description = "The CPU time of a request. Its spread matters: give samples if you have them.")

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class NotationTest {
   @ParameterizedTest
@@ -52,6 +53,18 @@ class NotationTest {
 
     assertThat(DistributionSyntax.parse(samples.toString()).mean()).isCloseTo(0.02, within(1e-9));
     assertThat(DistributionSyntax.parse(histogram.toString()).mean()).isCloseTo(0.2, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"service_time_ms,cpu_time_ms", "latency_ms,cpu_ms", "durationMs,CPU (ms)"})
+  void ofAFileWithBothTimesEachOptionTakesItsOwn(String header, @TempDir Path folder)
+      throws IOException {
+    String file =
+        Files.writeString(folder.resolve("a.csv"), header + "\n100,10\n300,30\n").toString();
+
+    assertThat(DistributionSyntax.parse(file).mean()).isCloseTo(0.2, within(1e-9));
+    assertThat(DistributionSyntax.parseCpuTime(file).mean()).isCloseTo(0.02, within(1e-9));
   }
 
   @Test

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TableTest {
@@ -69,6 +70,36 @@ class TableTest {
     assertThatThrownBy(() -> read("rate\n" + value + "\n2\n3\n", UTF_8).numbers(0))
         .isInstanceOf(BadInputException.class)
         .hasMessageEndingWith("line 2: '" + value + "' in column rate is not a number");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "durationMs, 1e-3",
+    "LATENCYMS, 1e-3",
+    "latency-ms, 1e-3",
+    "Latency (msec), 1e-3",
+    "time/mS, 1e-3",
+    "elapsedMillis, 1e-3",
+    "p99ms, 1e-3",
+    "wallMicros, 1e-6",
+    "cpu.usec, 1e-6",
+    "t_nanoseconds, 1e-9",
+    "wait [min], 60",
+    "uptimeHours, 3600",
+    "latency_min, 1",
+    "items, 1",
+    "status, 1",
+    "timeSeconds, 1"
+  })
+  void findsTheUnitHoweverTheNameIsSpelt(String name, double seconds) throws IOException {
+    assertThat(read(name + "\n1\n", UTF_8).seconds(0)).containsExactly(seconds);
+  }
+
+  @Test
+  void doesNotTakeTheThousandsOfOneColumnForDecimals() {
+    assertThatThrownBy(() -> read("latency_ms\n950\n1,234\n1,100\n", UTF_8).seconds(0))
+        .hasMessageContaining(
+            "line 3: '1,234' in column latency_ms could have a decimal or a thousands");
   }
 
   @Test
