@@ -18,7 +18,7 @@ final class Draft {
   /** Written by controllers and tools, or translated into the spec. */
   private static final Pattern FOREIGN_KEY =
       Pattern.compile(
-          "([\\w.]+\\.knative\\.dev|(kubectl|deployment)\\.kubernetes\\.io|meta\\.helm\\.sh)/.*"
+          "([\\w.]+\\.knative\\.dev|(kubectl|deployment)\\.kubernetes\\.io|(meta\\.)?helm\\.sh)/.*"
               + "|argocd\\.argoproj\\.io/(tracking-id|instance)|\\w+\\.toolkit\\.fluxcd\\.io/name(space)?");
 
   final String source;
@@ -37,6 +37,13 @@ final class Draft {
       }
     }
     copyLabels(original, metadata);
+    // Argo CD can track by it, and would prune the function. The pods keep it, for their selectors.
+    if (metadata.get("labels") instanceof ObjectNode labels) {
+      labels.remove("app.kubernetes.io/instance");
+      if (labels.isEmpty()) {
+        metadata.remove("labels");
+      }
+    }
     spec = manifest.putObject("spec");
     spec.putObject("slo")
         .put("latency", Durations.format(slo.latency()))
@@ -63,6 +70,10 @@ final class Draft {
       template.set("metadata", metadata);
     }
     ObjectNode pod = original.path("spec").deepCopy();
+    // The API server fills it in, and it would turn Smart Spread off.
+    if (pod.path("schedulerName").asText().equals("default-scheduler")) {
+      pod.remove("schedulerName");
+    }
     template.set("spec", pod);
     return pod;
   }

@@ -74,7 +74,8 @@ final class KnativeImport {
   }
 
   private static void completePorts(ObjectNode container) {
-    int port = container.at("/ports/0/containerPort").asInt(DEFAULT_PORT);
+    int declared = container.at("/ports/0/containerPort").asInt();
+    int port = declared == 0 ? DEFAULT_PORT : declared;
     if (container.at("/ports/0") instanceof ObjectNode first) {
       first.put("containerPort", port);
       if (first.path("name").asText().equals("http1")) {

@@ -109,6 +109,44 @@ class ImportCommandTest {
   }
 
   @Test
+  void dropsWhatTheApiServerAndHelmAddedToADeployment() throws IOException {
+    JsonNode function =
+        importText(
+                """
+                kind: Deployment
+                metadata: {name: api, labels: {app.kubernetes.io/instance: shop, helm.sh/chart: api-1}}
+                spec:
+                  template:
+                    metadata: {labels: {app.kubernetes.io/instance: shop}}
+                    spec: {schedulerName: default-scheduler, containers: [{name: api}]}
+                """)
+            .json()
+            .at("/functions/0/manifest");
+
+    assertThat(function.get("metadata")).hasToString("{\"name\":\"api\"}");
+    assertThat(function.at("/spec/template").toString())
+        .contains("app.kubernetes.io/instance")
+        .doesNotContain("schedulerName");
+  }
+
+  @Test
+  void knativesPortOfZeroIsTheDefaultOne() throws IOException {
+    JsonNode container =
+        importText(
+                """
+                apiVersion: serving.knative.dev/v1
+                kind: Service
+                metadata: {name: hello}
+                spec: {template: {spec: {containers: [{ports: [{containerPort: 0}], readinessProbe: {tcpSocket: {port: 0}}}]}}}
+                """)
+            .json()
+            .at("/functions/0/manifest/spec/template/spec/containers/0");
+
+    assertThat(container.at("/ports/0/containerPort").asInt()).isEqualTo(8080);
+    assertThat(container.at("/readinessProbe/tcpSocket/port").asInt()).isEqualTo(8080);
+  }
+
+  @Test
   void takesOnlyTheUsersOwnDeploymentsFromAClustersList() throws IOException {
     JsonNode result =
         importText(
