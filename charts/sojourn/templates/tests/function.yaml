@@ -2,6 +2,8 @@
 {{- $namespace := .Values.watchNamespaces | default list | first | default .Release.Namespace }}
 {{- $name := include "sojourn.name" (list . "test") }}
 {{- $security := dict "runAsNonRoot" true "runAsUser" 65532 "seccompProfile" (dict "type" "RuntimeDefault") }}
+{{- /* A namespace with a compute quota admits no pod without them. */}}
+{{- $resources := dict "requests" (dict "cpu" "10m" "memory" "16Mi") "limits" (dict "cpu" "100m" "memory" "64Mi") }}
 apiVersion: sojourn.dev/v1alpha1
 kind: FunctionService
 metadata:
@@ -23,6 +25,7 @@ spec:
           image: {{ .Values.test.image | quote }}
           command: [httpd, -f, -p, "8080", -h, /etc]
           ports: [{containerPort: 8080}]
+          resources: {{ toJson $resources }}
           {{- include "sojourn.containerSecurity" . | nindent 10 }}
 ---
 apiVersion: v1
@@ -42,4 +45,5 @@ spec:
     - name: caller
       image: {{ .Values.test.image | quote }}
       command: [sh, -c, 'until timeout 10 wget -qO- http://{{ $name }}/hostname | grep {{ $name }}-; do sleep 1; done']
+      resources: {{ toJson $resources }}
       {{- include "sojourn.containerSecurity" . | nindent 6 }}

@@ -8,7 +8,11 @@ metadata:
 apiVersion: batch/v1
 kind: CronJob
 metadata:
-  {{- include "sojourn.metadata" $this | nindent 2 }}
+  {{- /* The longest name that a CronJob may have. */}}
+  name: {{ include "sojourn.name" $this | trunc 52 }}
+  namespace: {{ .Release.Namespace }}
+  labels:
+    {{- include "sojourn.labels" $this | nindent 4 }}
 spec:
   schedule: {{ .Values.trainer.schedule | quote }}
   concurrencyPolicy: Forbid

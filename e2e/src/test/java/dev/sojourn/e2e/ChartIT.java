@@ -56,6 +56,17 @@ class ChartIT {
   }
 
   @Test
+  void theLongestReleaseNameIsAccepted() {
+    String manifests =
+        Program.line(
+                "helm template %s %s --namespace %s --set crds.install=false,trainer.enabled=true",
+                "x".repeat(53), CHART, namespace.name())
+            .output();
+
+    assertThat(dryRun(manifests)).contains("cronjob");
+  }
+
+  @Test
   void theCrdsAndTheirPolicyCanBeAppliedAloneAndAreMarkedToBeKept() {
     String shared =
         Program.line(
