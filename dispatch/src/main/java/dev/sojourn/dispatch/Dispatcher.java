@@ -187,6 +187,11 @@ public final class Dispatcher<R, P> {
     ledger.pods.remove(pod);
   }
 
+  /** Takes the pods over from another gateway, which may have used any of them until now. */
+  public void takeOver(double now) {
+    ledger.pods.all().forEach(pod -> pod.idleSince = now);
+  }
+
   /** Sets how many of the pod's slots other gateways hold. They count towards its limit. */
   public void holdElsewhere(Pod<P> pod, int slots, double now) {
     pod.heldElsewhere = slots;

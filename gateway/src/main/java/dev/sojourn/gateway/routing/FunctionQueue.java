@@ -172,6 +172,10 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     surroundings.slotFreed();
   }
 
+  void takeOver() {
+    dispatcher.takeOver(transport.now());
+  }
+
   /** Gives up every waiting call, oldest first. */
   void handOver() {
     List<Call> calls = List.copyOf(waiting);

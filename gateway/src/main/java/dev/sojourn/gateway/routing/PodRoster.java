@@ -128,6 +128,10 @@ final class PodRoster {
         .anyMatch(pod -> pod.endpoint.state() == PodEndpoint.State.DRAINING);
   }
 
+  boolean anyHeldElsewhere() {
+    return !heldElsewhere.isEmpty();
+  }
+
   /** Probes every pod whose readiness is this gateway's to find out, usable ones included. */
   void probeAll() {
     List.copyOf(pods.values()).forEach(this::probe);

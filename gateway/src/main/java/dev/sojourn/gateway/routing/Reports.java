@@ -54,9 +54,11 @@ final class Reports {
       if (load.active()) {
         queue.pods.probeAll();
       }
-      // Whoever stops a pod waits to hear that it is draining and empty. Only from the home: to any
-      // other gateway every pod has been idle all its life.
-      if (load.active() || (function.isHome() && queue.pods.anyDraining())) {
+      // Only the home knows how long a pod has been idle. So it alone tells whoever stops a pod
+      // that
+      // it is draining and empty, and it is never silent while a former home reports.
+      boolean awaited = queue.pods.anyDraining() || queue.pods.anyHeldElsewhere();
+      if (load.active() || (function.isHome() && awaited)) {
         loads.put(function.name, load);
       }
     }

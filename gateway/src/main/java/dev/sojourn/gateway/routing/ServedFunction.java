@@ -60,9 +60,12 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   }
 
   void moveHome(Home moved, Map<String, Integer> heldElsewhere) {
+    boolean wasHome = isHome();
     home = moved;
     if (!isHome()) {
       queue.handOver();
+    } else if (!wasHome) {
+      queue.takeOver();
     }
     queue.pods.setHeldElsewhere(heldElsewhere);
   }

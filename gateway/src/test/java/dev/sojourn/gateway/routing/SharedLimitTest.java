@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.gateway.peers.PeerAddress;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpMethod;
@@ -189,6 +191,51 @@ class SharedLimitTest {
     await().until(() -> reporters().size() >= 3);
 
     assertThat(reporters()).containsOnly("home");
+  }
+
+  @Test
+  void aNewHomeCountsThePodsIdleTimeFromWhenItTookOver() {
+    PodEndpoint pod = rig.pod("a", this::work);
+    Member survivor = join("survivor", pod);
+    Member home = join("home", pod);
+    await().until(() -> survivor.gateway().livePeers().join() == 1);
+    survivor.gateway().leave();
+    // Nothing is sent to it, but a pod that drains is reported.
+    members.forEach(
+        member ->
+            member
+                .gateway()
+                .setPods(Rig.FUNCTION, List.of(Rig.as(PodEndpoint.State.DRAINING, pod))));
+    await().until(() -> reporters().stream().filter("home"::equals).count() >= 2);
+
+    long start = System.nanoTime();
+    home.gateway().close();
+    rig.reports.clear();
+    await().until(() -> reporters().contains("survivor"));
+
+    assertThat(rig.reports)
+        .filteredOn(sent -> sent.gateway().equals("survivor"))
+        .flatMap(sent -> sent.functions().values())
+        .flatMap(LoadReport::pods)
+        .map(PodLoad::idleSeconds)
+        .isNotEmpty()
+        .allMatch(idle -> idle <= (System.nanoTime() - start) / 1e9);
+  }
+
+  @Test
+  void anIdleHomeReportsWhileAFormerHomeHoldsARequest() throws InterruptedException {
+    var held = new HeldRequests();
+    PodEndpoint pod = rig.pod("a", held);
+    Member old = join("old", pod);
+    var response = Rig.post(old.port(), "");
+    held.awaitSeen(1);
+
+    join("new", pod);
+    old.gateway().leave();
+
+    await().until(() -> reporters().stream().filter("new"::equals).count() >= 2);
+    held.answer(1, "done");
+    assertThat(response.join().body()).isEqualTo("done");
   }
 
   private List<String> reporters() {
