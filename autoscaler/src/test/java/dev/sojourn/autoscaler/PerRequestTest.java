@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.dispatch.Arrivals;
 import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.dispatch.Occupancy;
 import dev.sojourn.dispatch.PodLoad;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** PerRequest mode, when the gateways list other pods than were ordered, or know less of them. */
+/** PerRequest mode, when the gateways list other pods than were ordered. */
 class PerRequestTest {
   private final Autoscaler autoscaler =
       new Autoscaler(
@@ -19,36 +20,34 @@ class PerRequestTest {
     return new PodLoad(name, 0, seconds, false, 0, 0, 0);
   }
 
-  private void oneRequestAt(double now, PodLoad... pods) {
+  private void oneRequest(Occupancy occupancy, PodLoad... pods) {
     LoadReport idle = LoadReport.idle(1);
     autoscaler.observe(
         new LoadReport(
             1,
             new Arrivals(1, 0, List.of(1)),
-            idle.occupancy(),
+            occupancy,
             idle.outcomes(),
             idle.service(),
             idle.batches(),
             List.of(pods)),
-        now);
+        1);
   }
 
+  /** Its slot is held by a request that timed out. */
   @Test
-  void aPodKeepsItsIdleTimeWhenAnotherGatewayTakesOver() {
-    oneRequestAt(3600, idle("a", 0.5), idle("b", 10));
+  void aRequestThatWaitsBesideAnIdlePodGetsANewOne() {
+    oneRequest(new Occupancy(0, 1, 0, 1, 0, 1), idle("held", 1));
 
-    oneRequestAt(3601, idle("a", 0.5), idle("b", 3000));
-    assertThat(autoscaler.decide(3601, 2, 2).replicas()).isEqualTo(2);
-
-    oneRequestAt(3651, idle("a", 0.5), idle("b", 3050));
-    assertThat(autoscaler.decide(3651, 2, 2).replicas()).isEqualTo(1);
+    assertThat(autoscaler.decide(1, 1, 1).replicas()).isEqualTo(2);
+    assertThat(autoscaler.decide(1, 2, 1).replicas()).isEqualTo(2);
   }
 
   @Test
   void theSurgePodOfARolloutDoesNotRaiseTheCount() {
-    oneRequestAt(10, idle("old", 3), idle("new", 0.5));
+    oneRequest(LoadReport.idle(1).occupancy(), idle("old", 3), idle("new", 0.5));
 
-    assertThat(autoscaler.decide(10, 1, 1).replicas()).isEqualTo(1);
+    assertThat(autoscaler.decide(1, 1, 1).replicas()).isEqualTo(1);
   }
 
   @Test
