@@ -145,8 +145,11 @@ final class FunctionScaler {
     return true;
   }
 
-  synchronized boolean mayWrite() {
-    return restraint.mayWrite();
+  /** Under the lock, so that once a restraint is set, every write is known to be under way. */
+  synchronized void ifAllowed(Runnable startWrite) {
+    if (restraint.mayWrite()) {
+      startWrite.run();
+    }
   }
 
   private Findings findings() {

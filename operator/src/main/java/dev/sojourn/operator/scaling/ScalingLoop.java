@@ -115,7 +115,7 @@ public final class ScalingLoop {
       PodCounts pods = counts(key, deployment);
       int needed = scaler.urgent(gateway, load, pods, clock.getAsDouble());
       if (needed > pods.ordered()) {
-        writer.wake(key, deployment, needed);
+        scaler.ifAllowed(() -> writer.wake(key, deployment, needed));
       }
     }
   }
@@ -144,8 +144,8 @@ public final class ScalingLoop {
     PodCounts pods = counts(key, deployment);
     meters.decided(now - scaler.decidedAt());
     int replicas = scaler.decide(pods, now);
-    if (replicas != pods.ordered() && scaler.mayWrite()) {
-      writer.order(key, deployment, replicas, scaler.podLoads());
+    if (replicas != pods.ordered()) {
+      scaler.ifAllowed(() -> writer.order(key, deployment, replicas, scaler.podLoads()));
     }
     if (scaler.publish(period, now)) {
       onFindings.accept(key);
