@@ -13,25 +13,26 @@ public final class DistributionSyntax {
   private static final String FORMS =
       "100ms, exp:100ms, lognormal:100ms,0.5, 5ms:0.9,55ms:0.1 or a CSV file of samples";
 
-  private static final List<String> ELAPSED_COLUMNS =
-      List.of(
-          "service_time", "service_time_ms", "latency", "latency_ms", "duration", "duration_ms");
-  private static final List<String> CPU_COLUMNS = List.of("cpu_time", "cpu_time_ms", "cpu_ms");
-  private static final List<String> UNIT_COLUMNS = List.of("seconds", "ms");
+  /** Column names without their unit, the most fitting first. The last is a unit alone. */
+  private static final List<String> ELAPSED =
+      List.of("servicetime", "latency", "duration", "responsetime", "cputime", "");
+
+  private static final List<String> CPU =
+      List.of("cputime", "cpu", "servicetime", "latency", "duration", "");
 
   private DistributionSyntax() {}
 
   /** Of a file with both, takes the time that passed and not the CPU time. */
   public static Distribution parse(String text) {
-    return parse(text, List.of(ELAPSED_COLUMNS, CPU_COLUMNS, UNIT_COLUMNS));
+    return parse(text, ELAPSED);
   }
 
   /** Of a file with both, takes the CPU time. */
   public static Distribution parseCpuTime(String text) {
-    return parse(text, List.of(CPU_COLUMNS, List.of("cpu"), ELAPSED_COLUMNS, UNIT_COLUMNS));
+    return parse(text, CPU);
   }
 
-  private static Distribution parse(String text, List<List<String>> columns) {
+  private static Distribution parse(String text, List<String> subjects) {
     String lower = text.strip().toLowerCase(Locale.ROOT);
     String[] arguments = text.substring(text.indexOf(':') + 1).split(",", -1);
     if (lower.startsWith("exp:") && arguments.length == 1) {
@@ -41,7 +42,7 @@ public final class DistributionSyntax {
       return Distribution.lognormal(Seconds.parse(arguments[0]), Converters.number(arguments[1]));
     }
     if (lower.equals("-") || lower.matches(".*\\.(csv|tsv|txt)") || Files.exists(Path.of(text))) {
-      return samples(Path.of(text), columns.stream().flatMap(List::stream).toArray(String[]::new));
+      return samples(Path.of(text), subjects);
     }
     if (lower.matches("[-\\d.].*")) {
       return lower.contains(":") ? discrete(text) : Distribution.fixed(Seconds.parse(text));
@@ -72,7 +73,7 @@ public final class DistributionSyntax {
   }
 
   /** One column of times, or a histogram with a column of weights beside it. */
-  private static Distribution samples(Path file, String[] columns) {
+  private static Distribution samples(Path file, List<String> subjects) {
     Table table = Table.read(file);
     OptionalInt weights = table.find("count", "probability", "weight");
     int column;
@@ -81,7 +82,7 @@ public final class DistributionSyntax {
     } else if (table.width() == 2 && weights.isPresent()) {
       column = 1 - weights.getAsInt();
     } else {
-      column = table.column(columns);
+      column = columnOf(table, subjects);
     }
     double[] times = table.seconds(column);
     for (int row = 0; row < times.length; row++) {
@@ -92,5 +93,26 @@ public final class DistributionSyntax {
     return weights.isPresent() && table.width() > 1
         ? Distribution.discrete(times, table.numbers(weights.getAsInt()))
         : Distribution.empirical(times);
+  }
+
+  private static int columnOf(Table table, List<String> subjects) {
+    for (String subject : subjects) {
+      for (String name : table.header()) {
+        if (isOf(TimeColumn.named(name), subject)) {
+          return table.column(name);
+        }
+      }
+    }
+    // Refuses, and names the columns that there are.
+    return table.column("service_time", "latency", "duration", "cpu_time");
+  }
+
+  /** Without a unit of time, "cpu" may be a share, and a column without a name anything. */
+  private static boolean isOf(TimeColumn column, String subject) {
+    return switch (subject) {
+      case "cpu" -> column.unit().isPresent() && column.subject().contains(subject);
+      case "" -> column.unit().isPresent() && column.subject().isEmpty();
+      default -> column.subject().equals(subject);
+    };
   }
 }

@@ -5,8 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -16,14 +14,6 @@ import java.util.stream.IntStream;
  */
 public final class Table {
   private static final int MAX_MEBIBYTES = 32;
-  private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=\\p{Ll}{2})(?=\\p{Lu})");
-
-  /** At the end of a name, as a word of its own. Outside brackets, "min" is a minimum. */
-  private static final Pattern TIME_UNIT =
-      Pattern.compile(
-          "(?:^|\\P{L}|time|latency|duration|cpu)"
-              + "([nmu\u03bc]s(?:ecs?)?|(?:nano|micro|milli)(?:s|secs?|seconds)|minutes|hours|(?<=[(\\[])(?:min|h))"
-              + "[)\\]]?$");
 
   private final Path file;
   private final List<String> header;
@@ -179,22 +169,11 @@ public final class Table {
   }
 
   private double timeUnit(int column) {
-    String name = header.isEmpty() ? "" : header.get(column);
-    String words = CAMEL_HUMP.matcher(name).replaceAll(" ").toLowerCase(Locale.ROOT);
-    Matcher unit = TIME_UNIT.matcher(words);
-    if (!unit.find()) {
-      return 1;
-    }
-    return switch (unit.group(1).replaceFirst("s(ecs?|econds)?$", "")) {
-      case "n", "nano" -> 1e-9;
-      case "m", "milli" -> 1e-3;
-      case "min", "minute" -> 60;
-      case "h", "hour" -> 3600;
-      default -> 1e-6;
-    };
+    return header.isEmpty() ? 1 : TimeColumn.named(header.get(column)).unit().orElse(1);
   }
 
-  private static String key(String name) {
+  /** What is compared of a column's name. */
+  static String key(String name) {
     return name.toLowerCase(Locale.ROOT).replaceAll("[(\\[].*[)\\]]$|[^\\p{L}\\p{N}]", "");
   }
 

@@ -57,14 +57,31 @@ class NotationTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"service_time_ms,cpu_time_ms", "latency_ms,cpu_ms", "durationMs,CPU (ms)"})
-  void ofAFileWithBothTimesEachOptionTakesItsOwn(String header, @TempDir Path folder)
+      strings = {
+        "service_time_ms,cpu_time_ms\n200,20",
+        "latency_ms,cpu_time_us\n200,20000",
+        "durationInMs,CPU (ms)\n200,20",
+        "latency_ms,cpu_usage_ms\n200,20",
+        "cpu_seconds,response_time_ms\n0.02,200"
+      })
+  void ofAFileWithBothTimesEachOptionTakesItsOwn(String text, @TempDir Path folder)
       throws IOException {
-    String file =
-        Files.writeString(folder.resolve("a.csv"), header + "\n100,10\n300,30\n").toString();
+    String file = Files.writeString(folder.resolve("a.csv"), text).toString();
 
     assertThat(DistributionSyntax.parse(file).mean()).isCloseTo(0.2, within(1e-9));
     assertThat(DistributionSyntax.parseCpuTime(file).mean()).isCloseTo(0.02, within(1e-9));
+  }
+
+  @Test
+  void aCpuColumnIsTakenNeitherAsAShareNorForTheTimeThatPassed(@TempDir Path folder)
+      throws IOException {
+    Path share = Files.writeString(folder.resolve("a.csv"), "duration_ms,CPU (%)\n20,45\n");
+    Path unknown = Files.writeString(folder.resolve("b.csv"), "took_ms,cpu_ms\n200,20\n");
+
+    assertThat(DistributionSyntax.parseCpuTime(share.toString()).mean())
+        .isCloseTo(0.02, within(1e-9));
+    assertThatThrownBy(() -> DistributionSyntax.parse(unknown.toString()))
+        .hasMessageEndingWith("it has took_ms, cpu_ms");
   }
 
   @Test

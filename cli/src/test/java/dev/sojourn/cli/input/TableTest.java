@@ -75,12 +75,16 @@ class TableTest {
   @ParameterizedTest
   @CsvSource({
     "durationMs, 1e-3",
+    "durationInMs, 1e-3",
     "LATENCYMS, 1e-3",
     "latency-ms, 1e-3",
     "Latency (msec), 1e-3",
     "time/mS, 1e-3",
     "elapsedMillis, 1e-3",
     "p99ms, 1e-3",
+    "Latency (MilliSeconds), 1e-3",
+    "duration_milli_sec, 1e-3",
+    "cpuTimeMicroSeconds, 1e-6",
     "wallMicros, 1e-6",
     "cpu.usec, 1e-6",
     "t_nanoseconds, 1e-9",
