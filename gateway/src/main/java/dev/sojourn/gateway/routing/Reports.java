@@ -49,20 +49,24 @@ final class Reports {
   private void sendRegular() {
     var loads = new HashMap<String, LoadReport>();
     for (ServedFunction function : functions) {
-      FunctionQueue queue = function.queue;
       LoadReport load = function.report();
       if (load.active()) {
-        queue.pods.probeAll();
+        function.queue.pods.probeAll();
       }
-      // Only the home knows how long a pod has been idle. So it alone tells whoever stops a pod
-      // that
-      // it is draining and empty, and it is never silent while a former home reports.
-      boolean awaited = queue.pods.anyDraining() || queue.pods.anyHeldElsewhere();
-      if (load.active() || (function.isHome() && awaited)) {
+      if (load.active() || owesWordOfItsPods(function)) {
         loads.put(function.name, load);
       }
     }
     publish(new GatewayReport(gateway, false, loads));
+  }
+
+  /**
+   * Only the home knows how long a pod has been idle. So it alone tells whoever stops a pod that it
+   * is draining and empty, and it is never silent while a former home reports.
+   */
+  private static boolean owesWordOfItsPods(ServedFunction function) {
+    PodRoster pods = function.queue.pods;
+    return function.isHome() && (pods.anyHeldElsewhere() || pods.anyDraining());
   }
 
   private void publish(GatewayReport report) {
