@@ -175,8 +175,8 @@ class SharedLimitTest {
     assertAnswered(List.of(response));
   }
 
-  @Test
-  void onlyTheHomeReportsAnIdleFunctionWhosePodDrains() {
+  /** Gives the home of a function that gets no requests. The other gateway is named "relay". */
+  private Member homeAndRelayOfADrainingPod() {
     PodEndpoint pod = rig.pod("a", this::work);
     Member relay = join("relay", pod);
     Member home = join("home", pod);
@@ -186,7 +186,14 @@ class SharedLimitTest {
     for (Member member : List.of(relay, home)) {
       member.gateway().setPods(Rig.FUNCTION, List.of(Rig.as(PodEndpoint.State.DRAINING, pod)));
     }
-    await().until(() -> reporters().contains("home"));
+    return home;
+  }
+
+  @Test
+  void onlyTheHomeReportsAnIdleFunctionWhosePodDrains() {
+    homeAndRelayOfADrainingPod();
+
+    awaitReports("home", 1);
     rig.reports.clear();
     await().until(() -> reporters().size() >= 3);
 
@@ -195,26 +202,17 @@ class SharedLimitTest {
 
   @Test
   void aNewHomeCountsThePodsIdleTimeFromWhenItTookOver() {
-    PodEndpoint pod = rig.pod("a", this::work);
-    Member survivor = join("survivor", pod);
-    Member home = join("home", pod);
-    await().until(() -> survivor.gateway().livePeers().join() == 1);
-    survivor.gateway().leave();
     // Nothing is sent to it, but a pod that drains is reported.
-    members.forEach(
-        member ->
-            member
-                .gateway()
-                .setPods(Rig.FUNCTION, List.of(Rig.as(PodEndpoint.State.DRAINING, pod))));
-    await().until(() -> reporters().stream().filter("home"::equals).count() >= 2);
+    Member home = homeAndRelayOfADrainingPod();
+    awaitReports("home", 2);
 
     long start = System.nanoTime();
     home.gateway().close();
     rig.reports.clear();
-    await().until(() -> reporters().contains("survivor"));
+    awaitReports("relay", 1);
 
     assertThat(rig.reports)
-        .filteredOn(sent -> sent.gateway().equals("survivor"))
+        .filteredOn(sent -> sent.gateway().equals("relay"))
         .flatMap(sent -> sent.functions().values())
         .flatMap(LoadReport::pods)
         .map(PodLoad::idleSeconds)
@@ -233,9 +231,13 @@ class SharedLimitTest {
     join("new", pod);
     old.gateway().leave();
 
-    await().until(() -> reporters().stream().filter("new"::equals).count() >= 2);
+    awaitReports("new", 2);
     held.answer(1, "done");
     assertThat(response.join().body()).isEqualTo("done");
+  }
+
+  private void awaitReports(String gateway, int count) {
+    await().until(() -> reporters().stream().filter(gateway::equals).count() >= count);
   }
 
   private List<String> reporters() {
