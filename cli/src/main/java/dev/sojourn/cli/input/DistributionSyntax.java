@@ -103,7 +103,7 @@ public final class DistributionSyntax {
         }
       }
     }
-    // Refuses, and names the columns that there are.
+    // Failing these too, it refuses and names the columns that there are.
     return table.column("service_time", "latency", "duration", "cpu_time");
   }
 
