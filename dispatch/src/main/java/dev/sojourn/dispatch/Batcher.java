@@ -132,7 +132,9 @@ final class Batcher<R, P> {
   /** Learns from a batch that its pod has just answered. */
   void answered(Ticket<R, P> ticket, Pod<P> pod, double now) {
     Batch<R, P> batch = batchOf(ticket);
-    ledger.batches.add(batch.members.size(), ticket.rows, now - ticket.sentAt);
+    if (!ticket.warmsUp) {
+      ledger.batches.add(batch.members.size(), ticket.rows, now - ticket.sentAt);
+    }
     if (schedule != null) {
       schedule.answered(ticket, batch, pod.share - ticket.podShareAtSend, now);
     }

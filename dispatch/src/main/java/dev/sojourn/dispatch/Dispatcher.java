@@ -158,7 +158,7 @@ public final class Dispatcher<R, P> {
    */
   public Pod<P> addPod(String name, P target, String zone, int heldElsewhere, double now) {
     forgetEarlierPods();
-    Pod<P> pod = ledger.pods.add(name, target, zone, now);
+    Pod<P> pod = ledger.addPod(name, target, zone, now);
     holdElsewhere(pod, heldElsewhere, now);
     return pod;
   }

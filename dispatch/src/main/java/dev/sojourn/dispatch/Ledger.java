@@ -24,6 +24,13 @@ final class Ledger<R, P> {
     this.intervalStart = now;
   }
 
+  /** A function's only pod is timed from the start, or sparse traffic would never be. */
+  Pod<P> addPod(String name, P target, String zone, double now) {
+    Pod<P> pod = pods.add(name, target, zone, now);
+    pod.untried = pods.serving() > 1 && service.anyAnswer();
+    return pod;
+  }
+
   void countArrival(double now) {
     arrivals.add(now - intervalStart);
   }
@@ -58,6 +65,8 @@ final class Ledger<R, P> {
   void start(Ticket<R, P> ticket, Pod<P> pod, double now) {
     service.account(pod, now);
     pod.requests++;
+    ticket.warmsUp = pod.untried;
+    pod.warmUps += ticket.warmsUp ? 1 : 0;
     pods.changed(pod);
     ticket.state = State.RUNNING;
     ticket.pod = pod;
@@ -69,10 +78,8 @@ final class Ledger<R, P> {
 
   void startStream(Ticket<R, P> ticket, double now) {
     Pod<P> pod = Objects.requireNonNull(ticket.pod);
-    service.account(pod, now);
-    pod.requests--;
+    stopRunning(ticket, pod, now);
     pod.streams++;
-    running.remove(ticket);
     ticket.state = State.STREAMING;
     occupancy.change(0, 0, 1, now);
   }
@@ -86,18 +93,24 @@ final class Ledger<R, P> {
         occupancy.change(-ticket.count(), 0, 0, now);
       }
       case RUNNING -> {
-        running.remove(ticket);
-        freeSlot(Objects.requireNonNull(ticket.pod), 1, 0, now);
+        Pod<P> pod = Objects.requireNonNull(ticket.pod);
+        stopRunning(ticket, pod, now);
+        freeSlot(pod, 0, now);
       }
-      case STREAMING -> freeSlot(Objects.requireNonNull(ticket.pod), 0, 1, now);
+      case STREAMING -> freeSlot(Objects.requireNonNull(ticket.pod), 1, now);
       case GATHERING, IN_BATCH, ENDED -> {}
     }
     ticket.state = State.ENDED;
   }
 
-  private void freeSlot(Pod<P> pod, int requests, int streams, double now) {
+  private void stopRunning(Ticket<R, P> ticket, Pod<P> pod, double now) {
     service.account(pod, now);
-    pod.requests -= requests;
+    pod.requests--;
+    pod.warmUps -= ticket.warmsUp ? 1 : 0;
+    running.remove(ticket);
+  }
+
+  private void freeSlot(Pod<P> pod, int streams, double now) {
     pod.streams -= streams;
     pod.idleSince = now;
     pods.changed(pod);

@@ -21,6 +21,12 @@ public final class Pod<P> {
   double restsUntil;
   double idleSince;
 
+  /** Whether what it is sent now is {@linkplain Ticket#warmsUp a warm-up}. */
+  boolean untried;
+
+  /** Those of {@link #requests} that warm it up. */
+  int warmUps;
+
   /** When {@link #requests} last changed or was accounted for. */
   double accountedAt;
 

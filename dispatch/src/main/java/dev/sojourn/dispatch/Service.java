@@ -3,7 +3,7 @@ package dev.sojourn.dispatch;
 import java.util.List;
 
 /**
- * How pods served in an interval.
+ * How pods served in an interval, but for the first requests of those that joined others.
  *
  * @param levels by rising concurrency, from 1; levels at which nothing happened are left out
  * @param times from sending to the end of the answer. The work itself if requests do not slow each

@@ -16,12 +16,15 @@ final class ServiceRecorder {
   private final List<Level> levels = new ArrayList<>();
   private final HistogramRecorder times = new HistogramRecorder();
   private final HistogramRecorder shares = new HistogramRecorder();
+  private boolean anyAnswer;
 
   /** Books the time that a pod has spent at its concurrency. Must precede any change to that. */
   void account(Pod<?> pod, double now) {
     if (pod.requests > 0) {
       double elapsed = now - pod.accountedAt;
-      level(pod.requests).podSeconds += elapsed;
+      if (pod.warmUps == 0) {
+        level(pod.requests).podSeconds += elapsed;
+      }
       pod.share += elapsed / pod.requests;
       pod.busySeconds += elapsed;
     }
@@ -34,9 +37,20 @@ final class ServiceRecorder {
     double seconds = now - ticket.sentAt;
     pod.completions++;
     pod.requestSeconds += seconds;
-    times.add(seconds);
-    shares.add(pod.share - ticket.podShareAtSend);
-    level(pod.requests).completions++;
+    pod.untried = false;
+    anyAnswer = true;
+    if (!ticket.warmsUp) {
+      times.add(seconds);
+      shares.add(pod.share - ticket.podShareAtSend);
+    }
+    if (pod.warmUps == 0) {
+      level(pod.requests).completions++;
+    }
+  }
+
+  /** Whether any pod has ever answered. */
+  boolean anyAnswer() {
+    return anyAnswer;
   }
 
   private Level level(int concurrency) {

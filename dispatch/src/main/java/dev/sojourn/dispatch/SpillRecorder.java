@@ -8,7 +8,9 @@ final class SpillRecorder {
   private double spilledSeconds;
 
   void completed(Ticket<?, ?> ticket, Pod<?> pod, double now) {
-    if (ticket.zone.equals(Dispatcher.NO_ZONE) || pod.zoneName.equals(Dispatcher.NO_ZONE)) {
+    if (ticket.warmsUp
+        || ticket.zone.equals(Dispatcher.NO_ZONE)
+        || pod.zoneName.equals(Dispatcher.NO_ZONE)) {
       return;
     }
     if (ticket.zone.equals(pod.zoneName)) {

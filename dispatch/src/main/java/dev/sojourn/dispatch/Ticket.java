@@ -36,6 +36,12 @@ public final class Ticket<R, P> {
   double sentAt;
   double podShareAtSend;
 
+  /**
+   * Whether it went to a new pod before that pod's first answer. It then pays for loading code and
+   * filling caches, and a model that learned from it would order yet more new pods.
+   */
+  boolean warmsUp;
+
   @Nullable Ticket<R, P> older;
   @Nullable Ticket<R, P> newer;
 

@@ -3,6 +3,7 @@ package dev.sojourn.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -63,6 +64,59 @@ class LoadReportTest {
     assertThat(report.outcomes()).isEqualTo(Outcomes.NONE);
     assertThat(report.service()).isEqualTo(Service.NONE);
     assertThat(host.dispatcher.report(3).active()).isFalse();
+  }
+
+  @Test
+  void aPodThatJoinsOthersIsTimedOnceItsFirstRequestsHaveEnded() {
+    Host host = new Host(DispatchSettings.defaults());
+    joinAnAnsweringPod(host);
+    var first = host.arrive("first", 1);
+    var second = host.arrive("second", 1);
+    host.dispatcher.complete(first, 5);
+    var third = host.arrive("third", 5);
+    host.dispatcher.abandon(second, 6);
+    host.dispatcher.complete(third, 7);
+
+    LoadReport report = host.dispatcher.report(7);
+
+    assertThat(report.service().times()).isEqualTo(Histogram.of(2));
+    assertThat(report.service().levels()).containsExactly(new LevelLoad(1, 1, 1));
+    assertThat(report.outcomes().latency()).isEqualTo(Histogram.of(4, 2));
+  }
+
+  @Test
+  void theFirstBatchOfAPodThatJoinsOthersIsNoSample() {
+    Host host = new Host(DispatchSettings.defaults().withSloLatency(1).withBatching(8, 0.95));
+    joinAnAnsweringPod(host);
+    for (int round = 1; round <= 2; round++) {
+      host.arriveRows("rows", 1, 10 * round);
+      host.dispatcher.tick(10 * round + 1);
+      host.dispatcher.complete(host.last(), 10 * round + 2);
+    }
+
+    assertThat(host.dispatcher.report(30).batches().batches()).isOne();
+  }
+
+  @Test
+  void podsAreTimedFromTheStartWhileNoOtherCanBe() {
+    Host host = new Host(DispatchSettings.defaults());
+    var early = List.of(host.addPod("p", 0), host.addPod("q", 0));
+    List.of(host.arrive("a", 0), host.arrive("b", 0))
+        .forEach(request -> host.dispatcher.complete(request, 1));
+    early.forEach(host.dispatcher::removePod);
+    host.addPod("after zero", 2);
+    host.dispatcher.complete(host.arrive("c", 2), 5);
+
+    assertThat(host.dispatcher.report(5).service().times()).isEqualTo(Histogram.of(1, 1, 3));
+  }
+
+  /** Leaves the new pod to take all requests, from a fresh report at 1 s. */
+  private static void joinAnAnsweringPod(Host host) {
+    var old = host.addPod("old", 0);
+    host.dispatcher.complete(host.arrive("earlier", 0), 1);
+    host.addPod("new", 1);
+    host.dispatcher.removePod(old);
+    host.dispatcher.report(1);
   }
 
   @Test

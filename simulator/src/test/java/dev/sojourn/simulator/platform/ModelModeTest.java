@@ -85,6 +85,25 @@ class ModelModeTest {
   }
 
   @Test
+  void theSlowFirstRequestsOfNewPodsDoNotCallForMorePods() {
+    Arrivals step = new RateSeries(new double[] {0, 60, 150}, new double[] {2, 25});
+    Distribution wait = Distribution.lognormal(0.2, 0.5);
+    PodModel pods = PodModel.ioBound(wait, Scenarios.FIVE_SECONDS);
+    Limits limits = new Limits(1, 100, 2, 30);
+
+    Decisions quick = Decisions.of(scenario(step, pods, limits, 1));
+    Decisions slowAtFirst =
+        Decisions.of(scenario(step, pods.withColdTime(Scenarios.FIVE_SECONDS), limits, 1));
+
+    assertThat(slowAtFirst.replicas(72, 100).getAverage())
+        .isCloseTo(quick.replicas(72, 100).getAverage(), within(1.0));
+    assertThat(slowAtFirst.byTime().tailMap(72.0).values())
+        .map(Decision::leastLatency)
+        .allSatisfy(
+            least -> assertThat(least).isCloseTo(wait.quantile(0.95), withinPercentage(15)));
+  }
+
+  @Test
   void burstsOfTenAreServedWithinTheSlo() {
     Arrivals bursts = new BatchArrivals(RateSeries.steady(4, 600), 10);
 
