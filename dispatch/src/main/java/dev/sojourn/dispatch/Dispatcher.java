@@ -109,8 +109,14 @@ public final class Dispatcher<R, P> {
     courier.end(ticket, Ending.ANSWERED, now);
   }
 
-  /** The pod broke off after it may have seen the request, which is therefore not sent again. */
+  /**
+   * The pod broke off after it may have seen the request, which is therefore not sent again. A
+   * dying pod still accepts connections for a moment, so it is passed over as in {@link #retry}.
+   */
   public void fail(Ticket<R, P> ticket, double now) {
+    if (ticket.state == State.RUNNING) {
+      ledger.pods.suspect(Objects.requireNonNull(ticket.pod), now);
+    }
     courier.end(ticket, Ending.FAILED, now);
   }
 

@@ -18,7 +18,7 @@ public final class Pod<P> {
   int heldElsewhere;
   boolean draining;
   boolean resting;
-  double restsUntil;
+  double restsUntil = Double.NEGATIVE_INFINITY;
   double idleSince;
 
   /** Whether what it is sent now is {@linkplain Ticket#warmsUp a warm-up}. */

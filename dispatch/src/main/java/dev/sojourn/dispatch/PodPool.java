@@ -12,6 +12,9 @@ final class PodPool<P> {
   /** How long a pod that could not be reached is passed over, in seconds. */
   static final double REST = 0.25;
 
+  /** Seconds between a pod's rests for breaking off, or bad requests could keep it from working. */
+  private static final double SUSPICION_GAP = 10;
+
   private final List<Pod<P>> pods = new ArrayList<>();
   private final List<Zone<P>> zones = new ArrayList<>();
   private final Deque<Pod<P>> resting = new ArrayDeque<>();
@@ -77,6 +80,13 @@ final class PodPool<P> {
       pod.restsUntil = now + REST;
       resting.add(pod);
       changed(pod);
+    }
+  }
+
+  /** Rests a pod that broke off, unless it has lately done so and lived. */
+  void suspect(Pod<P> pod, double now) {
+    if (now >= pod.restsUntil + SUSPICION_GAP) {
+      rest(pod, now);
     }
   }
 

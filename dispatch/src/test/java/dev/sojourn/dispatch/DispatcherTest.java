@@ -151,6 +151,27 @@ class DispatcherTest {
   }
 
   @Test
+  void theSlotOfAPodThatBrokeOffGoesToNobodyAtOnce() {
+    Host host = new Host(ONE_SLOT, "dying", "p");
+    var a = host.arrive("a", 0);
+    var b = host.arrive("b", 0);
+    host.arrive("c", 0);
+    host.dispatcher.fail(a, 0.1);
+    host.dispatcher.complete(b, 0.2);
+    assertThat(host.routes).containsExactly("a>dying", "b>p", "c>p");
+  }
+
+  @Test
+  void aPodThatKeepsBreakingOffIsNotKeptFromWorking() {
+    Host host = new Host(ONE_SLOT, "p");
+    host.dispatcher.fail(host.arrive("a", 0), 0);
+    host.dispatcher.tick(PodPool.REST);
+    host.dispatcher.fail(host.arrive("b", 1), 1);
+    host.arrive("c", 1);
+    assertThat(host.routes).containsExactly("a>p", "b>p", "c>p");
+  }
+
+  @Test
   void aDrainingPodFinishesItsWorkAndGetsNoMore() {
     Host host = new Host(DispatchSettings.defaults());
     var pod = host.addPod("p", 0);
