@@ -7,7 +7,9 @@ import dev.sojourn.crds.Durations;
 import io.fabric8.kubernetes.api.model.Quantity;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
+@Isolated
 class CpuAdviceIT {
   @RegisterExtension final TestNamespace namespace = new TestNamespace();
 

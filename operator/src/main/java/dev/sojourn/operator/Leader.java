@@ -147,7 +147,7 @@ final class Leader implements AutoCloseable {
           Threads.repeat(
               loops,
               Duration.ofSeconds(2),
-              () -> cpu.sample(scaling.busyFunctions().isEmpty() ? Map.of() : source.cores()));
+              () -> cpu.sample(cpu.awaitsSample() ? source.cores() : Map.of()));
           // Advice takes up to a few seconds of CPU, so the pause bounds its share of the core.
           Threads.repeat(loops, Duration.ofSeconds(10), cpu::adviseOne);
         });

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps each function's CPU advice current. It changes no resources. Any thread may call it. */
 public final class CpuAdvisor {
+  /** Seconds after an answer in which samples still count, as they lag behind the reports. */
+  private static final double LAG = 5;
+
   private final Map<String, Subject> subjects = new LinkedHashMap<>();
   private final Cache<Pod> pods;
   private final Consumer<String> onAdvice;
@@ -34,12 +37,21 @@ public final class CpuAdvisor {
     Optional<Profile> profile = Optional.empty();
     double answered;
     double seconds;
+    double quietFor = Double.POSITIVE_INFINITY;
     @Nullable CpuDemand advisedOn;
     @Nullable CpuStatus advice;
 
     Subject(String revision, Slo slo) {
       this.revision = revision;
       this.slo = slo;
+    }
+
+    void observe(long answers, double interval) {
+      quietFor = answers > 0 ? 0 : quietFor + interval;
+      if (quietFor <= LAG) {
+        answered += (double) answers;
+        seconds += interval;
+      }
     }
   }
 
@@ -69,20 +81,24 @@ public final class CpuAdvisor {
   }
 
   public synchronized void observe(Round round) {
-    subjects.forEach(
-        (key, subject) -> {
-          if (round.complete()) {
-            subject.answered += round.of(key).outcomes().latency().count();
-            subject.seconds += round.end() - round.start();
-          }
-        });
+    if (round.complete()) {
+      subjects.forEach(
+          (key, subject) ->
+              subject.observe(
+                  round.of(key).outcomes().latency().count(), round.end() - round.start()));
+    }
+  }
+
+  /** False while all functions are idle, when the agents need not be asked. */
+  public synchronized boolean awaitsSample() {
+    return subjects.values().stream().anyMatch(subject -> subject.seconds > 0);
   }
 
   /** Takes the cores in use by pod uid. A sample counts only if it covers all serving pods. */
   public synchronized void sample(Map<String, Double> cores) {
     subjects.forEach(
         (key, subject) -> {
-          if (subject.answered > 0) {
+          if (subject.seconds > 0) {
             List<Pod> serving = pods.ofFunction(key).stream().filter(PodState::serving).toList();
             List<Double> used =
                 serving.stream()

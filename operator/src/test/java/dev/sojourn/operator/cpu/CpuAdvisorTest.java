@@ -1,8 +1,10 @@
 package dev.sojourn.operator.cpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sojourn.crds.CpuStatus;
+import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
@@ -33,6 +35,7 @@ class CpuAdvisorTest {
   private final FunctionService function = Samples.function("app", 1, Samples.TEMPLATE);
   private final String first = uidOfNewPod("a", LIMITED);
   private final String second = uidOfNewPod("b", LIMITED);
+  private int now;
 
   private String uidOfNewPod(String name, String spec) {
     Pod pod = Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1");
@@ -48,27 +51,57 @@ class CpuAdvisorTest {
   }
 
   private void serveTwoASecond(Map<String, Double> cores) {
-    LoadReport idle = LoadReport.idle(1);
-    var answered = new Outcomes(Histogram.of(0.1, 0.1), 2, 0, 0, 0, 0, Map.of());
-    for (int now = 0; now < 60; now++) {
-      advisor.observe(
-          new Round(
-              now,
-              now + 1,
-              true,
-              Map.of(
-                  "shop/app",
-                  new LoadReport(
-                      1,
-                      idle.arrivals(),
-                      idle.occupancy(),
-                      answered,
-                      idle.service(),
-                      idle.batches(),
-                      List.of()))));
+    for (int round = 0; round < 60; round++) {
+      answerInASecond(2);
       advisor.sample(cores);
     }
     advisor.adviseOne();
+  }
+
+  private void answerInASecond(int requests) {
+    LoadReport idle = LoadReport.idle(1);
+    var answered = new Outcomes(Histogram.of(new double[requests]), requests, 0, 0, 0, 0, Map.of());
+    var report =
+        new LoadReport(
+            1,
+            idle.arrivals(),
+            idle.occupancy(),
+            answered,
+            idle.service(),
+            idle.batches(),
+            List.of());
+    advisor.observe(new Round(now, now + 1, true, Map.of("shop/app", report)));
+    now++;
+  }
+
+  @Test
+  void cpuThatIsSampledAfterItsAnswersStillCounts() {
+    track("one");
+
+    for (int burst = 0; burst < 60; burst++) {
+      answerInASecond(4);
+      advisor.sample(Map.of(first, 0.01, second, 0.0));
+      answerInASecond(0);
+      advisor.sample(Map.of(first, 0.03, second, 0.04));
+    }
+    advisor.adviseOne();
+
+    assertThat(Durations.seconds(track("one").orElseThrow().timePerRequest()))
+        .isCloseTo(0.02, withinPercentage(5));
+  }
+
+  @Test
+  void noSampleIsAskedForWhileAllFunctionsAreIdle() {
+    track("one");
+    answerInASecond(1);
+    assertThat(advisor.awaitsSample()).isTrue();
+
+    for (int round = 0; round < 10; round++) {
+      advisor.sample(Map.of());
+      answerInASecond(0);
+    }
+
+    assertThat(advisor.awaitsSample()).isFalse();
   }
 
   @Test
