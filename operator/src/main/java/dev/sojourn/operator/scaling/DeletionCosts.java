@@ -30,7 +30,9 @@ final class DeletionCosts {
     Comparator<PodLoad> busiestFirst =
         Comparator.comparingInt(PodLoad::inFlight)
             .reversed()
-            .thenComparingDouble(PodLoad::idleSeconds);
+            .thenComparingDouble(PodLoad::idleSeconds)
+            // Of two that hold as many, the one that was never free may hold a long request.
+            .thenComparingDouble(load -> -load.busySeconds());
     List<Pod> ranked =
         pods.stream()
             .filter(PodState::serving)

@@ -123,7 +123,10 @@ final class FunctionScaler {
   /** The replicas to order. */
   synchronized int decide(PodCounts pods, double now) {
     decidedAt = now;
+    int wished = decision.replicas();
     decision = autoscaler.decide(now, pods.ordered(), pods.ready());
+    // Under a restraint the count stays, but the reason tells the wish.
+    unpublishedNews |= decision.replicas() != wished;
     replicas = restraint.replicas(decision, pods.ordered());
     return Math.max(replicas, urgency.floor(now));
   }

@@ -131,6 +131,32 @@ class ScalingLoopTest {
   }
 
   @Test
+  void ofTwoPodsWithARequestEachTheOneThatWasBusyThroughoutStays() {
+    function = Samples.function("app", 1, "scaling: {maxReplicas: 1}, " + Samples.TEMPLATE);
+    start(2);
+    readyPods("a", "b");
+    var brief = new PodLoad("a", 1, 0, false, 3, 0.01, 0.01);
+    var lasting = new PodLoad("b", 1, 0, false, 0, 0, 1);
+
+    run(1, true, Samples.load(1, 4, 2, 0, brief, lasting));
+
+    assertThat(cluster.writes).hasSize(2).first().asString().startsWith("merge Pod shop/a ");
+  }
+
+  @Test
+  void aPausedFunctionsReasonFollowsTheWishLongAfterTheLastRequest() {
+    function =
+        Samples.function("app", 1, "scaling: {paused: true, keepWarm: 5m}, " + Samples.TEMPLATE);
+    start(2);
+    readyPods("a", "b");
+    run(1, true, Samples.load(1, 1, 1, 0));
+
+    run(400, true, LoadReport.idle(1));
+
+    assertThat(start(2).decision().reason()).startsWith("Paused; otherwise 0.");
+  }
+
+  @Test
   void steadyLoadRenewsStatusOnlyEveryFewSeconds() {
     start(1);
     readyPods("a");
