@@ -40,7 +40,9 @@ keep kube-apiserver --etcd-servers http://127.0.0.1:2379 --advertise-address "$A
   --service-account-issuer https://kubernetes.default.svc --service-account-key-file service-accounts.key \
   --service-account-signing-key-file service-accounts.key
 retry 90 kubectl get --raw /readyz
+# A test stops the API server for 30 s. With its restart and the kubelets' back-off, that can pass the default grace of 50 s.
 keep kube-controller-manager --kubeconfig controller-manager.kubeconfig --leader-elect=false --root-ca-file ca.crt \
+  --node-monitor-grace-period 2m \
   --use-service-account-credentials --service-account-private-key-file service-accounts.key
 keep kube-scheduler --kubeconfig scheduler.kubeconfig --leader-elect=false
 

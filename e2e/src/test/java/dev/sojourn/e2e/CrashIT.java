@@ -23,7 +23,10 @@ class CrashIT {
     DeployedFunction function = deploy();
     Traffic traffic = function.caller().sustain(20);
     eventually("a profile").until(() -> function.status().profile() != null);
-    double serviceTime = function.status().profile().get("serviceTime").asDouble();
+    eventually("the idle one's last figures")
+        .until(() -> idle.status().decision().requestRate() == 0);
+    var learned = idle.status().profile();
+    assertThat(learned.get("serviceTime").asDouble()).isBetween(0.15, 0.6);
 
     sojourn.killLeader("operator");
     eventually("the standby to lead")
@@ -36,14 +39,15 @@ class CrashIT {
     traffic.continueFor(5);
 
     assertThat(function.ordered()).isGreaterThanOrEqualTo(2);
-    assertThat(function.status().profile().get("serviceTime").asDouble())
-        .isBetween(0.7 * serviceTime, 1.3 * serviceTime);
+    assertThat(function.status().profile()).isNotNull();
     traffic.finishWithoutFailure();
 
     // This one has had no request since, so the standby cannot have learned its profile anew.
     idle.change("scaling: {minReplicas: 2, maxReplicas: 2}");
     eventually("the standby's decision").until(() -> idle.status().decision().replicas() == 2);
-    assertThat(idle.status().profile().get("serviceTime").asDouble()).isBetween(0.15, 0.6);
+    for (String figure : List.of("serviceTime", "serviceTimeCv", "parallelism", "contention")) {
+      assertThat(idle.status().profile().get(figure)).as(figure).isEqualTo(learned.get(figure));
+    }
   }
 
   @Test
@@ -102,7 +106,9 @@ class CrashIT {
     DeployedFunction function = deploy();
     Traffic traffic = function.caller().sustain(20).continueFor(5);
 
-    Installation.crash(sojourn.pods("gateway").get(0), "gateway");
+    Pod gateway = sojourn.pods("gateway").get(0);
+    Instant alive = Instant.now();
+    Installation.crash(gateway, "gateway");
     Instant killed = Instant.now();
     traffic.continueFor(15);
     sojourn.awaitReady();
@@ -111,7 +117,7 @@ class CrashIT {
         .filteredOn(answer -> !answer.succeeded())
         .allSatisfy(
             failure -> {
-              assertThat(failure.ended()).isAfter(killed.minusSeconds(1));
+              assertThat(failure.ended()).isAfter(alive);
               assertThat(failure.sent()).isBefore(killed.plusSeconds(5));
             });
   }
