@@ -6,7 +6,7 @@ package dev.sojourn.autoscaler;
  */
 final class ErrorBudget {
   /** The share of the budget to spend on average, which leaves room for a bad few minutes. */
-  private static final double AIM = 0.4;
+  private static final double AIM = 0.33;
 
   /** Seconds over which the spending is averaged. */
   private static final double MEMORY = 120;

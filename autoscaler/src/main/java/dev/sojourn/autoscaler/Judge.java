@@ -24,7 +24,7 @@ final class Judge {
   private static final double PRIOR_SECONDS = 200;
 
   /** A window that has spent this share of its budget counts as half lost. */
-  private static final double KNEE = 0.9;
+  private static final double KNEE = 0.75;
 
   /** What one candidate would have cost. */
   static final class Tally {
