@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>One thread owns a dispatcher. Times are seconds on any clock that never runs backwards. The
  * host calls {@link #tick} when {@link #nextDeadline} comes, and ends each request that it was told
- * to send with {@link #complete}, {@link #fail}, {@link #abandon} or {@link #retry}.
+ * to send with {@link #complete}, {@link #fail}, {@link #breakOff}, {@link #abandon} or {@link
+ * #retry}.
  *
  * @param <R> the host's request
  * @param <P> the host's way to reach a pod
@@ -109,15 +110,20 @@ public final class Dispatcher<R, P> {
     courier.end(ticket, Ending.ANSWERED, now);
   }
 
-  /**
-   * The pod broke off after it may have seen the request, which is therefore not sent again. A
-   * dying pod still accepts connections for a moment, so it is passed over as in {@link #retry}.
-   */
+  /** The request failed after the pod may have seen it, and is therefore not sent again. */
   public void fail(Ticket<R, P> ticket, double now) {
+    courier.end(ticket, Ending.FAILED, now);
+  }
+
+  /**
+   * Fails a request whose connection broke. A dying pod still accepts connections for a moment, so
+   * it is passed over as in {@link #retry}.
+   */
+  public void breakOff(Ticket<R, P> ticket, double now) {
     if (ticket.state == State.RUNNING) {
       ledger.pods.suspect(Objects.requireNonNull(ticket.pod), now);
     }
-    courier.end(ticket, Ending.FAILED, now);
+    fail(ticket, now);
   }
 
   /** The caller has gone. The request leaves the queue or its batch, or frees its slot. */

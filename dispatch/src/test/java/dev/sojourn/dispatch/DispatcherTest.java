@@ -156,7 +156,7 @@ class DispatcherTest {
     var a = host.arrive("a", 0);
     var b = host.arrive("b", 0);
     host.arrive("c", 0);
-    host.dispatcher.fail(a, 0.1);
+    host.dispatcher.breakOff(a, 0.1);
     host.dispatcher.complete(b, 0.2);
     assertThat(host.routes).containsExactly("a>dying", "b>p", "c>p");
   }
@@ -164,9 +164,9 @@ class DispatcherTest {
   @Test
   void aPodThatKeepsBreakingOffIsNotKeptFromWorking() {
     Host host = new Host(ONE_SLOT, "p");
-    host.dispatcher.fail(host.arrive("a", 0), 0);
+    host.dispatcher.breakOff(host.arrive("a", 0), 0);
     host.dispatcher.tick(PodPool.REST);
-    host.dispatcher.fail(host.arrive("b", 1), 1);
+    host.dispatcher.breakOff(host.arrive("b", 1), 1);
     host.arrive("c", 1);
     assertThat(host.routes).containsExactly("a>p", "b>p", "c>p");
   }

@@ -20,7 +20,7 @@ public record ErrorReply(
     int status, String cause, String message, int retryAfter, Map<String, String> headers) {
   public static final ErrorReply TIMEOUT =
       new ErrorReply(504, "timeout", "The function did not answer within its timeout.", 0);
-  static final ErrorReply BROKEN_REPLY =
+  public static final ErrorReply BROKEN_REPLY =
       new ErrorReply(
           502, "broken_reply", "The connection to the function ended without a valid answer.", 0);
   public static final ErrorReply TOO_MANY_CONNECTIONS =

@@ -131,7 +131,7 @@ final class BatchCall implements Fetch.Result {
     if (error.equals(Fetch.REPLY_TOO_LARGE)) {
       bisect();
     } else {
-      queue.broken(ticket, false);
+      queue.broken(ticket, error);
       calls.forEach(call -> call.refuse(error));
     }
   }

@@ -152,7 +152,7 @@ final class Call implements Outcome {
       function.meters.failed(error);
     }
     if (ticket != null) {
-      function.queue.broken(ticket, error == null);
+      function.queue.broken(ticket, error);
     }
   }
 }

@@ -11,10 +11,12 @@ import dev.sojourn.dispatch.SpillAdvice;
 import dev.sojourn.dispatch.Ticket;
 import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.http.Alarm;
+import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Transport;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one function's dispatcher on the transport's clock, and does what it decides. */
 final class FunctionQueue implements Carrier<Call, RoutedPod> {
@@ -155,10 +157,13 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     ended(ticket);
   }
 
-  void broken(Ticket<Call, RoutedPod> ticket, boolean byCaller) {
+  /** Without an error, it was the caller who left. */
+  void broken(Ticket<Call, RoutedPod> ticket, @Nullable ErrorReply error) {
     stopWaiting(ticket.request());
-    if (byCaller) {
+    if (error == null) {
       dispatcher.abandon(ticket, transport.now());
+    } else if (error.equals(ErrorReply.BROKEN_REPLY)) {
+      dispatcher.breakOff(ticket, transport.now());
     } else {
       dispatcher.fail(ticket, transport.now());
     }
