@@ -19,10 +19,12 @@ final class CpuMeter {
 
   /** Takes the cores that each serving pod used during the last {@code interval} seconds. */
   void add(double interval, List<Double> podCores, double answered) {
-    double kept = Math.exp(-interval / MEMORY);
+    // A pause adds the CPU that was sampled late, but neither ages the meter nor lowers the rate.
+    double active = answered > 0 ? interval : 0;
+    double kept = Math.exp(-active / MEMORY);
     cpuSeconds =
         kept * cpuSeconds + interval * podCores.stream().mapToDouble(Double::doubleValue).sum();
-    podSeconds = kept * podSeconds + interval * podCores.size();
+    podSeconds = kept * podSeconds + active * podCores.size();
     requests = kept * requests + answered;
     peakCores = podCores.stream().reduce(kept * peakCores, Math::max);
   }

@@ -31,8 +31,7 @@ final class DeletionCosts {
         Comparator.comparingInt(PodLoad::inFlight)
             .reversed()
             .thenComparingDouble(PodLoad::idleSeconds)
-            // Of two that hold as many, the one that was never free may hold a long request.
-            .thenComparingDouble(load -> -load.busySeconds());
+            .thenComparingDouble(load -> -heldFor(load));
     List<Pod> ranked =
         pods.stream()
             .filter(PodState::serving)
@@ -52,5 +51,12 @@ final class DeletionCosts {
                         .getAnnotations()
                         .getOrDefault(PodState.DELETION_COST, STAYS)))
         .toList();
+  }
+
+  /** Seconds that tell a long request from brief ones. Streams are not timed, and last longest. */
+  private static double heldFor(PodLoad load) {
+    return load.inFlight() > 0 && load.busySeconds() == 0
+        ? Double.POSITIVE_INFINITY
+        : load.busySeconds();
   }
 }

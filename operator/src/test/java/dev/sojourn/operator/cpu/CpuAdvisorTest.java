@@ -75,7 +75,7 @@ class CpuAdvisorTest {
   }
 
   @Test
-  void cpuThatIsSampledAfterItsAnswersStillCounts() {
+  void sparseBurstsAreAdvisedOnWithTheCpuThatIsSampledAfterThem() {
     track("one");
 
     for (int burst = 0; burst < 60; burst++) {
@@ -83,6 +83,10 @@ class CpuAdvisorTest {
       advisor.sample(Map.of(first, 0.01, second, 0.0));
       answerInASecond(0);
       advisor.sample(Map.of(first, 0.03, second, 0.04));
+      for (int pause = 0; pause < 28; pause++) {
+        answerInASecond(0);
+        advisor.sample(Map.of(first, 0.0, second, 0.0));
+      }
     }
     advisor.adviseOne();
 

@@ -130,17 +130,23 @@ class ScalingLoopTest {
             "merge Deployment shop/app {spec={replicas=1}}");
   }
 
-  @Test
-  void ofTwoPodsWithARequestEachTheOneThatWasBusyThroughoutStays() {
+  @ParameterizedTest
+  @CsvSource({"a long request, 1", "a stream, 0"})
+  void aPodWithABriefRequestGoesBeforeOneWith(String what, double busySeconds) {
     function = Samples.function("app", 1, "scaling: {maxReplicas: 1}, " + Samples.TEMPLATE);
     start(2);
     readyPods("a", "b");
     var brief = new PodLoad("a", 1, 0, false, 3, 0.01, 0.01);
-    var lasting = new PodLoad("b", 1, 0, false, 0, 0, 1);
+    var lasting = new PodLoad("b", 1, 0, false, 0, 0, busySeconds);
 
     run(1, true, Samples.load(1, 4, 2, 0, brief, lasting));
 
-    assertThat(cluster.writes).hasSize(2).first().asString().startsWith("merge Pod shop/a ");
+    assertThat(cluster.writes)
+        .as(what)
+        .hasSize(2)
+        .first()
+        .asString()
+        .startsWith("merge Pod shop/a ");
   }
 
   @Test
