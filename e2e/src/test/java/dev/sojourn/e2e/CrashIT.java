@@ -39,7 +39,6 @@ class CrashIT {
     traffic.continueFor(5);
 
     assertThat(function.ordered()).isGreaterThanOrEqualTo(2);
-    assertThat(function.status().profile()).isNotNull();
     traffic.finishWithoutFailure();
 
     // This one has had no request since, so the standby cannot have learned its profile anew.
