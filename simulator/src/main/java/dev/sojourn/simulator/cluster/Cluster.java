@@ -1,5 +1,6 @@
 package dev.sojourn.simulator.cluster;
 
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleConsumer;
@@ -11,6 +12,9 @@ public interface Cluster {
 
   /** A live view of the pods that take requests, in the order in which they became ready. */
   List<Pod> ready();
+
+  /** A live view of the pods that are ordered but not ready, the next to be ready first. */
+  Collection<Pod> starting();
 
   /** The requests that have arrived so far. */
   long arrivals();
@@ -28,6 +32,12 @@ public interface Cluster {
 
   /** Removes a ready pod once it has answered the requests that it holds. */
   void drain(Pod pod);
+
+  /** Removes a ready or starting pod and orders another, as a ReplicaSet does for a deleted one. */
+  void replace(Pod pod);
+
+  /** Removes a ready pod as {@link #drain} does, and a starting one at once. */
+  void remove(Pod pod);
 
   /** Starts or removes pods. Those still starting go first, then ready ones in the given order. */
   void scaleTo(int replicas, Comparator<Pod> removalOrder);

@@ -44,6 +44,15 @@ public final class Pod {
     return id;
   }
 
+  /** Its name in load reports and decisions. */
+  public String name() {
+    return "pod-" + id;
+  }
+
+  public double orderedAt() {
+    return orderedAt;
+  }
+
   public int inFlight() {
     return held.size();
   }

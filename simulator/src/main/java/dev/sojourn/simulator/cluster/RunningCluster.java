@@ -2,6 +2,7 @@ package dev.sojourn.simulator.cluster;
 
 import dev.sojourn.queueing.distribution.Distribution;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -146,6 +147,11 @@ final class RunningCluster implements Cluster {
   }
 
   @Override
+  public Collection<Pod> starting() {
+    return starting;
+  }
+
+  @Override
   public long arrivals() {
     return requestLog.allArrivals();
   }
@@ -193,14 +199,29 @@ final class RunningCluster implements Cluster {
   }
 
   @Override
+  public void replace(Pod pod) {
+    remove(pod);
+    startPod();
+  }
+
+  @Override
+  public void remove(Pod pod) {
+    if (starting.remove(pod)) {
+      podLog.stopped(pod, now);
+    } else if (ready.contains(pod)) {
+      drain(pod);
+    } else {
+      throw new IllegalArgumentException(pod.name() + " is neither ready nor starting");
+    }
+  }
+
+  @Override
   public void scaleTo(int replicas, Comparator<Pod> removalOrder) {
     while (ordered() < replicas) {
       startPod();
     }
     while (ordered() > replicas && !starting.isEmpty()) {
-      Pod newest = Collections.min(starting, Pod.NEWEST_FIRST);
-      starting.remove(newest);
-      podLog.stopped(newest, now);
+      remove(Collections.min(starting, Pod.NEWEST_FIRST));
     }
     while (ordered() > replicas) {
       drain(Collections.min(ready, removalOrder));

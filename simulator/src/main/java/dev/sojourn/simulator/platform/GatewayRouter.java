@@ -58,7 +58,7 @@ final class GatewayRouter implements Router, Carrier<Request, Pod> {
 
   @Override
   public void podReady(Pod pod, double now) {
-    known.put(pod, dispatcher.addPod("pod-" + pod.id(), pod, now));
+    known.put(pod, dispatcher.addPod(pod.name(), pod, now));
   }
 
   @Override
