@@ -16,6 +16,7 @@
   </licenses>
 
   <modules>
+    <module>runtime</module>
     <module>crds</module>
     <module>queueing</module>
     <module>dispatch</module>
@@ -93,6 +94,11 @@
         <version>1.16.9</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>dev.sojourn</groupId>
+        <artifactId>sojourn-runtime</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.sojourn</groupId>

@@ -19,10 +19,12 @@ class ArchitectureTest {
           .importPackages("dev.sojourn");
 
   private static final String MODULES =
-      "crds queueing dispatch autoscaler gateway operator mlmodels extender simulator examples cli";
+      "runtime crds queueing dispatch autoscaler gateway operator mlmodels extender simulator"
+          + " examples cli";
 
   @ParameterizedTest
   @CsvSource({
+    "runtime,    runtime",
     "crds,       crds",
     "queueing,   queueing",
     "mlmodels,   mlmodels",
@@ -30,9 +32,9 @@ class ArchitectureTest {
     "dispatch,   dispatch queueing",
     "autoscaler, autoscaler dispatch queueing",
     "simulator,  simulator autoscaler dispatch queueing",
-    "gateway,    gateway crds dispatch queueing",
-    "operator,   operator crds autoscaler dispatch queueing",
-    "extender,   extender mlmodels crds",
+    "gateway,    gateway runtime crds dispatch queueing",
+    "operator,   operator runtime crds autoscaler dispatch queueing",
+    "extender,   extender runtime mlmodels crds",
   })
   void aModuleUsesOnlyThoseBeneathIt(String module, String allowed) {
     String[] others =

@@ -8,8 +8,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.Names;
-import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.agent.SampleSender;
+import dev.sojourn.runtime.InternalCall;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.IOException;
 import java.net.URI;
@@ -141,8 +141,8 @@ class SpreadingIT {
             .get("token");
     var sojourn = new Installation(namespace);
     for (Pod scheduler : sojourn.pods("scheduler")) {
-      Call call =
-          new Call(
+      InternalCall call =
+          new InternalCall(
               URI.create("http://" + sojourn.forward(scheduler) + SampleSender.PATH),
               "Bearer " + new String(Base64.getDecoder().decode(token), UTF_8).strip(),
               10_000);
@@ -155,7 +155,7 @@ class SpreadingIT {
     }
   }
 
-  private static void report(Call call, List<String> nodes, AtomicInteger rounds) {
+  private static void report(InternalCall call, List<String> nodes, AtomicInteger rounds) {
     String sample =
         """
         {"node": "%s", "kernel": "", "cores": 4, "own": {"cpuTime": %s, "cpuDemand": %<s}, "machineWide": {}, "pods": {}}

@@ -3,6 +3,7 @@ package dev.sojourn.gateway;
 import dev.sojourn.gateway.cluster.ApiServer;
 import dev.sojourn.gateway.cluster.ClusterGateway;
 import dev.sojourn.gateway.cluster.GatewaySettings;
+import dev.sojourn.runtime.Environment;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
@@ -19,7 +20,7 @@ public final class GatewayMain {
     Logger log = LoggerFactory.getLogger(GatewayMain.class);
 
     try {
-      run(GatewaySettings.from(System.getenv()));
+      run(GatewaySettings.from(new Environment(System.getenv())));
     } catch (IllegalArgumentException | CompletionException e) {
       log.error("Cannot start: {}", e.getMessage());
       System.exit(1);

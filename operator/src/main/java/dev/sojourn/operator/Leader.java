@@ -1,7 +1,6 @@
 package dev.sojourn.operator;
 
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
@@ -21,6 +20,8 @@ import dev.sojourn.operator.scaling.PodStarts;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
 import dev.sojourn.operator.scaling.SchedulerFallback;
+import dev.sojourn.runtime.Server;
+import dev.sojourn.runtime.SharedToken;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.monitoring.micrometer.MicrometerMetrics;
@@ -91,7 +92,7 @@ final class Leader implements AutoCloseable {
                     new UsageSource(
                         new InternalRoute(
                             scheduler + "." + settings.namespace() + ".svc",
-                            OperatorSettings.INTERNAL_PORT,
+                            Server.INTERNAL_PORT,
                             "/usage",
                             token)));
     PoolView pools = PoolView.empty();
@@ -101,7 +102,7 @@ final class Leader implements AutoCloseable {
         settings.watchedNamespaces().isEmpty()
             ? Optional.of(new PoolWatches(client, view.pools(), pools))
             : Optional.empty();
-    feeds = new GatewayFeeds(view.gateways(), OperatorSettings.INTERNAL_PORT, token, this::heard);
+    feeds = new GatewayFeeds(view.gateways(), Server.INTERNAL_PORT, token, this::heard);
     operator =
         new Operator(
             overrides ->

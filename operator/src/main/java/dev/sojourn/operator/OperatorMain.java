@@ -1,6 +1,5 @@
 package dev.sojourn.operator;
 
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClientApi;
 import dev.sojourn.operator.cluster.ClusterView;
@@ -8,6 +7,10 @@ import dev.sojourn.operator.cluster.Leadership;
 import dev.sojourn.operator.cluster.ReportToken;
 import dev.sojourn.operator.cluster.ShallowSerialization;
 import dev.sojourn.operator.cluster.Watches;
+import dev.sojourn.runtime.Environment;
+import dev.sojourn.runtime.Probes;
+import dev.sojourn.runtime.Server;
+import dev.sojourn.runtime.SharedToken;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
@@ -15,8 +18,6 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.Optional;
@@ -33,7 +34,7 @@ public final class OperatorMain {
 
   public static void main(String[] args) {
     try {
-      run(OperatorSettings.from(System.getenv()));
+      run(OperatorSettings.from(new Environment(System.getenv())));
       // What this process knows may be stale from now on, so it starts again as a standby.
       LOG.warn("No longer leading");
     } catch (IOException | InterruptedException | RuntimeException e) {
@@ -43,11 +44,11 @@ public final class OperatorMain {
   }
 
   private static void run(OperatorSettings settings) throws IOException, InterruptedException {
-    var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    var meters = Probes.newMeters();
     new JvmMemoryMetrics().bindTo(meters);
     new ProcessorMetrics().bindTo(meters);
     var ready = new AtomicBoolean();
-    ProbeServer.start(settings.probes(), ready::get, meters);
+    new Server(settings.probes()).probes(new Probes(ready::get, meters));
 
     KubernetesClient client = client();
     Api api = new ClientApi(client, meters);

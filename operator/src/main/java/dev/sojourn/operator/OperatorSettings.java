@@ -1,11 +1,10 @@
 package dev.sojourn.operator;
 
 import dev.sojourn.operator.reconcile.Installation;
+import dev.sojourn.runtime.Environment;
+import dev.sojourn.runtime.Server;
 import java.net.InetSocketAddress;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,39 +20,27 @@ record OperatorSettings(
     Set<String> watchedNamespaces,
     @Nullable String spotPriorityClass,
     Installation installation) {
-  /** Of probes and metrics here, and of reports at the gateways. */
-  static final int INTERNAL_PORT = 9090;
-
-  static OperatorSettings from(Map<String, String> environment) {
-    String scheduler = environment.getOrDefault("SOJOURN_SCHEDULER_NAME", "");
-    String listenOn = environment.get("SOJOURN_LISTEN_ADDRESS");
+  static OperatorSettings from(Environment environment) {
     return new OperatorSettings(
-        required(environment, "SOJOURN_POD_NAME"),
-        listenOn == null
-            ? new InetSocketAddress(INTERNAL_PORT)
-            : new InetSocketAddress(listenOn, INTERNAL_PORT),
-        required(environment, "SOJOURN_TOKEN_SECRET"),
-        Stream.of(environment.getOrDefault("SOJOURN_WATCH_NAMESPACES", "").split(",", -1))
-            .map(String::strip)
-            .filter(name -> !name.isEmpty())
-            .collect(Collectors.toUnmodifiableSet()),
-        environment.get("SOJOURN_SPOT_PRIORITY_CLASS"),
+        environment.required("SOJOURN_POD_NAME"),
+        environment
+            .optional("SOJOURN_LISTEN_ADDRESS")
+            .map(address -> new InetSocketAddress(address, Server.INTERNAL_PORT))
+            .orElseGet(() -> new InetSocketAddress(Server.INTERNAL_PORT)),
+        environment.required("SOJOURN_TOKEN_SECRET"),
+        Set.copyOf(environment.watchedNamespaces()),
+        environment.optional("SOJOURN_SPOT_PRIORITY_CLASS").orElse(null),
         new Installation(
-            required(environment, "SOJOURN_NAMESPACE"),
-            scheduler.isBlank() ? null : scheduler,
-            required(environment, "SOJOURN_POD_IP").contains(":") ? "IPv6" : "IPv4",
-            Boolean.parseBoolean(environment.get("SOJOURN_NETWORK_POLICIES"))));
+            environment.required("SOJOURN_NAMESPACE"),
+            environment.optional("SOJOURN_SCHEDULER_NAME").orElse(null),
+            environment.required("SOJOURN_POD_IP").contains(":") ? "IPv6" : "IPv4",
+            environment
+                .optional("SOJOURN_NETWORK_POLICIES")
+                .map(Boolean::parseBoolean)
+                .orElse(false)));
   }
 
   String namespace() {
     return installation.namespace();
-  }
-
-  private static String required(Map<String, String> environment, String name) {
-    String value = environment.getOrDefault(name, "");
-    if (value.isBlank()) {
-      throw new IllegalArgumentException("the environment variable " + name + " must be set");
-    }
-    return value;
   }
 }

@@ -5,9 +5,6 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.sojourn.extender.agent.SampleSender;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Json;
-import dev.sojourn.extender.http.Server;
-import dev.sojourn.extender.http.Token;
 import dev.sojourn.extender.learning.Learner;
 import dev.sojourn.extender.placement.FunctionPod;
 import dev.sojourn.extender.placement.Placer;
@@ -15,6 +12,9 @@ import dev.sojourn.mlmodels.model.SpeedModel;
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Statistic;
 import dev.sojourn.mlmodels.usage.Usage;
+import dev.sojourn.runtime.Json;
+import dev.sojourn.runtime.Server;
+import dev.sojourn.runtime.TokenFile;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -45,7 +45,7 @@ record Extender(Placer placer, Learner learner, DoubleSupplier clock) {
     new Prioritize(placer, () -> 0).answer(REHEARSAL.getBytes(UTF_8));
   }
 
-  void serve(Server forScheduler, Server internal, Token token, MeterRegistry meters) {
+  void serve(Server forScheduler, Server internal, TokenFile token, MeterRegistry meters) {
     Gauge.builder("sojourn.extender.fresh.nodes", () -> placer.freshNodes(clock.getAsDouble()))
         .register(meters);
     Gauge.builder(

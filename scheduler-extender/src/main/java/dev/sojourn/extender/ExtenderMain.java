@@ -7,21 +7,19 @@ import dev.sojourn.extender.cluster.LearnedKeeper;
 import dev.sojourn.extender.cluster.ModelKeeper;
 import dev.sojourn.extender.cluster.PlacementNotes;
 import dev.sojourn.extender.cluster.Storage;
-import dev.sojourn.extender.http.Environment;
-import dev.sojourn.extender.http.Server;
 import dev.sojourn.extender.learning.Learner;
 import dev.sojourn.extender.placement.Placer;
 import dev.sojourn.extender.serving.CurrentModel;
 import dev.sojourn.extender.serving.SidecarModel;
 import dev.sojourn.mlmodels.model.SpeedModel;
+import dev.sojourn.runtime.Environment;
+import dev.sojourn.runtime.Probes;
+import dev.sojourn.runtime.Server;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.DoubleSupplier;
 import org.slf4j.Logger;
@@ -31,6 +29,7 @@ import org.slf4j.LoggerFactory;
 public final class ExtenderMain {
   private static final Logger LOG = LoggerFactory.getLogger(ExtenderMain.class);
   private static final int SCHEDULER_PORT = 8090;
+  private static final String SIDECAR_PORT = "SOJOURN_SIDECAR_PORT";
 
   /** Leaves time for the built-in model within the scheduler's own time-out of 300 ms. */
   private static final int SIDECAR_TIMEOUT_MILLIS = 150;
@@ -49,16 +48,13 @@ public final class ExtenderMain {
       Environment environment, InetSocketAddress forScheduler, InetSocketAddress internal)
       throws IOException {
     DoubleSupplier clock = () -> System.nanoTime() / 1e9;
-    var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    var meters = Probes.newMeters();
     CurrentModel builtIn = new CurrentModel(meters);
     SpeedModel model =
-        environment
-            .optional("SOJOURN_SIDECAR_PORT")
-            .<SpeedModel>map(
-                port ->
-                    new SidecarModel(
-                        Integer.parseInt(port), SIDECAR_TIMEOUT_MILLIS, builtIn, meters))
-            .orElse(builtIn);
+        environment.optional(SIDECAR_PORT).isEmpty()
+            ? builtIn
+            : new SidecarModel(
+                environment.port(SIDECAR_PORT), SIDECAR_TIMEOUT_MILLIS, builtIn, meters);
     Learner learner = new Learner();
     Placer placer = new Placer(model, learner::profile);
 
@@ -71,13 +67,8 @@ public final class ExtenderMain {
             environment.required("SOJOURN_MODEL_CONFIGMAP"),
             environment.required("SOJOURN_LEARNED_CONFIGMAP"));
     PlacementNotes notes = new PlacementNotes(client);
-    List<String> namespaces =
-        environment
-            .optional("SOJOURN_WATCH_NAMESPACES")
-            .map(names -> List.of(names.split(",")))
-            .orElse(List.of());
     new FunctionPods(placer, notes, environment.required("SOJOURN_SCHEDULER_NAME"), clock)
-        .watch(client, namespaces);
+        .watch(client, environment.watchedNamespaces());
     new GatewayReports(learner, environment.token()).watch(client, namespace);
     ModelKeeper models = new ModelKeeper(storage, builtIn);
     models.watch();
@@ -86,7 +77,7 @@ public final class ExtenderMain {
     Server internalServer = new Server(internal);
     new Extender(placer, learner, clock)
         .serve(new Server(forScheduler), internalServer, environment.token(), meters);
-    internalServer.probes(() -> true, meters);
+    internalServer.probes(new Probes(() -> true, meters));
     repeat("annotate pods", 250, () -> notes.flush(clock.getAsDouble()));
     repeat("forget departed nodes", 60_000, new DepartedNodes(client, placer, clock));
     repeat("keep the last good model", 1000, models);

@@ -3,11 +3,11 @@ package dev.sojourn.extender;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.sojourn.extender.http.Json;
-import dev.sojourn.extender.http.Server;
 import dev.sojourn.extender.placement.FunctionPod;
 import dev.sojourn.extender.placement.Placer;
 import dev.sojourn.extender.placement.Ranking;
+import dev.sojourn.runtime.Json;
+import dev.sojourn.runtime.Server;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.IOException;
 import java.util.List;

@@ -4,17 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
-import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.agent.SampleSender;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Server;
-import dev.sojourn.extender.http.Token;
 import dev.sojourn.extender.learning.Learner;
 import dev.sojourn.extender.placement.FunctionPod;
 import dev.sojourn.extender.placement.Placer;
 import dev.sojourn.mlmodels.model.ModelFile;
 import dev.sojourn.mlmodels.usage.Statistic;
 import dev.sojourn.mlmodels.usage.Usage;
+import dev.sojourn.runtime.InternalCall;
+import dev.sojourn.runtime.Server;
+import dev.sojourn.runtime.TokenFile;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -33,13 +33,13 @@ class ExtenderTest {
   private final SimpleMeterRegistry meters = new SimpleMeterRegistry();
   private final Learner learner = new Learner();
   private final Placer placer = new Placer(ModelFile.shipped(), learner::profile);
-  private Token token;
+  private TokenFile token;
   private Server server;
   private SampleSender agent;
 
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
-    token = new Token(Files.writeString(folder.resolve("token"), "secret\n"));
+    token = new TokenFile(Files.writeString(folder.resolve("token"), "secret\n"));
     server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     new Extender(placer, learner, () -> 0).serve(server, server, token, meters);
     agent = new SampleSender("127.0.0.1", server.port(), token, meters);
@@ -137,7 +137,8 @@ class ExtenderTest {
 
   private String post(String path, String authorization, String body) throws IOException {
     return new String(
-        new Call(Call.address("127.0.0.1", server.port(), path), authorization, 60_000)
+        new InternalCall(
+                InternalCall.address("127.0.0.1", server.port(), path), authorization, 60_000)
             .post(body.getBytes(UTF_8)),
         UTF_8);
   }

@@ -1,9 +1,9 @@
 package dev.sojourn.benchmarks.prioritize;
 
 import dev.sojourn.extender.ExtenderMain;
-import dev.sojourn.extender.http.Environment;
-import dev.sojourn.extender.http.Json;
-import dev.sojourn.extender.http.Server;
+import dev.sojourn.runtime.Environment;
+import dev.sojourn.runtime.Json;
+import dev.sojourn.runtime.Server;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sojourn.benchmarks.Markdown;
 import dev.sojourn.benchmarks.ProcessUse;
 import dev.sojourn.cli.spread.RowsFile;
-import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.agent.SampleSender;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Json;
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Row;
 import dev.sojourn.mlmodels.usage.Usage;
+import dev.sojourn.runtime.InternalCall;
+import dev.sojourn.runtime.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,9 +57,9 @@ public final class PrioritizeBenchmark {
   /** Agents report between the calls, so that on two cores their stand-in does not delay one. */
   private static Map<String, Histogram> measure(int calls, List<byte[]> samples, String names)
       throws IOException {
-    Call report = call(ExtenderProcess.INTERNAL_PORT, SampleSender.PATH);
-    Call prioritize = call(ExtenderProcess.SCHEDULER_PORT, "/scheduler/prioritize");
-    Call echo = call(ExtenderProcess.ECHO_PORT, "/");
+    InternalCall report = call(ExtenderProcess.INTERNAL_PORT, SampleSender.PATH);
+    InternalCall prioritize = call(ExtenderProcess.SCHEDULER_PORT, "/scheduler/prioritize");
+    InternalCall echo = call(ExtenderProcess.ECHO_PORT, "/");
     Histogram ranking = new Histogram(3);
     Histogram echoing = new Histogram(3);
     for (int call = 0; call < calls; call++) {
@@ -124,11 +124,12 @@ public final class PrioritizeBenchmark {
         .getBytes(UTF_8);
   }
 
-  private static Call call(int port, String path) {
-    return new Call(Call.address("127.0.0.1", port, path), "Bearer " + TOKEN, 10_000);
+  private static InternalCall call(int port, String path) {
+    return new InternalCall(
+        InternalCall.address("127.0.0.1", port, path), "Bearer " + TOKEN, 10_000);
   }
 
-  private static void time(Call call, byte[] body, Histogram micros) throws IOException {
+  private static void time(InternalCall call, byte[] body, Histogram micros) throws IOException {
     long start = System.nanoTime();
     call.post(body);
     micros.recordValue((System.nanoTime() - start) / 1000);

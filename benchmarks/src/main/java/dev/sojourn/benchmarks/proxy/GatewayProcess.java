@@ -22,7 +22,7 @@ public final class GatewayProcess {
   /** The gateway's own libraries. The index of any other jar would count towards its memory. */
   private static final Pattern LIBRARIES =
       Pattern.compile(
-          "/(benchmarks|gateway|crds|dispatch|queueing)/target/|netty|vertx|jackson|micrometer"
+          "/(benchmarks|gateway|runtime|crds|dispatch|queueing)/target/|netty|vertx|jackson|micrometer"
               + "|prometheus|slf4j|logback|fabric8|snakeyaml|HdrHistogram|LatencyUtils|jspecify");
 
   private GatewayProcess() {}

@@ -8,7 +8,7 @@ import dev.sojourn.benchmarks.ProcessUse;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
-import dev.sojourn.crds.internal.SharedToken;
+import dev.sojourn.runtime.SharedToken;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;

@@ -3,12 +3,12 @@ package dev.sojourn.cli.spread;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sojourn.cli.input.BadInputException;
-import dev.sojourn.crds.internal.Call;
 import dev.sojourn.extender.agent.AgentMain;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Json;
-import dev.sojourn.extender.http.Server;
 import dev.sojourn.mlmodels.model.Features;
+import dev.sojourn.runtime.InternalCall;
+import dev.sojourn.runtime.Json;
+import dev.sojourn.runtime.Server;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Volume;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -83,8 +83,8 @@ public final class Agents {
     try (LocalPortForward forward =
             client.pods().resource(pod).portForward(Server.INTERNAL_PORT, loopback, 0);
         InputStream json =
-            new Call(
-                    Call.address(
+            new InternalCall(
+                    InternalCall.address(
                         loopback.getHostAddress(), forward.getLocalPort(), AgentMain.SAMPLE_PATH),
                     authorization,
                     TIMEOUT_MILLIS)

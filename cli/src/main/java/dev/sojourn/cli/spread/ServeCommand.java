@@ -1,9 +1,9 @@
 package dev.sojourn.cli.spread;
 
 import dev.sojourn.cli.input.BadInputException;
-import dev.sojourn.extender.http.Server;
 import dev.sojourn.extender.serving.SidecarModel;
 import dev.sojourn.mlmodels.tensorflow.SavedModel;
+import dev.sojourn.runtime.Server;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

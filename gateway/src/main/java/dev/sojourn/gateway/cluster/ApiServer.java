@@ -1,5 +1,6 @@
 package dev.sojourn.gateway.cluster;
 
+import dev.sojourn.runtime.TokenFile;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -23,11 +24,11 @@ public final class ApiServer {
 
   private final Vertx vertx;
   private final HttpClient client;
-  private final Path tokenFile;
+  private final TokenFile token;
 
   ApiServer(Vertx vertx, HttpClientOptions options, Path tokenFile) {
     this.vertx = vertx;
-    this.tokenFile = tokenFile;
+    this.token = new TokenFile(tokenFile);
     this.client =
         vertx.createHttpClient(
             options.setConnectTimeout(3000).setReadIdleTimeout(SILENCE_SECONDS),
@@ -55,7 +56,7 @@ public final class ApiServer {
             request ->
                 request
                     // The kubelet replaces the token while the pod runs.
-                    .putHeader("Authorization", "Bearer " + TokenFile.read(tokenFile))
+                    .putHeader("Authorization", "Bearer " + token.secret().orElse(""))
                     .putHeader("Accept", "application/json")
                     .putHeader("User-Agent", "sojourn-gateway")
                     .send()

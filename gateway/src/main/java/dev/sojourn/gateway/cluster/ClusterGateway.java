@@ -1,8 +1,9 @@
 package dev.sojourn.gateway.cluster;
 
 import dev.sojourn.gateway.routing.Gateway;
+import dev.sojourn.runtime.Probes;
+import dev.sojourn.runtime.TokenFile;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -10,7 +11,6 @@ import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.http.HttpServerResponse;
 import java.net.InetSocketAddress;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -30,12 +30,14 @@ public final class ClusterGateway {
   private final Context context;
   private final ApiServer api;
   private final GatewaySettings settings;
-  private final PrometheusMeterRegistry meters = newMeters();
+  private final PrometheusMeterRegistry meters = Probes.newMeters();
   private final Gateway gateway;
+  private final TokenFile tokenFile;
   private final ReportStream reports;
   private final AtomicInteger peers = new AtomicInteger();
   private boolean joined;
   private boolean stopping;
+  private final Probes probes = new Probes(() -> joined && !stopping, meters);
 
   public ClusterGateway(Vertx vertx, ApiServer api, GatewaySettings settings) {
     this.vertx = vertx;
@@ -43,14 +45,11 @@ public final class ClusterGateway {
     this.api = api;
     this.settings = settings;
     this.gateway = new Gateway(settings.podName(), settings.zone(), meters);
-    this.reports = new ReportStream(settings.tokenFile(), settings.podAddress());
+    this.tokenFile = new TokenFile(settings.tokenFile());
+    this.reports = new ReportStream(tokenFile, settings.podAddress());
     Gauge.builder("sojourn.gateway.peers", peers, AtomicInteger::get)
         .description("Other gateways that answer this one")
         .register(meters);
-  }
-
-  static PrometheusMeterRegistry newMeters() {
-    return new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   }
 
   /** Completes when the gateway is ready, which it waits for if the API server is down. */
@@ -78,33 +77,34 @@ public final class ClusterGateway {
   }
 
   private Future<String> token() {
-    String token = TokenFile.read(settings.tokenFile());
-    return token.isEmpty()
-        ? vertx.timer(TOKEN_RETRY_MILLIS).compose(waited -> token())
-        : Future.succeededFuture(token);
+    return tokenFile
+        .secret()
+        .map(Future::succeededFuture)
+        .orElseGet(() -> vertx.timer(TOKEN_RETRY_MILLIS).compose(waited -> token()));
   }
 
   private void answer(HttpServerRequest request) {
-    HttpServerResponse response = request.response();
     switch (request.path()) {
       // The answer comes by way of the thread that carries requests, so it shows that one alive.
-      case "/healthz" -> adopt(gateway.livePeers()).onSuccess(count -> response.end("ok\n"));
-      case "/readyz" -> {
-        boolean ready = joined && !stopping;
-        response.setStatusCode(ready ? 200 : 503).end(ready ? "ok\n" : "starting or stopping\n");
-      }
-      case "/metrics" ->
+      case Probes.LIVE, Probes.METRICS ->
           adopt(gateway.livePeers())
               .onSuccess(
                   count -> {
                     peers.set(count);
-                    response
-                        .putHeader("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
-                        .end(meters.scrape());
+                    probe(request);
                   });
       case "/reports" -> reports.open(request);
-      default -> response.setStatusCode(404).end("not found\n");
+      default -> probe(request);
     }
+  }
+
+  private void probe(HttpServerRequest request) {
+    Probes.Reply reply = probes.answer(request.path());
+    request
+        .response()
+        .setStatusCode(reply.status())
+        .putHeader("Content-Type", Probes.CONTENT_TYPE)
+        .end(reply.text());
   }
 
   /** Serves on until no caller is sent here and each request is answered; then closes the ports. */

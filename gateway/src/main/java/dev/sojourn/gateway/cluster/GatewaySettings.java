@@ -1,11 +1,11 @@
 package dev.sojourn.gateway.cluster;
 
+import dev.sojourn.runtime.Environment;
+import dev.sojourn.runtime.Server;
 import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 
 /**
  * What a gateway pod is told by its environment.
@@ -37,41 +37,25 @@ public record GatewaySettings(
    *
    * @throws IllegalArgumentException naming a variable that is missing or wrong
    */
-  public static GatewaySettings from(Map<String, String> environment) {
+  public static GatewaySettings from(Environment environment) {
     InetAddress address =
-        NetUtil.createInetAddressFromIpAddressString(required(environment, "SOJOURN_POD_IP"));
+        NetUtil.createInetAddressFromIpAddressString(environment.required("SOJOURN_POD_IP"));
     if (address == null) {
       throw new IllegalArgumentException("SOJOURN_POD_IP is not an IP address");
     }
-    String apiPort = required(environment, "KUBERNETES_SERVICE_PORT");
-    if (!apiPort.matches("\\d{1,5}")) {
-      throw new IllegalArgumentException("KUBERNETES_SERVICE_PORT is not a port");
-    }
     return new GatewaySettings(
-        required(environment, "SOJOURN_NAMESPACE"),
-        required(environment, "SOJOURN_POD_NAME"),
-        environment.getOrDefault("SOJOURN_ZONE", "").strip(),
+        environment.required("SOJOURN_NAMESPACE"),
+        environment.required("SOJOURN_POD_NAME"),
+        environment.optional("SOJOURN_ZONE").orElse(""),
         address,
-        Arrays.stream(environment.getOrDefault("SOJOURN_WATCH_NAMESPACES", "").split(",", -1))
-            .map(String::strip)
-            .filter(namespace -> !namespace.isEmpty())
-            .distinct()
-            .toList(),
-        Path.of(required(environment, "SOJOURN_TOKEN_FILE")),
+        environment.watchedNamespaces(),
+        environment.token().file(),
         Path.of("/var/run/secrets/kubernetes.io/serviceaccount"),
-        required(environment, "KUBERNETES_SERVICE_HOST"),
-        Integer.parseInt(apiPort),
-        9090,
+        environment.required("KUBERNETES_SERVICE_HOST"),
+        environment.port("KUBERNETES_SERVICE_PORT"),
+        Server.INTERNAL_PORT,
         9091,
         5000);
-  }
-
-  private static String required(Map<String, String> environment, String name) {
-    String value = environment.getOrDefault(name, "").strip();
-    if (value.isEmpty()) {
-      throw new IllegalArgumentException(name + " is not set");
-    }
-    return value;
   }
 
   List<String> watchedPaths(String group, String resource) {

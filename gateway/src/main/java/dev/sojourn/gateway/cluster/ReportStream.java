@@ -2,16 +2,17 @@ package dev.sojourn.gateway.cluster;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.runtime.SharedToken;
+import dev.sojourn.runtime.TokenFile;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
-import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Sends each load report, as one line of JSON, to everyone who has asked with the token. */
@@ -23,20 +24,19 @@ final class ReportStream {
 
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private final Path tokenFile;
+  private final TokenFile token;
   private final InetAddress own;
   private final Set<HttpServerRequest> readers = new LinkedHashSet<>();
 
-  ReportStream(Path tokenFile, InetAddress own) {
+  ReportStream(TokenFile token, InetAddress own) {
     this.own = own;
-    this.tokenFile = tokenFile;
+    this.token = token;
   }
 
   void open(HttpServerRequest request) {
     HttpServerResponse response = request.response();
-    String secret = TokenFile.read(tokenFile);
-    var token = new SharedToken(secret);
-    if (secret.isEmpty() || !token.admits(request.getHeader("Authorization"), own)) {
+    Optional<String> proof = token.admit(request.getHeader("Authorization"), own);
+    if (proof.isEmpty()) {
       response
           .setStatusCode(401)
           .putHeader("WWW-Authenticate", "Bearer")
@@ -49,7 +49,7 @@ final class ReportStream {
           .setChunked(true)
           .setWriteQueueMaxSize(MAX_BACKLOG_BYTES)
           .putHeader("Content-Type", "application/x-ndjson")
-          .putHeader(SharedToken.PROOF_HEADER, token.proofOf(own))
+          .putHeader(SharedToken.PROOF_HEADER, proof.get())
           .closeHandler(closed -> readers.remove(request))
           .writeHead();
     }

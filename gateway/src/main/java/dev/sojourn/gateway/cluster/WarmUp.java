@@ -4,6 +4,7 @@ import dev.sojourn.crds.Route;
 import dev.sojourn.gateway.routing.Gateway;
 import dev.sojourn.gateway.routing.PodEndpoint;
 import dev.sojourn.gateway.routing.Probe;
+import dev.sojourn.runtime.Probes;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
@@ -25,7 +26,7 @@ final class WarmUp {
   private WarmUp() {}
 
   static Future<Void> run(Vertx vertx, InetSocketAddress admin) {
-    var gateway = new Gateway("warm-up", ClusterGateway.newMeters());
+    var gateway = new Gateway("warm-up", Probes.newMeters());
     var pod =
         new PodEndpoint(
             "pod",
@@ -34,7 +35,7 @@ final class WarmUp {
             PodEndpoint.State.STARTING,
             List.of(
                 new Probe.Tcp(admin.getPort()),
-                new Probe.HttpGet(admin.getPort(), "/healthz", Map.of(), 10)));
+                new Probe.HttpGet(admin.getPort(), Probes.LIVE, Map.of(), 10)));
     gateway.subscribe(
         report -> {
           ReportStream.line(report);
@@ -56,7 +57,7 @@ final class WarmUp {
   private static Future<Void> send(HttpClient client, int port, int left) {
     return client
         .request(
-            HttpMethod.GET, port, InetAddress.getLoopbackAddress().getHostAddress(), "/healthz")
+            HttpMethod.GET, port, InetAddress.getLoopbackAddress().getHostAddress(), Probes.LIVE)
         .compose(
             request -> request.send().compose(answer -> answer.body().map(answer.statusCode())))
         .compose(

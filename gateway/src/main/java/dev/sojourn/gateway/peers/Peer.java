@@ -1,10 +1,10 @@
 package dev.sojourn.gateway.peers;
 
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Fetch;
 import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.http.Upstream;
+import dev.sojourn.runtime.SharedToken;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.HttpHeaderNames;

@@ -1,10 +1,10 @@
 package dev.sojourn.gateway.peers;
 
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Replies;
 import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.runtime.SharedToken;
 import io.netty.handler.codec.http.FullHttpResponse;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package dev.sojourn.gateway.peers;
 
-import dev.sojourn.crds.internal.SharedToken;
+import dev.sojourn.runtime.SharedToken;
 import io.netty.util.AsciiString;
 import org.jspecify.annotations.Nullable;
 

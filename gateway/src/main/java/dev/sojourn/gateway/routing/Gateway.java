@@ -3,7 +3,6 @@ package dev.sojourn.gateway.routing;
 import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.crds.Route;
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.gateway.http.Budget;
@@ -11,6 +10,7 @@ import dev.sojourn.gateway.http.Listener;
 import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.peers.PeerAddress;
 import dev.sojourn.gateway.peers.Peers;
+import dev.sojourn.runtime.SharedToken;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.net.InetSocketAddress;

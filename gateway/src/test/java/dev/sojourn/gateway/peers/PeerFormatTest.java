@@ -3,7 +3,7 @@ package dev.sojourn.gateway.peers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sojourn.crds.internal.SharedToken;
+import dev.sojourn.runtime.SharedToken;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;

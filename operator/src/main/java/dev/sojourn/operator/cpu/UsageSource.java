@@ -1,7 +1,8 @@
 package dev.sojourn.operator.cpu;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sojourn.operator.reports.InternalRoute;
+import dev.sojourn.runtime.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
@@ -12,7 +13,6 @@ import org.slf4j.LoggerFactory;
 /** Asks an extender, which hears every node agent, how much CPU each function pod uses. */
 public final class UsageSource {
   private static final Logger LOG = LoggerFactory.getLogger(UsageSource.class);
-  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final InternalRoute route;
 
@@ -25,7 +25,7 @@ public final class UsageSource {
     Map<String, Double> cores = new HashMap<>();
     try (InputStream body = route.open()) {
       for (var pod :
-          JSON.readTree(body.readNBytes(InternalRoute.MAX_MESSAGE_BYTES))
+          Json.read(body.readNBytes(InternalRoute.MAX_MESSAGE_BYTES), JsonNode.class)
               .path("pods")
               .properties()) {
         if (pod.getValue().path("cores").isNumber()) {

@@ -1,9 +1,9 @@
 package dev.sojourn.operator.reports;
 
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.PodState;
+import dev.sojourn.runtime.SharedToken;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,7 +1,7 @@
 package dev.sojourn.operator.reports;
 
-import dev.sojourn.crds.internal.Call;
-import dev.sojourn.crds.internal.SharedToken;
+import dev.sojourn.runtime.InternalCall;
+import dev.sojourn.runtime.SharedToken;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -19,6 +19,6 @@ public record InternalRoute(String host, int port, String path, SharedToken toke
 
   @Override
   public String toString() {
-    return Call.address(host, port, path).toString();
+    return InternalCall.address(host, port, path).toString();
   }
 }

@@ -6,11 +6,10 @@ import dev.sojourn.extender.host.HostAccess;
 import dev.sojourn.extender.host.NodeSample;
 import dev.sojourn.extender.host.Proc;
 import dev.sojourn.extender.host.Reading;
-import dev.sojourn.extender.http.Environment;
-import dev.sojourn.extender.http.Json;
-import dev.sojourn.extender.http.Server;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import dev.sojourn.runtime.Environment;
+import dev.sojourn.runtime.Json;
+import dev.sojourn.runtime.Probes;
+import dev.sojourn.runtime.Server;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -28,7 +27,7 @@ public final class AgentMain {
     Environment environment = new Environment(System.getenv());
     String node = environment.required("SOJOURN_NODE_NAME");
     Host host = host(environment);
-    var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    var meters = Probes.newMeters();
     var sender =
         new SampleSender(
             environment.required("SOJOURN_EXTENDER_HOST"),
@@ -39,7 +38,7 @@ public final class AgentMain {
     StatisticGauges.registerIfAsked(environment, latest::get, meters);
     try (Server server = new Server(new InetSocketAddress(Server.INTERNAL_PORT))) {
       server
-          .probes(() -> latest.get() != null, meters)
+          .probes(new Probes(() -> latest.get() != null, meters))
           .route(
               SAMPLE_PATH,
               Json.CONTENT_TYPE,

@@ -1,10 +1,10 @@
 package dev.sojourn.extender.agent;
 
-import dev.sojourn.crds.internal.Call;
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Json;
-import dev.sojourn.extender.http.Token;
+import dev.sojourn.runtime.InternalCall;
+import dev.sojourn.runtime.Json;
+import dev.sojourn.runtime.SharedToken;
+import dev.sojourn.runtime.TokenFile;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -36,12 +36,12 @@ public final class SampleSender {
 
   private final String host;
   private final int port;
-  private final Token token;
+  private final TokenFile token;
   private final Counter failures;
-  private final Map<Call, Set<String>> wanted = new HashMap<>();
+  private final Map<InternalCall, Set<String>> wanted = new HashMap<>();
   private String lastFailure = "";
 
-  public SampleSender(String host, int port, Token token, MeterRegistry meters) {
+  public SampleSender(String host, int port, TokenFile token, MeterRegistry meters) {
     this.host = host;
     this.port = port;
     this.token = token;
@@ -62,9 +62,9 @@ public final class SampleSender {
   }
 
   /** Each extender has its own wishes, as one that has just started knows of no pods yet. */
-  void send(NodeSample sample, List<Call> extenders) {
+  void send(NodeSample sample, List<InternalCall> extenders) {
     wanted.keySet().retainAll(extenders);
-    for (Call extender : extenders) {
+    for (InternalCall extender : extenders) {
       try {
         byte[] body = Json.write(sample.withPodsAmong(wanted.getOrDefault(extender, Set.of())));
         byte[] answer = extender.post(body);

@@ -1,8 +1,8 @@
 package dev.sojourn.extender.agent;
 
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Environment;
 import dev.sojourn.mlmodels.usage.Statistic;
+import dev.sojourn.runtime.Environment;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Optional;

@@ -5,10 +5,10 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sojourn.crds.Names;
-import dev.sojourn.extender.http.Server;
-import dev.sojourn.extender.http.Token;
 import dev.sojourn.extender.learning.Learner;
 import dev.sojourn.extender.learning.Work;
+import dev.sojourn.runtime.Server;
+import dev.sojourn.runtime.TokenFile;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.io.IOException;
@@ -28,12 +28,12 @@ public final class GatewayReports {
   private static final long REDIAL_NANOS = 2_000_000_000L;
 
   private final Learner learner;
-  private final Token token;
+  private final TokenFile token;
 
   /** By pod name. */
   private final Map<String, String> addresses = new ConcurrentHashMap<>();
 
-  public GatewayReports(Learner learner, Token token) {
+  public GatewayReports(Learner learner, TokenFile token) {
     this.learner = learner;
     this.token = token;
   }

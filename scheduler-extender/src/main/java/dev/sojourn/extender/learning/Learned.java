@@ -1,8 +1,8 @@
 package dev.sojourn.extender.learning;
 
-import dev.sojourn.extender.http.Json;
 import dev.sojourn.mlmodels.usage.Row;
 import dev.sojourn.mlmodels.usage.Usage;
+import dev.sojourn.runtime.Json;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

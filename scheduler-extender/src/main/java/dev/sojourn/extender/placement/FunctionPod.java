@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sojourn.crds.Names;
-import dev.sojourn.extender.http.Json;
 import dev.sojourn.mlmodels.usage.ResourceProfile;
+import dev.sojourn.runtime.Json;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;

@@ -1,9 +1,9 @@
 package dev.sojourn.extender.serving;
 
-import dev.sojourn.crds.internal.Call;
-import dev.sojourn.extender.http.Server;
 import dev.sojourn.mlmodels.model.Features;
 import dev.sojourn.mlmodels.model.SpeedModel;
+import dev.sojourn.runtime.InternalCall;
+import dev.sojourn.runtime.Server;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -19,12 +19,12 @@ public final class SidecarModel implements SpeedModel {
   private static final String HOST = "127.0.0.1";
   private static final String PATH = "/predict";
 
-  private final Call call;
+  private final InternalCall call;
   private final SpeedModel fallback;
   private final Counter failures;
 
   public SidecarModel(int port, int timeoutMillis, SpeedModel fallback, MeterRegistry meters) {
-    call = new Call(Call.address(HOST, port, PATH), null, timeoutMillis);
+    call = new InternalCall(InternalCall.address(HOST, port, PATH), null, timeoutMillis);
     this.fallback = fallback;
     failures = meters.counter("sojourn.extender.sidecar.failures");
   }

@@ -2,13 +2,13 @@ package dev.sojourn.extender.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sojourn.crds.internal.Call;
-import dev.sojourn.crds.internal.SharedToken;
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Json;
-import dev.sojourn.extender.http.Server;
-import dev.sojourn.extender.http.Token;
 import dev.sojourn.mlmodels.usage.Usage;
+import dev.sojourn.runtime.InternalCall;
+import dev.sojourn.runtime.Json;
+import dev.sojourn.runtime.Server;
+import dev.sojourn.runtime.SharedToken;
+import dev.sojourn.runtime.TokenFile;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -27,12 +27,12 @@ class SampleSenderTest {
 
   @Test
   void eachExtenderHearsOfItsOwnPodsAndAnImpostorOfNone(@TempDir Path folder) throws IOException {
-    Token token = new Token(Files.writeString(folder.resolve("token"), "secret"));
+    TokenFile token = new TokenFile(Files.writeString(folder.resolve("token"), "secret"));
     Usage none = Usage.UNKNOWN;
     var sample = new NodeSample("node", "", 1, none, none, Map.of("function", none, "other", none));
     try (Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
       var sender = new SampleSender("127.0.0.1", server.port(), token, new SimpleMeterRegistry());
-      List<Call> extenders =
+      List<InternalCall> extenders =
           List.of(
               extender(server, "/impostor", null, List.of("other")),
               extender(server, "/leading", token, List.of("function")),
@@ -47,7 +47,7 @@ class SampleSenderTest {
             Map.of("/impostor", Set.of(), "/leading", Set.of("function"), "/starting", Set.of()));
   }
 
-  private Call extender(Server server, String path, Token guard, List<String> wanted) {
+  private InternalCall extender(Server server, String path, TokenFile guard, List<String> wanted) {
     server.route(
         path,
         Json.CONTENT_TYPE,

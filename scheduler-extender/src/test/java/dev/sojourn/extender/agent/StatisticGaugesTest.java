@@ -3,9 +3,9 @@ package dev.sojourn.extender.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.extender.host.NodeSample;
-import dev.sojourn.extender.http.Environment;
 import dev.sojourn.mlmodels.usage.Statistic;
 import dev.sojourn.mlmodels.usage.Usage;
+import dev.sojourn.runtime.Environment;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.Map;

@@ -6,11 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.sojourn.extender.http.Json;
 import dev.sojourn.extender.placement.FunctionPod;
 import dev.sojourn.mlmodels.usage.NodeLoad;
 import dev.sojourn.mlmodels.usage.Row;
 import dev.sojourn.mlmodels.usage.Usage;
+import dev.sojourn.runtime.Json;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -2,11 +2,11 @@ package dev.sojourn.extender.serving;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sojourn.extender.http.Server;
 import dev.sojourn.mlmodels.model.Features;
 import dev.sojourn.mlmodels.model.Layer;
 import dev.sojourn.mlmodels.model.ModelFile;
 import dev.sojourn.mlmodels.model.Network;
+import dev.sojourn.runtime.Server;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;

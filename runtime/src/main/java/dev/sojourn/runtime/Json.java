@@ -1,4 +1,4 @@
-package dev.sojourn.extender.http;
+package dev.sojourn.runtime;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;

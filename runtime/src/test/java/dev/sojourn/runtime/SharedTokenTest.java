@@ -1,4 +1,4 @@
-package dev.sojourn.crds.internal;
+package dev.sojourn.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
@@ -19,7 +19,8 @@ class SharedTokenTest {
   /** Two versions run side by side in an upgrade. The values are from another HMAC program. */
   @Test
   void credentialsAndProofsKeepTheirValues() throws IOException {
-    Call call = token.call(InetAddress.getByAddress(new byte[] {10, 0, 0, 1}), 9090, "/", 1);
+    InternalCall call =
+        token.call(InetAddress.getByAddress(new byte[] {10, 0, 0, 1}), 9090, "/", 1);
 
     assertThat(call.authorization()).isEqualTo("Bearer ae0213d931e36fafdf91b999780148c3");
     assertThat(call.proof()).isEqualTo("6132bc0491d1912c23387f1c3da92353");
@@ -51,7 +52,7 @@ class SharedTokenTest {
         });
     standIn.start();
     try {
-      Call call = token.call(HERE, standIn.getAddress().getPort(), "/", 60_000);
+      InternalCall call = token.call(HERE, standIn.getAddress().getPort(), "/", 60_000);
       assertThatIOException().isThrownBy(call::get).withMessageContaining("without proof");
       assertThatIOException()
           .isThrownBy(() -> call.post(new byte[0]))

@@ -1,18 +1,16 @@
-package dev.sojourn.extender.http;
+package dev.sojourn.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.sojourn.crds.internal.SharedToken;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,7 +24,6 @@ public final class Server implements AutoCloseable {
   public static final int MAX_BODY_BYTES = 4 << 20;
 
   private static final Logger LOG = LoggerFactory.getLogger(Server.class);
-  private static final String TEXT = "text/plain; version=0.0.4; charset=utf-8";
 
   /** Bad JSON or an {@link IllegalArgumentException} answers 400. */
   @FunctionalInterface
@@ -54,16 +51,20 @@ public final class Server implements AutoCloseable {
     return server.getAddress().getPort();
   }
 
-  public Server probes(BooleanSupplier ready, PrometheusMeterRegistry meters) {
-    server.createContext("/healthz", exchange -> send(exchange, 200, "alive"));
-    server.createContext(
-        "/readyz", exchange -> send(exchange, ready.getAsBoolean() ? 200 : 503, ""));
-    server.createContext("/metrics", exchange -> send(exchange, 200, meters.scrape()));
+  public Server probes(Probes probes) {
+    for (String path : List.of(Probes.LIVE, Probes.READY, Probes.METRICS)) {
+      server.createContext(
+          path,
+          exchange -> {
+            Probes.Reply reply = probes.answer(path);
+            send(exchange, reply.status(), reply.text());
+          });
+    }
     return this;
   }
 
   /** Adds a route, which without a token is open to whoever can reach the address. */
-  public Server route(String path, String contentType, @Nullable Token token, Handler handler) {
+  public Server route(String path, String contentType, @Nullable TokenFile token, Handler handler) {
     server.createContext(
         path,
         exchange -> {
@@ -91,7 +92,7 @@ public final class Server implements AutoCloseable {
     threads.shutdownNow();
   }
 
-  private static boolean admit(HttpExchange exchange, Token token) {
+  private static boolean admit(HttpExchange exchange, TokenFile token) {
     Optional<String> proof =
         token.admit(
             exchange.getRequestHeaders().getFirst("Authorization"),
@@ -115,7 +116,7 @@ public final class Server implements AutoCloseable {
   }
 
   private static void send(HttpExchange exchange, int status, String text) throws IOException {
-    send(exchange, status, TEXT, text.getBytes(UTF_8));
+    send(exchange, status, Probes.CONTENT_TYPE, text.getBytes(UTF_8));
   }
 
   private static void send(HttpExchange exchange, int status, String contentType, byte[] body)

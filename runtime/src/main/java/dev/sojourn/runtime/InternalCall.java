@@ -1,4 +1,4 @@
-package dev.sojourn.crds.internal;
+package dev.sojourn.runtime;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param proof what the answer must carry to be believed; see {@link SharedToken#call}
  * @param timeoutMillis for connecting, and for each silence after that
  */
-public record Call(
+public record InternalCall(
     URI address, @Nullable String authorization, @Nullable String proof, int timeoutMillis) {
   private static final int MAX_ANSWER_BYTES = 4 << 20;
 
   /** A call that believes any answer: to the loopback address, or through a port-forward. */
-  public Call(URI address, @Nullable String authorization, int timeoutMillis) {
+  public InternalCall(URI address, @Nullable String authorization, int timeoutMillis) {
     this(address, authorization, null, timeoutMillis);
   }
 

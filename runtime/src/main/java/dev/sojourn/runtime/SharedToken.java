@@ -1,11 +1,8 @@
-package dev.sojourn.crds.internal;
+package dev.sojourn.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
 import java.net.InetAddress;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.HexFormat;
@@ -29,19 +26,10 @@ public final class SharedToken {
     this.secret = secret;
   }
 
-  /** Fails until the kubelet has mounted the secret. */
-  public static SharedToken read(Path file) throws IOException {
-    String secret = Files.readString(file).strip();
-    if (secret.isEmpty()) {
-      throw new IOException(file + " is empty");
-    }
-    return new SharedToken(secret);
-  }
-
   /** A call to the server at this address, which takes no answer without that server's proof. */
-  public Call call(InetAddress server, int port, String path, int timeoutMillis) {
-    return new Call(
-        Call.address(server.getHostAddress(), port, path),
+  public InternalCall call(InetAddress server, int port, String path, int timeoutMillis) {
+    return new InternalCall(
+        InternalCall.address(server.getHostAddress(), port, path),
         BEARER + credentialFor(party(server)),
         proofOf(server),
         timeoutMillis);
