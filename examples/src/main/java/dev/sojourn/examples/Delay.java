@@ -4,7 +4,7 @@ import java.util.random.RandomGenerator;
 
 /** Times in the command line's notation, read here so that the sample needs no library. */
 final class Delay {
-  private static final long MAX_NANOS = 600_000_000_000L;
+  static final long MAX_NANOS = 600_000_000_000L;
 
   private Delay() {}
 

@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 
 /** What the sample functions share: a server that listens where it is told and stops gently. */
 public abstract class SampleServer implements AutoCloseable {
-  private static final int MAX_CONNECTIONS = 2048;
+  static final int MAX_CONNECTIONS = 2048;
   private static final int DRAIN_SECONDS = 25;
 
   private final InetSocketAddress address;
