@@ -49,8 +49,7 @@ spec:
     name: v1alpha1
     schema:
       openAPIV3Schema:
-        description: An HTTP function, run on the fewest pods that deliver the latency
-          it asks for.
+        description: An HTTP function, scaled to deliver the latency it asks for.
         properties:
           spec:
             description: What the function is and what it must deliver. Sojourn never
@@ -201,10 +200,10 @@ spec:
                     type: integer
                   mode:
                     default: Model
-                    description: 'Model learns the function and runs the fewest pods
-                      that hold the SLO. Target keeps a metric at a fixed value for
-                      each pod. PerRequest gives each request a pod of its own: the
-                      newest idle one or else a new one, and refuses it at maxReplicas.'
+                    description: 'Model learns the function and runs enough pods to
+                      hold the SLO. Target keeps a metric at a fixed value for each
+                      pod. PerRequest gives each request a pod of its own: the newest
+                      idle one or else a new one, and refuses it at maxReplicas.'
                     enum:
                     - Model
                     - PerRequest

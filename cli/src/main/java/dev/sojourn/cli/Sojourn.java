@@ -24,7 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The {@code sojourn} command. Bad input exits 2 and any other failure 1, each with one line. */
 @Command(
     name = "sojourn",
-    description = "Runs HTTP functions on the fewest pods that deliver the latency you state.",
+    description = "Scales HTTP functions to deliver the latency you state.",
     footerHeading = "%nExample:%n",
     footer = "  sojourn demo",
     version = "sojourn 0.1.0",

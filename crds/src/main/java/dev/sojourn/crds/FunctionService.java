@@ -16,8 +16,7 @@ import io.fabric8.kubernetes.model.annotation.Version;
 @Group(Names.GROUP)
 @Version(Names.VERSION)
 @ShortNames("fn")
-@JsonClassDescription(
-    "An HTTP function, run on the fewest pods that deliver the latency it asks for.")
+@JsonClassDescription("An HTTP function, scaled to deliver the latency it asks for.")
 @ValidationRule(value = Rules.NAME, message = Rules.NAME_MESSAGE)
 @AdditionalPrinterColumn(
     name = "Ready",

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Scaling(
     @Default("Model")
         @JsonPropertyDescription(
-            "Model learns the function and runs the fewest pods that hold the SLO. Target keeps a metric at a fixed value for each pod. PerRequest gives each request a pod of its own: the newest idle one or else a new one, and refuses it at maxReplicas.")
+            "Model learns the function and runs enough pods to hold the SLO. Target keeps a metric at a fixed value for each pod. PerRequest gives each request a pod of its own: the newest idle one or else a new one, and refuses it at maxReplicas.")
         Mode mode,
     @Default("0")
         @Min(0)
