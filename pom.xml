@@ -19,6 +19,7 @@
     <module>runtime</module>
     <module>crds</module>
     <module>queueing</module>
+    <module>reports</module>
     <module>dispatch</module>
     <module>autoscaler</module>
     <module>gateway</module>
@@ -108,6 +109,11 @@
       <dependency>
         <groupId>dev.sojourn</groupId>
         <artifactId>sojourn-queueing</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sojourn</groupId>
+        <artifactId>sojourn-reports</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -17,5 +17,9 @@
       <groupId>dev.sojourn</groupId>
       <artifactId>sojourn-queueing</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.sojourn</groupId>
+      <artifactId>sojourn-reports</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -32,6 +32,11 @@
       <artifactId>sojourn-autoscaler</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.sojourn</groupId>
+      <artifactId>sojourn-dispatch</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.javaoperatorsdk</groupId>
       <artifactId>operator-framework</artifactId>
     </dependency>

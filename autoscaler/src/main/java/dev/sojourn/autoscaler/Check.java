@@ -1,7 +1,7 @@
 package dev.sojourn.autoscaler;
 
 /** Refuses a bad setting or stored value with a message that names it. */
-final class Check {
+public final class Check {
   private Check() {}
 
   static void that(boolean holds, String name, String rule, Object value) {
@@ -14,7 +14,7 @@ final class Check {
     that(value > 0 && Double.isFinite(value), name, "above 0", value);
   }
 
-  static void atLeast(int least, String name, double value) {
+  public static void atLeast(int least, String name, double value) {
     that(value >= least && Double.isFinite(value), name, least + " or more", value);
   }
 }

@@ -21,7 +21,7 @@ public record Profile(
     double contention,
     double podStart,
     double keepWarm) {
-  static final int VERSION = 1;
+  public static final int VERSION = 1;
 
   public Profile {
     Check.that(version == VERSION, "the profile's version", Integer.toString(VERSION), version);

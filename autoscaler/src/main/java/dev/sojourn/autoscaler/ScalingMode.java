@@ -6,17 +6,17 @@ public sealed interface ScalingMode {
   record Model() implements ScalingMode {}
 
   /** {@link Model} with fixed margins in place of the chain's. It measures the chain's worth. */
-  record FixedMargins() implements ScalingMode {}
+  public record FixedMargins() implements ScalingMode {}
 
   /** Enough pods to keep a metric at {@code value} for each pod. */
-  record Target(Metric metric, double value) implements ScalingMode {
+  public record Target(Metric metric, double value) implements ScalingMode {
     public Target {
       Check.positive("the target", value);
     }
   }
 
   /** A pod for each request, as AWS Lambda does. Each goes after its own idle time. */
-  record PerRequest() implements ScalingMode {}
+  public record PerRequest() implements ScalingMode {}
 
   /** What a {@link Target} counts. */
   enum Metric {

@@ -1,5 +1,9 @@
 package dev.sojourn.autoscaler;
 
+import dev.sojourn.reports.RequestRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param concurrency the most requests that a pod may hold; null to have it learned
  * @param keepWarm how long an idle pod outlives its last request
  * @param autoKeepWarm whether {@code keepWarm} is only the first guess at a learned time
+ * @param classes the request classes that have an objective of their own
+ * @param timeout after which the gateway gives a request up
  */
 public record ScalingSettings(
     double sloLatency,
@@ -18,7 +24,9 @@ public record ScalingSettings(
     int maxReplicas,
     @Nullable Integer concurrency,
     double keepWarm,
-    boolean autoKeepWarm) {
+    boolean autoKeepWarm,
+    List<ClassObjective> classes,
+    double timeout) {
 
   public ScalingSettings {
     Check.positive("the SLO's latency", sloLatency);
@@ -34,57 +42,105 @@ public record ScalingSettings(
       Check.atLeast(1, "concurrency", concurrency);
     }
     Check.atLeast(0, "keepWarm", keepWarm);
+    Check.positive("the timeout", timeout);
+    classes = List.copyOf(classes);
   }
 
-  /** Model mode, 0 to 100 pods, a learned concurrency limit, and ten minutes of keep-warm. */
+  /**
+   * Model mode, 0 to 100 pods, a learned concurrency limit, ten minutes of keep-warm, and a timeout
+   * of 30 s.
+   */
   public static ScalingSettings forSlo(double latency, double quantile) {
     return new ScalingSettings(
-        latency, quantile, new ScalingMode.Model(), 0, 100, null, 600, false);
+        latency, quantile, new ScalingMode.Model(), 0, 100, null, 600, false, List.of(), 30);
   }
 
   public ScalingSettings withMode(ScalingMode newMode) {
-    return new ScalingSettings(
-        sloLatency,
-        sloQuantile,
-        newMode,
-        minReplicas,
-        maxReplicas,
-        concurrency,
-        keepWarm,
-        autoKeepWarm);
+    return with(draft -> draft.mode = newMode);
   }
 
   public ScalingSettings withReplicas(int min, int max) {
-    return new ScalingSettings(
-        sloLatency, sloQuantile, mode, min, max, concurrency, keepWarm, autoKeepWarm);
+    return with(
+        draft -> {
+          draft.minReplicas = min;
+          draft.maxReplicas = max;
+        });
   }
 
   public ScalingSettings withConcurrency(int limit) {
-    return new ScalingSettings(
-        sloLatency, sloQuantile, mode, minReplicas, maxReplicas, limit, keepWarm, autoKeepWarm);
+    return with(draft -> draft.concurrency = limit);
   }
 
   public ScalingSettings withKeepWarm(double seconds) {
-    return new ScalingSettings(
-        sloLatency, sloQuantile, mode, minReplicas, maxReplicas, concurrency, seconds, false);
+    return with(
+        draft -> {
+          draft.keepWarm = seconds;
+          draft.autoKeepWarm = false;
+        });
   }
 
   /** Keeps idle pods for the least time that holds cold starts within the error budget. */
   public ScalingSettings withAutoKeepWarm() {
-    return new ScalingSettings(
-        sloLatency, sloQuantile, mode, minReplicas, maxReplicas, concurrency, keepWarm, true);
+    return with(draft -> draft.autoKeepWarm = true);
   }
 
-  int concurrencyOr(int fallback) {
+  public ScalingSettings withClasses(List<ClassObjective> objectives) {
+    return with(draft -> draft.classes = objectives);
+  }
+
+  public ScalingSettings withTimeout(double seconds) {
+    return with(draft -> draft.timeout = seconds);
+  }
+
+  /** The objectives of the user's classes, and then that of the default class. */
+  public List<ClassObjective> objectives() {
+    List<ClassObjective> all = new ArrayList<>(classes);
+    all.add(new ClassObjective(RequestRecord.DEFAULT_CLASS, sloLatency, sloQuantile));
+    return all;
+  }
+
+  public int concurrencyOr(int fallback) {
     return concurrency == null ? fallback : concurrency;
   }
 
-  int bound(int replicas) {
+  public int bound(int replicas) {
     return Math.max(minReplicas, Math.min(maxReplicas, replicas));
   }
 
   /** The share of requests that may miss the SLO. */
-  double errorBudget() {
+  public double errorBudget() {
     return 1 - sloQuantile;
+  }
+
+  private ScalingSettings with(Consumer<Draft> change) {
+    Draft draft = new Draft();
+    change.accept(draft);
+    return draft.settings();
+  }
+
+  /** A copy that can be changed, so that each with-method names only what it sets. */
+  private final class Draft {
+    ScalingMode mode = mode();
+    int minReplicas = minReplicas();
+    int maxReplicas = maxReplicas();
+    @Nullable Integer concurrency = concurrency();
+    double keepWarm = keepWarm();
+    boolean autoKeepWarm = autoKeepWarm();
+    List<ClassObjective> classes = classes();
+    double timeout = timeout();
+
+    ScalingSettings settings() {
+      return new ScalingSettings(
+          sloLatency,
+          sloQuantile,
+          mode,
+          minReplicas,
+          maxReplicas,
+          concurrency,
+          keepWarm,
+          autoKeepWarm,
+          classes,
+          timeout);
+    }
   }
 }

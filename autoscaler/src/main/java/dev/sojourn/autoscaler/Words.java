@@ -1,31 +1,31 @@
 package dev.sojourn.autoscaler;
 
 /** Quantities as a reason shows them. {@code String.format} would cost more than the decision. */
-final class Words {
+public final class Words {
   private Words() {}
 
-  static String pods(int count) {
+  public static String pods(int count) {
     return count(count, "pod");
   }
 
-  static String count(long count, String noun) {
+  public static String count(long count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
-  static String number(double value) {
+  public static String number(double value) {
     double scale = value >= 100 ? 1 : value >= 1 ? 10 : 100;
     double rounded = Math.rint(value * scale) / scale;
     return rounded == Math.rint(rounded) ? Long.toString((long) rounded) : Double.toString(rounded);
   }
 
-  static String duration(double seconds) {
+  public static String duration(double seconds) {
     if (seconds < 1) {
       return number(seconds < 0.01 ? seconds * 1000 : Math.rint(seconds * 1000)) + " ms";
     }
     return seconds < 120 ? number(seconds) + " s" : number(seconds / 60) + " min";
   }
 
-  static String rate(double perSecond) {
+  public static String rate(double perSecond) {
     String number = number(perSecond);
     return number + (number.equals("1") ? " request/s" : " requests/s");
   }

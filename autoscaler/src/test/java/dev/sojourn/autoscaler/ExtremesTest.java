@@ -2,7 +2,7 @@ package dev.sojourn.autoscaler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.reports.LoadReport;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

@@ -1,13 +1,14 @@
 package dev.sojourn.autoscaler;
 
+import dev.sojourn.autoscaler.control.Autoscaler;
 import dev.sojourn.dispatch.Carrier;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.Dispatcher;
-import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.dispatch.Pod;
 import dev.sojourn.dispatch.QueueBudget;
-import dev.sojourn.dispatch.Refusal;
 import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Refusal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sojourn.autoscaler.control.Autoscaler;
 import java.io.IOException;
 import java.io.InputStream;
 import org.junit.jupiter.api.Test;

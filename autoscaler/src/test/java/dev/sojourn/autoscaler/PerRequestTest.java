@@ -2,10 +2,11 @@ package dev.sojourn.autoscaler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sojourn.dispatch.Arrivals;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.Occupancy;
-import dev.sojourn.dispatch.PodLoad;
+import dev.sojourn.autoscaler.control.Autoscaler;
+import dev.sojourn.reports.Arrivals;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Occupancy;
+import dev.sojourn.reports.PodLoad;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -1,5 +1,6 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which arriving requests are let in, and notices those that need a new pod. */

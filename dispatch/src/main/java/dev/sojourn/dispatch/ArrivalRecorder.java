@@ -1,5 +1,6 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.Arrivals;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,5 +1,7 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.BatchLoad;
+
 /** Fills {@link BatchLoad}. */
 final class BatchRecorder {
   private BatchLoad sums = BatchLoad.NONE;

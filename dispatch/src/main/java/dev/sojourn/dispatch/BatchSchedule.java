@@ -1,5 +1,7 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.BatchLoad;
+
 /**
  * Says how long a batch may gather: until it is full, or until its oldest request would only just
  * be answered in time if one more joined (Mahmoudi's thesis, algorithm 2).

@@ -1,5 +1,7 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.Refusal;
+
 /**
  * Does what a {@link Dispatcher} decides. It is called on the dispatcher's thread, from within any
  * of its methods ({@code arrive} included), and may call the dispatcher back.

@@ -2,6 +2,7 @@ package dev.sojourn.dispatch;
 
 import dev.sojourn.dispatch.OutcomeRecorder.Ending;
 import dev.sojourn.dispatch.Ticket.State;
+import dev.sojourn.reports.Refusal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -2,6 +2,8 @@ package dev.sojourn.dispatch;
 
 import dev.sojourn.dispatch.OutcomeRecorder.Ending;
 import dev.sojourn.dispatch.Ticket.State;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.SpillAdvice;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

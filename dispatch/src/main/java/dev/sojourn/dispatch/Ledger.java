@@ -1,6 +1,8 @@
 package dev.sojourn.dispatch;
 
 import dev.sojourn.dispatch.Ticket.State;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.PodLoad;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -133,6 +135,9 @@ final class Ledger<R, P> {
         service.drain(),
         batches.drain(batchSizeLimit),
         loads,
-        settings.prefersZones() ? spill.drain(pods, settings.slotsPerPod()) : null);
+        settings.prefersZones() ? spill.drain(pods, settings.slotsPerPod()) : null,
+        List.of(),
+        List.of(),
+        true);
   }
 }

@@ -1,5 +1,7 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.Occupancy;
+
 /** Counts the requests present, and fills {@link Occupancy}. */
 final class OccupancyRecorder {
   private int waiting;

@@ -1,5 +1,8 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.HistogramRecorder;
+import dev.sojourn.reports.Outcomes;
+import dev.sojourn.reports.Refusal;
 import java.util.EnumMap;
 import java.util.Map;
 

@@ -1,5 +1,6 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.PodLoad;
 import org.jspecify.annotations.Nullable;
 
 /** A ready pod's handle. */

@@ -1,5 +1,6 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.SpillAdvice;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,5 +1,6 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** What one function's waiting requests hold, against its own limits and the shared ones. */

@@ -1,5 +1,8 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.HistogramRecorder;
+import dev.sojourn.reports.LevelLoad;
+import dev.sojourn.reports.Service;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -70,6 +73,6 @@ final class ServiceRecorder {
       }
     }
     levels.clear();
-    return new Service(used, times.drain(), shares.drain());
+    return new Service(used, times.drain(), shares.drain(), 0);
   }
 }

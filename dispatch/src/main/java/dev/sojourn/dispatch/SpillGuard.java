@@ -1,6 +1,10 @@
 package dev.sojourn.dispatch;
 
 import dev.sojourn.queueing.spillover.SpillOver;
+import dev.sojourn.reports.BatchLoad;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.SpillAdvice;
+import dev.sojourn.reports.SpillLoad;
 import java.util.Optional;
 
 /**

@@ -1,5 +1,7 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.reports.SpillLoad;
+
 /** Fills {@link SpillLoad}. */
 final class SpillRecorder {
   private long local;

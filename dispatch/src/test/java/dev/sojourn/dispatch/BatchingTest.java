@@ -3,6 +3,11 @@ package dev.sojourn.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sojourn.reports.BatchLoad;
+import dev.sojourn.reports.Histogram;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Outcomes;
+import dev.sojourn.reports.Refusal;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

@@ -2,6 +2,7 @@ package dev.sojourn.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.reports.LoadReport;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;

@@ -2,6 +2,8 @@ package dev.sojourn.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Outcomes;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -2,6 +2,8 @@ package dev.sojourn.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.reports.PodLoad;
+import dev.sojourn.reports.Refusal;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

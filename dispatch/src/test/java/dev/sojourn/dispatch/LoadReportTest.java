@@ -3,6 +3,12 @@ package dev.sojourn.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sojourn.reports.Histogram;
+import dev.sojourn.reports.LevelLoad;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Outcomes;
+import dev.sojourn.reports.PodLoad;
+import dev.sojourn.reports.Service;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

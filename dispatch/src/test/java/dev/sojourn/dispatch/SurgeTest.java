@@ -3,6 +3,9 @@ package dev.sojourn.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Refusal;
+import dev.sojourn.reports.SpillAdvice;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;

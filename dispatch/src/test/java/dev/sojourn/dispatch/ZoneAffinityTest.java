@@ -2,6 +2,8 @@ package dev.sojourn.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.reports.SpillAdvice;
+import dev.sojourn.reports.SpillLoad;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

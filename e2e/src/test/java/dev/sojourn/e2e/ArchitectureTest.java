@@ -19,7 +19,7 @@ class ArchitectureTest {
           .importPackages("dev.sojourn");
 
   private static final String MODULES =
-      "runtime crds queueing dispatch autoscaler gateway operator mlmodels extender simulator"
+      "runtime crds queueing reports dispatch autoscaler gateway operator mlmodels extender simulator"
           + " examples cli";
 
   @ParameterizedTest
@@ -29,12 +29,13 @@ class ArchitectureTest {
     "queueing,   queueing",
     "mlmodels,   mlmodels",
     "examples,   examples",
-    "dispatch,   dispatch queueing",
-    "autoscaler, autoscaler dispatch queueing",
-    "simulator,  simulator autoscaler dispatch queueing",
-    "gateway,    gateway runtime crds dispatch queueing",
-    "operator,   operator runtime crds autoscaler dispatch queueing",
-    "extender,   extender runtime mlmodels crds",
+    "reports,    reports",
+    "dispatch,   dispatch reports queueing",
+    "autoscaler, autoscaler reports queueing",
+    "simulator,  simulator autoscaler dispatch reports queueing",
+    "gateway,    gateway runtime crds dispatch reports queueing",
+    "operator,   operator runtime crds autoscaler reports queueing",
+    "extender,   extender runtime mlmodels crds reports",
   })
   void aModuleUsesOnlyThoseBeneathIt(String module, String allowed) {
     String[] others =
@@ -56,7 +57,10 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            packagesOf("queueing"), packagesOf("dispatch"), packagesOf("autoscaler"))
+            packagesOf("queueing"),
+            packagesOf("reports"),
+            packagesOf("dispatch"),
+            packagesOf("autoscaler"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

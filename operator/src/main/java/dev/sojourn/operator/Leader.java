@@ -1,7 +1,6 @@
 package dev.sojourn.operator;
 
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PoolView;
@@ -20,6 +19,7 @@ import dev.sojourn.operator.scaling.PodStarts;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
 import dev.sojourn.operator.scaling.SchedulerFallback;
+import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.runtime.Server;
 import dev.sojourn.runtime.SharedToken;
 import io.fabric8.kubernetes.client.KubernetesClient;

@@ -3,13 +3,13 @@ package dev.sojourn.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.Amounts;
-import dev.sojourn.dispatch.Arrivals;
-import dev.sojourn.dispatch.BatchLoad;
-import dev.sojourn.dispatch.Histogram;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.Occupancy;
-import dev.sojourn.dispatch.Outcomes;
-import dev.sojourn.dispatch.Service;
+import dev.sojourn.reports.Arrivals;
+import dev.sojourn.reports.BatchLoad;
+import dev.sojourn.reports.Histogram;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Occupancy;
+import dev.sojourn.reports.Outcomes;
+import dev.sojourn.reports.Service;
 import io.fabric8.kubernetes.api.model.NamespaceBuilder;
 import io.fabric8.kubernetes.api.model.Node;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -41,7 +41,7 @@ class PoolAdmissionsTest {
         new Arrivals(10, 0, Collections.nCopies(10, 1)),
         Occupancy.NONE,
         Outcomes.NONE,
-        new Service(List.of(), times, times),
+        new Service(List.of(), times, times, 0),
         BatchLoad.NONE,
         List.of());
   }

@@ -2,21 +2,21 @@ package dev.sojourn.cli.run;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sojourn.autoscaler.Autoscaler;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.Prediction;
 import dev.sojourn.autoscaler.ScalingSettings;
+import dev.sojourn.autoscaler.control.Autoscaler;
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.timeline.Moment;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.Names;
 import dev.sojourn.crds.Route;
-import dev.sojourn.dispatch.GatewayReport;
-import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.gateway.routing.Gateway;
 import dev.sojourn.gateway.routing.PodEndpoint;
 import dev.sojourn.operator.scaling.SpecSettings;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.sojourn.cli.run;
 
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.run.LocalPod.Phase;
-import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.gateway.routing.PodEndpoint;
+import dev.sojourn.reports.PodLoad;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

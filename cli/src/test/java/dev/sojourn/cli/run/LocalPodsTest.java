@@ -6,9 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import dev.sojourn.cli.input.Manifests;
 import dev.sojourn.cli.timeline.Moment;
-import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.gateway.routing.PodEndpoint;
 import dev.sojourn.gateway.routing.PodEndpoint.State;
+import dev.sojourn.reports.PodLoad;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -1,14 +1,12 @@
 package dev.sojourn.gateway.cluster;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.ReportCodec;
 import dev.sojourn.runtime.SharedToken;
 import dev.sojourn.runtime.TokenFile;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,8 +19,6 @@ final class ReportStream {
 
   /** A reader that is this far behind is cut off, and so sees that data is missing. */
   private static final int MAX_BACKLOG_BYTES = 4 << 20;
-
-  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final TokenFile token;
   private final InetAddress own;
@@ -71,10 +67,6 @@ final class ReportStream {
   }
 
   static Buffer line(GatewayReport report) {
-    try {
-      return Buffer.buffer(JSON.writeValueAsBytes(report)).appendString("\n");
-    } catch (JsonProcessingException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Buffer.buffer(ReportCodec.write(report)).appendString("\n");
   }
 }

@@ -1,8 +1,8 @@
 package dev.sojourn.gateway.routing;
 
 import dev.sojourn.dispatch.Allowance;
-import dev.sojourn.dispatch.Refusal;
 import dev.sojourn.gateway.http.ErrorReply;
+import dev.sojourn.reports.Refusal;
 import java.util.Locale;
 import java.util.Map;
 

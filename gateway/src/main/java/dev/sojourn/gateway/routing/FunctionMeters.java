@@ -1,9 +1,9 @@
 package dev.sojourn.gateway.routing;
 
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.Outcomes;
-import dev.sojourn.dispatch.SpillLoad;
 import dev.sojourn.gateway.http.ErrorReply;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Outcomes;
+import dev.sojourn.reports.SpillLoad;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;

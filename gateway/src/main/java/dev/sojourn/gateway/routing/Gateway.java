@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.crds.Route;
 import dev.sojourn.dispatch.Dispatcher;
-import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.Listener;
 import dev.sojourn.gateway.http.Transport;

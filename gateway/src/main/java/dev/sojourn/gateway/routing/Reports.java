@@ -1,8 +1,8 @@
 package dev.sojourn.gateway.routing;
 
-import dev.sojourn.dispatch.GatewayReport;
-import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

@@ -1,7 +1,6 @@
 package dev.sojourn.gateway.routing;
 
 import dev.sojourn.crds.Route;
-import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
@@ -10,6 +9,7 @@ import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.peers.Home;
 import dev.sojourn.gateway.peers.Peer;
 import dev.sojourn.gateway.peers.Relayed;
+import dev.sojourn.reports.LoadReport;
 import java.net.InetSocketAddress;
 import java.util.Map;
 

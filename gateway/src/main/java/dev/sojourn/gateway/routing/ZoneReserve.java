@@ -1,9 +1,9 @@
 package dev.sojourn.gateway.routing;
 
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.SpillAdvice;
 import dev.sojourn.dispatch.SpillGuard;
 import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.SpillAdvice;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 

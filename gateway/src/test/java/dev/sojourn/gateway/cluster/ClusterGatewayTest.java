@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.crds.PortTable;
-import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.runtime.SharedToken;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;

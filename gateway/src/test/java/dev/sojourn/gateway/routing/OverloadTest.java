@@ -3,7 +3,7 @@ package dev.sojourn.gateway.routing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.sojourn.dispatch.Refusal;
+import dev.sojourn.reports.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

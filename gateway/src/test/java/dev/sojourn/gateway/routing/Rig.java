@@ -3,9 +3,9 @@ package dev.sojourn.gateway.routing;
 import static org.awaitility.Awaitility.await;
 
 import dev.sojourn.crds.Route;
-import dev.sojourn.dispatch.GatewayReport;
-import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.gateway.routing.PodEndpoint.State;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.vertx.core.Future;

@@ -3,8 +3,8 @@ package dev.sojourn.gateway.routing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.gateway.routing.PodEndpoint.State;
+import dev.sojourn.reports.LoadReport;
 import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.sojourn.gateway.routing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.sojourn.dispatch.GatewayReport;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.gateway.peers.PeerAddress;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.PodLoad;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;

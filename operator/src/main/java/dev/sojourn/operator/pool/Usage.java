@@ -1,12 +1,12 @@
 package dev.sojourn.operator.pool;
 
 import dev.sojourn.crds.PoolClaim;
-import dev.sojourn.dispatch.Arrivals;
-import dev.sojourn.dispatch.Histogram;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.Refusal;
 import dev.sojourn.queueing.distribution.Distribution;
 import dev.sojourn.queueing.overbooking.Envelope;
+import dev.sojourn.reports.Arrivals;
+import dev.sojourn.reports.Histogram;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Refusal;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

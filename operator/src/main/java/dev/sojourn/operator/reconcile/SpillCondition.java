@@ -1,6 +1,6 @@
 package dev.sojourn.operator.reconcile;
 
-import dev.sojourn.dispatch.SpillAdvice;
+import dev.sojourn.reports.SpillAdvice;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,7 @@
 package dev.sojourn.operator.reports;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.ObjectReader;
-import dev.sojourn.dispatch.GatewayReport;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.ReportCodec;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,10 +12,7 @@ import org.slf4j.LoggerFactory;
 /** Reads one gateway's stream of reports on a thread of its own, and dials again when it breaks. */
 final class GatewayFeed implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(GatewayFeed.class);
-  private static final ObjectReader JSON =
-      new ObjectMapper()
-          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-          .readerFor(GatewayReport.class);
+
   private static final int REDIAL_MILLIS = 250;
 
   private final InternalRoute route;
@@ -78,7 +73,7 @@ final class GatewayFeed implements AutoCloseable {
         for (int i = 0; i < length; i++) {
           if (chunk[i] == '\n') {
             line.write(chunk, start, i - start);
-            reports.accept(JSON.readValue(line.toByteArray()));
+            reports.accept(ReportCodec.read(line.toByteArray()));
             line.reset();
             start = i + 1;
           }

@@ -1,8 +1,8 @@
 package dev.sojourn.operator.reports;
 
-import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.PodState;
+import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.runtime.SharedToken;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.HashMap;

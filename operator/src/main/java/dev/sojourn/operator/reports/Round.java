@@ -1,6 +1,6 @@
 package dev.sojourn.operator.reports;
 
-import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.reports.LoadReport;
 import java.util.Map;
 
 /**

@@ -1,13 +1,9 @@
 package dev.sojourn.operator.reports;
 
-import dev.sojourn.dispatch.Arrivals;
-import dev.sojourn.dispatch.GatewayReport;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.Occupancy;
-import java.util.ArrayList;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -31,7 +27,7 @@ public final class Rounds {
   /** An early report adds its load, but says nothing of the functions that it leaves out. */
   public synchronized void add(GatewayReport report) {
     var functions = byGateway.computeIfAbsent(report.gateway(), gateway -> new HashMap<>());
-    report.functions().forEach((key, load) -> functions.merge(key, load, Rounds::inSequence));
+    report.functions().forEach((key, load) -> functions.merge(key, load, LoadReport::followedBy));
     if (!report.early()) {
       heard.add(report.gateway());
     }
@@ -61,34 +57,5 @@ public final class Rounds {
     heard.clear();
     start = now;
     return Optional.of(round);
-  }
-
-  /** Joins two reports of one gateway. Counts add up as in a merge, but time does too. */
-  private static LoadReport inSequence(LoadReport first, LoadReport second) {
-    LoadReport sums = first.merge(second);
-    double interval = first.interval() + second.interval();
-    double share = interval > 0 ? first.interval() / interval : 0;
-    Occupancy before = first.occupancy();
-    Occupancy after = second.occupancy();
-    List<Integer> slots = new ArrayList<>(first.arrivals().slots());
-    while (slots.size() < Math.round(Math.min(first.interval(), 10) / Arrivals.SLOT)) {
-      slots.add(0);
-    }
-    slots.addAll(second.arrivals().slots());
-    return new LoadReport(
-        interval,
-        new Arrivals(sums.arrivals().count(), sums.arrivals().cold(), slots),
-        new Occupancy(
-            share * before.meanInFlight() + (1 - share) * after.meanInFlight(),
-            share * before.meanWaiting() + (1 - share) * after.meanWaiting(),
-            share * before.meanStreams() + (1 - share) * after.meanStreams(),
-            Math.max(before.peak(), after.peak()),
-            after.inFlight(),
-            after.waiting()),
-        sums.outcomes(),
-        sums.service(),
-        sums.batches(),
-        second.pods(),
-        sums.spill());
   }
 }

@@ -1,7 +1,7 @@
 package dev.sojourn.operator.scaling;
 
-import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.operator.cluster.PodState;
+import dev.sojourn.reports.PodLoad;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.Comparator;
 import java.util.List;

@@ -12,7 +12,7 @@ import dev.sojourn.autoscaler.Profile;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionServiceStatus;
-import dev.sojourn.dispatch.SpillAdvice;
+import dev.sojourn.reports.SpillAdvice;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

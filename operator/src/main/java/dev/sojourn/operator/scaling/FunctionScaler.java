@@ -1,13 +1,13 @@
 package dev.sojourn.operator.scaling;
 
-import dev.sojourn.autoscaler.Autoscaler;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.ScalingSettings;
+import dev.sojourn.autoscaler.control.Autoscaler;
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.PodLoad;
-import dev.sojourn.dispatch.SpillAdvice;
-import dev.sojourn.dispatch.SpillLoad;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.PodLoad;
+import dev.sojourn.reports.SpillAdvice;
+import dev.sojourn.reports.SpillLoad;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.sojourn.operator.scaling;
 
-import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PodState;
+import dev.sojourn.reports.PodLoad;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.micrometer.core.instrument.MeterRegistry;

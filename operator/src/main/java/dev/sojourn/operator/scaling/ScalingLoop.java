@@ -1,12 +1,12 @@
 package dev.sojourn.operator.scaling;
 
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.dispatch.GatewayReport;
-import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.reports.Round;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;

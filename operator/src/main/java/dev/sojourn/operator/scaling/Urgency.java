@@ -3,7 +3,7 @@ package dev.sojourn.operator.scaling;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sojourn.crds.Scaling;
-import dev.sojourn.dispatch.LoadReport;
+import dev.sojourn.reports.LoadReport;
 import java.util.HashMap;
 import java.util.Map;
 

@@ -2,10 +2,10 @@ package dev.sojourn.operator.cluster;
 
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
-import dev.sojourn.dispatch.Arrivals;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.Occupancy;
-import dev.sojourn.dispatch.PodLoad;
+import dev.sojourn.reports.Arrivals;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Occupancy;
+import dev.sojourn.reports.PodLoad;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;

@@ -3,10 +3,10 @@ package dev.sojourn.operator.reconcile;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.dispatch.LoadReport;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.reports.LoadReport;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.autoscaling.v1.HorizontalPodAutoscaler;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.CapacityPool;
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.dispatch.GatewayReport;
 import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.reports.GatewayReport;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.Collections;

@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Names;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.SpillAdvice;
-import dev.sojourn.dispatch.SpillLoad;
 import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.SpillAdvice;
+import dev.sojourn.reports.SpillLoad;
 import java.util.HashMap;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ZoneAffinityTest {
@@ -46,7 +47,10 @@ class ZoneAffinityTest {
             idle.service(),
             idle.batches(),
             idle.pods(),
-            spill));
+            spill,
+            List.of(),
+            List.of(),
+            true));
     rig.pass(function);
 
     var condition = rig.status().condition(SpillCondition.TYPE).orElseThrow();

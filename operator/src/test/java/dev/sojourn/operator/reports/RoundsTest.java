@@ -2,10 +2,10 @@ package dev.sojourn.operator.reports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sojourn.dispatch.GatewayReport;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.Occupancy;
 import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Occupancy;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;

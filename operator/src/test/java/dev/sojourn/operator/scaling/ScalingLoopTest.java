@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Names;
-import dev.sojourn.dispatch.GatewayReport;
-import dev.sojourn.dispatch.LoadReport;
-import dev.sojourn.dispatch.PodLoad;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.reports.Round;
+import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.PodLoad;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;

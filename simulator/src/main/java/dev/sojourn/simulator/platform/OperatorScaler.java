@@ -1,7 +1,7 @@
 package dev.sojourn.simulator.platform;
 
-import dev.sojourn.autoscaler.Autoscaler;
 import dev.sojourn.autoscaler.Decision;
+import dev.sojourn.autoscaler.control.Autoscaler;
 import dev.sojourn.simulator.cluster.Cluster;
 import dev.sojourn.simulator.cluster.Pod;
 import dev.sojourn.simulator.cluster.Scaler;

@@ -1,9 +1,9 @@
 package dev.sojourn.simulator.platform;
 
-import dev.sojourn.autoscaler.Autoscaler;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
+import dev.sojourn.autoscaler.control.Autoscaler;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.simulator.cluster.Cluster;
 import dev.sojourn.simulator.cluster.Limits;

@@ -1,0 +1,15 @@
+package dev.sojourn.reports;
+
+/**
+ * What became of the requests that brought a pod to a given number of slots, streams included.
+ *
+ * @param overloads requests that the pod shed, and streams that it kept waiting past the SLO
+ * @param deaths times that a pod broke off all that it held while it held this many
+ */
+public record SlotLevel(int slots, long served, long overloads, long deaths) {
+
+  SlotLevel merge(SlotLevel other) {
+    return new SlotLevel(
+        slots, served + other.served, overloads + other.overloads, deaths + other.deaths);
+  }
+}
