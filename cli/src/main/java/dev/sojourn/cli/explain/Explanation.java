@@ -9,7 +9,7 @@ import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Slo;
-import dev.sojourn.operator.scaling.Findings;
+import dev.sojourn.operator.scaling.ScalingStatus;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.ArrayList;
@@ -102,7 +102,7 @@ record Explanation(
                 decision.predictedLatency() == null
                     ? ""
                     : " and " + decision.predictedLatency() + " predicted"));
-    Findings.profileOf(status)
+    ScalingStatus.profileOf(status)
         .ifPresent(
             profile ->
                 reasons.add(

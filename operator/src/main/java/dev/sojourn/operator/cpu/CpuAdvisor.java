@@ -10,7 +10,7 @@ import dev.sojourn.crds.Slo;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.reports.Round;
-import dev.sojourn.operator.scaling.Findings;
+import dev.sojourn.operator.scaling.ScalingStatus;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,17 +62,19 @@ public final class CpuAdvisor {
   }
 
   /** Watches a function from now on, afresh for each template, and gives the latest advice. */
-  public synchronized Optional<CpuStatus> track(FunctionService function, Findings findings) {
+  public synchronized Optional<CpuStatus> track(
+      FunctionService function, ScalingStatus scalingStatus) {
     Subject subject = subjects.get(Cache.key(function));
-    if (subject == null || !subject.revision.equals(findings.revision())) {
-      subject = new Subject(findings.revision(), function.getSpec().slo());
+    if (subject == null || !subject.revision.equals(scalingStatus.revision())) {
+      subject = new Subject(scalingStatus.revision(), function.getSpec().slo());
       FunctionServiceStatus stored =
           requireNonNullElse(function.getStatus(), FunctionServiceStatus.NONE);
-      subject.advice = findings.revision().equals(stored.profileRevision()) ? stored.cpu() : null;
+      subject.advice =
+          scalingStatus.revision().equals(stored.profileRevision()) ? stored.cpu() : null;
       subjects.put(Cache.key(function), subject);
     }
     subject.slo = function.getSpec().slo();
-    subject.profile = findings.readProfile();
+    subject.profile = scalingStatus.readProfile();
     return Optional.ofNullable(subject.advice);
   }
 

@@ -9,8 +9,8 @@ import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.objects.FunctionDeployment;
-import dev.sojourn.operator.scaling.Findings;
 import dev.sojourn.operator.scaling.ScalingLoop;
+import dev.sojourn.operator.scaling.ScalingStatus;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -88,12 +88,12 @@ public final class FunctionSync {
     boolean hindered = function.getSpec().workloadRef() != null && !obstacles.isEmpty();
     FunctionService scaled =
         obstacles.isEmpty() ? function : AdmittedScaling.of(function, view.pools());
-    Optional<Findings> findings = deployment.map(found -> scaling.track(scaled, found, hindered));
-    Optional<CpuStatus> advice = findings.flatMap(found -> cpu.track(function, found));
+    Optional<ScalingStatus> scalingStatus =
+        deployment.map(found -> scaling.track(scaled, found, hindered));
+    Optional<CpuStatus> advice = scalingStatus.flatMap(found -> cpu.track(function, found));
     try {
       if (obstacles.isEmpty()) {
-        routing.connect(
-            function, deployment.orElseThrow(), findings.orElseThrow().decision().concurrency());
+        routing.connect(function, deployment.orElseThrow(), scalingStatus.orElseThrow().decision().concurrency());
       } else {
         routing.onlyRestrict(function);
       }
@@ -116,7 +116,7 @@ public final class FunctionSync {
 
     FunctionServiceStatus status =
         new StatusDraft(function, state.status().written(), view, clock.instant())
-            .of(deployment, findings, advice, obstacles);
+            .of(deployment, scalingStatus, advice, obstacles);
     Duration spacing =
         Duration.ofSeconds(Math.max(1, scaling.busyFunctions().size() / STATUS_RATE));
     obstacles.forEach(obstacle -> waits.add(obstacle.retryAfter()));

@@ -9,8 +9,8 @@ import dev.sojourn.crds.Scaling;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.objects.Attachment;
-import dev.sojourn.operator.scaling.Findings;
 import dev.sojourn.operator.scaling.PodCounts;
+import dev.sojourn.operator.scaling.ScalingStatus;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -22,17 +22,17 @@ import java.util.Optional;
 record StatusDraft(
     FunctionService function, FunctionServiceStatus before, ClusterView view, Instant now) {
 
-  /** Without findings, what was learned earlier is kept. */
+  /** Without the autoscaler's part, what was learned earlier is kept. */
   FunctionServiceStatus of(
       Optional<Deployment> deployment,
-      Optional<Findings> findings,
+      Optional<ScalingStatus> scalingStatus,
       Optional<CpuStatus> cpu,
       List<Obstacle> obstacles) {
     ObjectMeta metadata = function.getMetadata();
     List<Pod> pods = view.pods().ofFunction(Cache.key(function));
     PodCounts counts =
         deployment.map(found -> PodCounts.of(found, pods)).orElse(new PodCounts(0, 0));
-    DecisionStatus decision = findings.map(Findings::decision).orElse(before.decision());
+    DecisionStatus decision = scalingStatus.map(ScalingStatus::decision).orElse(before.decision());
     var conditions =
         new Conditions(before.conditions(), metadata.getGeneration(), now)
             .health(
@@ -46,7 +46,7 @@ record StatusDraft(
         .ifPresent(
             advice -> conditions.add("CpuLimitSufficient", "False", "Throttled", advice.message()));
     if (function.getSpec().zoneAffinity()) {
-      SpillCondition.add(conditions, findings.map(Findings::spill).orElse(null));
+      SpillCondition.add(conditions, scalingStatus.map(ScalingStatus::spill).orElse(null));
     }
     return new FunctionServiceStatus(
         metadata.getGeneration(),
@@ -57,8 +57,8 @@ record StatusDraft(
         counts.ready(),
         decision,
         cpu.orElse(null),
-        findings.map(Findings::revision).orElse(before.profileRevision()),
-        findings.isPresent() ? findings.get().profile() : before.profile());
+        scalingStatus.map(ScalingStatus::revision).orElse(before.profileRevision()),
+        scalingStatus.isPresent() ? scalingStatus.get().profile() : before.profile());
   }
 
   private Health health(Deployment deployment, List<Pod> pods) {

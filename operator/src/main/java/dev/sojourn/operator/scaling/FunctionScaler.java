@@ -22,7 +22,7 @@ final class FunctionScaler {
   private Decision decision;
   private int replicas;
   private double decidedAt;
-  private Findings published;
+  private ScalingStatus published;
   private double publishedAt;
   private List<PodLoad> podLoads = List.of();
   private boolean unpublishedNews;
@@ -34,10 +34,10 @@ final class FunctionScaler {
     this.function = function;
     this.revision = revision;
     ScalingSettings settings = SpecSettings.of(function.getSpec());
-    Optional<Findings> stored = Findings.stored(function.getStatus());
+    Optional<ScalingStatus> stored = ScalingStatus.stored(function.getStatus());
     autoscaler =
         stored
-            .flatMap(Findings::readProfile)
+            .flatMap(ScalingStatus::readProfile)
             .map(profile -> new Autoscaler(settings, profile, now))
             .orElseGet(() -> new Autoscaler(settings, now));
     if (stored.filter(findings -> !findings.revision().equals(revision)).isPresent()) {
@@ -63,7 +63,7 @@ final class FunctionScaler {
     return decidedAt;
   }
 
-  synchronized Findings published() {
+  synchronized ScalingStatus published() {
     return published;
   }
 
@@ -138,7 +138,7 @@ final class FunctionScaler {
   synchronized boolean publish(double period, double now) {
     boolean figuresDue =
         now - publishedAt >= period && (unpublishedNews || published.decision().requestRate() > 0);
-    Findings current = findings();
+    ScalingStatus current = findings();
     if (!figuresDue && !current.differsInKindFrom(published)) {
       return false;
     }
@@ -155,8 +155,8 @@ final class FunctionScaler {
     }
   }
 
-  private Findings findings() {
-    return Findings.of(
+  private ScalingStatus findings() {
+    return ScalingStatus.of(
         decision, replicas, restraint.reason(decision), revision, autoscaler.profile(), spill);
   }
 }

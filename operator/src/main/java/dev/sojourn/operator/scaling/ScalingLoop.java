@@ -63,7 +63,7 @@ public final class ScalingLoop {
    *
    * @param hindered whether the Deployment is not known to be ours to scale
    */
-  public Findings track(FunctionService function, Deployment deployment, boolean hindered) {
+  public ScalingStatus track(FunctionService function, Deployment deployment, boolean hindered) {
     var restraint = Restraint.of(function, deployment, hindered);
     String key = Cache.key(function);
     String revision = FunctionDeployment.revision(deployment);

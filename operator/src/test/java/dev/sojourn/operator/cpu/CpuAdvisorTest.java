@@ -11,7 +11,7 @@ import dev.sojourn.crds.Names;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.reports.Round;
-import dev.sojourn.operator.scaling.Findings;
+import dev.sojourn.operator.scaling.ScalingStatus;
 import dev.sojourn.reports.Histogram;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Outcomes;
@@ -47,7 +47,7 @@ class CpuAdvisorTest {
   private Optional<CpuStatus> track(String revision) {
     FunctionServiceStatus stored = Samples.storedStatus();
     return advisor.track(
-        function, new Findings(stored.decision(), revision, stored.profile(), null));
+        function, new ScalingStatus(stored.decision(), revision, stored.profile(), null));
   }
 
   private void serveTwoASecond(Map<String, Double> cores) {

@@ -41,7 +41,7 @@ class ScalingLoopTest {
 
   private FunctionService function = Samples.function("app", 1, TARGET + Samples.TEMPLATE);
 
-  private Findings start(int replicas) {
+  private ScalingStatus start(int replicas) {
     Deployment deployment = FunctionDeployment.of(function, null);
     deployment.getSpec().setReplicas(replicas);
     return loop.track(function, cluster.put(deployment), false);

@@ -24,16 +24,16 @@ import org.slf4j.LoggerFactory;
  *
  * @param revision of the template that the profile belongs to
  */
-public record Findings(
+public record ScalingStatus(
     DecisionStatus decision,
     String revision,
     @Nullable ObjectNode profile,
     @Nullable SpillAdvice spill) {
-  private static final Logger LOG = LoggerFactory.getLogger(Findings.class);
+  private static final Logger LOG = LoggerFactory.getLogger(ScalingStatus.class);
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
-  static Findings of(
+  static ScalingStatus of(
       Decision decision,
       int replicas,
       String reason,
@@ -41,7 +41,7 @@ public record Findings(
       Optional<Profile> profile,
       @Nullable SpillAdvice spill) {
     Prediction prediction = decision.prediction();
-    return new Findings(
+    return new ScalingStatus(
         new DecisionStatus(
             replicas,
             reason,
@@ -63,12 +63,12 @@ public record Findings(
   }
 
   /** What an earlier operator left in status. */
-  static Optional<Findings> stored(@Nullable FunctionServiceStatus status) {
+  static Optional<ScalingStatus> stored(@Nullable FunctionServiceStatus status) {
     if (status == null || status.decision() == null) {
       return Optional.empty();
     }
     return Optional.of(
-        new Findings(
+        new ScalingStatus(
             status.decision(),
             requireNonNullElse(status.profileRevision(), ""),
             status.profile(),
@@ -77,7 +77,7 @@ public record Findings(
 
   /** The profile in a function's status, as {@link #readProfile} gives it. */
   public static Optional<Profile> profileOf(FunctionServiceStatus status) {
-    return stored(status).flatMap(Findings::readProfile);
+    return stored(status).flatMap(ScalingStatus::readProfile);
   }
 
   /** Empty if there is none, or it is damaged or of an unknown version. */
@@ -91,7 +91,7 @@ public record Findings(
   }
 
   /** Whether gateways or users must hear of the change at once. */
-  boolean differsInKindFrom(Findings earlier) {
+  boolean differsInKindFrom(ScalingStatus earlier) {
     return decision.replicas() != earlier.decision.replicas()
         || !Objects.equals(decision.concurrency(), earlier.decision.concurrency())
         || decision.sloAttainable() != earlier.decision.sloAttainable()
