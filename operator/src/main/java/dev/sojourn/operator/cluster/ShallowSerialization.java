@@ -3,6 +3,7 @@ package dev.sojourn.operator.cluster;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -12,7 +13,8 @@ import java.io.InputStream;
 
 /**
  * Reads whatever the API server will store. A template is free-form JSON there, and one that is
- * nested thousands deep, or has a huge key, would otherwise end the watch of all functions.
+ * nested thousands deep, or has a huge key, would otherwise end the watch of all functions. So
+ * would a field of a later release, whose CRDs are applied while this operator still leads.
  */
 public final class ShallowSerialization extends KubernetesSerialization {
   /**
@@ -23,10 +25,11 @@ public final class ShallowSerialization extends KubernetesSerialization {
   public ShallowSerialization() {
     super(
         new ObjectMapper(
-            JsonFactory.builder()
-                .streamReadConstraints(
-                    StreamReadConstraints.builder().maxNameLength(Integer.MAX_VALUE).build())
-                .build()),
+                JsonFactory.builder()
+                    .streamReadConstraints(
+                        StreamReadConstraints.builder().maxNameLength(Integer.MAX_VALUE).build())
+                    .build())
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES),
         true);
   }
 

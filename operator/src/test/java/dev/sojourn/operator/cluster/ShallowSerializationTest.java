@@ -27,6 +27,13 @@ class ShallowSerializationTest {
   }
 
   @Test
+  void readsAFunctionWithFieldsOfALaterRelease() {
+    String function = "{\"spec\":{\"later\":1,\"timeout\":\"5s\"},\"status\":{\"later\":1}}";
+
+    assertThat(json.unmarshal(function, FunctionService.class).getSpec().timeout()).isEqualTo("5s");
+  }
+
+  @Test
   void readsAHugeKey() {
     assertThat(template("\"" + "k".repeat(60_000) + "\":1")).hasSize(2);
   }
