@@ -34,6 +34,14 @@ spec:
       name: SLO
       priority: 0
       type: string
+    - jsonPath: .status.conditions[?(@.type=="SloMet")].status
+      name: Met
+      priority: 0
+      type: string
+    - jsonPath: .status.decision.errors
+      name: Errors
+      priority: 0
+      type: string
     - jsonPath: .status.url
       name: URL
       priority: 0
@@ -42,6 +50,10 @@ spec:
       name: Age
       priority: 0
       type: date
+    - jsonPath: .status.conditions[?(@.type=="SloMet")].reason
+      name: Cause
+      priority: 1
+      type: string
     - jsonPath: .status.decision.reason
       name: Reason
       priority: 1
@@ -156,6 +168,90 @@ spec:
                   type: object
                 maxItems: 2
                 type: array
+              requestClasses:
+                description: Up to 16 kinds of request that each have their own SLO,
+                  metrics and learned cost. The first class that matches a request
+                  wins. The other requests form the class named default, which falls
+                  under spec.slo.
+                items:
+                  properties:
+                    methods:
+                      description: 'The HTTP methods that match. Unset: any method.'
+                      items:
+                        maxLength: 1024
+                        type: string
+                      maxItems: 9
+                      type: array
+                      x-kubernetes-validations:
+                      - message: each must be GET, HEAD, POST, PUT, PATCH, DELETE,
+                          OPTIONS, CONNECT or TRACE
+                        rule: self.all(method, method.matches('^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|CONNECT|TRACE)$'))
+                    name:
+                      description: The class's name in status and in metrics.
+                      maxLength: 63
+                      type: string
+                      x-kubernetes-validations:
+                      - message: must be lower-case letters, digits and inner hyphens,
+                          and not default, which names all other requests
+                        rule: self != 'default' && self.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?$')
+                    pathPrefix:
+                      description: 'Matches whole path segments, as Gateway API''s
+                        PathPrefix does: /report matches /report and /report/7, but
+                        not /reports. A trailing slash is ignored. The path is compared
+                        as it was sent, with its case and its percent-encoding. Unset:
+                        any path.'
+                      maxLength: 256
+                      type: string
+                      x-kubernetes-validations:
+                      - message: must be a URL's path that starts with /, without
+                          a query, a wildcard or spaces
+                        rule: self.matches("^/[-A-Za-z0-9/._~!$&'()+,;=:@%]*$")
+                    slo:
+                      description: The latency that this class must get.
+                      properties:
+                        latency:
+                          description: The response time that this class must stay
+                            within, such as 2s.
+                          maxLength: 32
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be a duration from 1ms to 24h, such as 300ms,
+                              1.5s or 10m
+                            rule: self.matches('^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$')
+                              && duration(self) >= duration('1ms') && duration(self)
+                              <= duration('24h')
+                        percentile:
+                          description: 'The percentage of this class that must be
+                            answered within the latency. Unset: as in spec.slo.'
+                          type: number
+                          x-kubernetes-validations:
+                          - message: must be at least 50 and below 100, such as 95
+                              or 99.9
+                            rule: self >= 50.0 && self < 100.0
+                        until:
+                          description: 'Where this class''s latency ends. Unset: as
+                            in spec.slo.'
+                          enum:
+                          - Auto
+                          - FirstByte
+                          - LastByte
+                          type: string
+                      required:
+                      - latency
+                      type: object
+                  required:
+                  - name
+                  - slo
+                  type: object
+                  x-kubernetes-validations:
+                  - message: a request class needs a pathPrefix, methods or both
+                    rule: has(self.pathPrefix) || has(self.methods) && self.methods.size()
+                      > 0
+                maxItems: 16
+                type: array
+                x-kubernetes-validations:
+                - message: each request class needs a name of its own
+                  rule: self.all(a, self.exists_one(b, a.name == b.name))
               scaling:
                 default:
                   mode: Model
@@ -267,6 +363,17 @@ spec:
                     x-kubernetes-validations:
                     - message: must be at least 50 and below 100, such as 95 or 99.9
                       rule: self >= 50.0 && self < 100.0
+                  until:
+                    description: 'Where the latency ends: at the first byte of the
+                      response''s body, or at its last. Unset means Auto: the first
+                      byte for event streams, NDJSON and gRPC, the handshake for WebSockets,
+                      and otherwise the last byte. Waiting for a slow caller never
+                      counts.'
+                    enum:
+                    - Auto
+                    - FirstByte
+                    - LastByte
+                    type: string
                 required:
                 - latency
                 type: object
@@ -328,6 +435,11 @@ spec:
               rule: '!self.slo.latency.matches(''^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$'')
                 || !self.timeout.matches(''^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$'')
                 || duration(self.slo.latency) <= duration(self.timeout)'
+            - message: no request class's slo.latency may exceed timeout, which is
+                30s unless set
+              rule: '!has(self.requestClasses) || !self.timeout.matches(''^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$'')
+                || self.requestClasses.all(c, !c.slo.latency.matches(''^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$'')
+                || duration(c.slo.latency) <= duration(self.timeout))'
             - message: give either a template or a workloadRef
               rule: has(self.template) != has(self.workloadRef)
             - message: workloadRef cannot be added, removed or renamed; make a new
@@ -399,6 +511,13 @@ spec:
                   concurrency:
                     description: The limit in force for each pod, given or learned.
                     type: integer
+                  errorRatio:
+                    description: The share of the same requests, from 0 to 1, that
+                      got an error which was not the caller's own.
+                    type: number
+                  errors:
+                    description: The error ratio in short, such as 2.5%.
+                    type: string
                   keepWarm:
                     description: The keep-warm time in force, given or chosen.
                     type: string
@@ -406,6 +525,11 @@ spec:
                     description: The latency at the SLO's percentile that a pod for
                       each request would give.
                     type: string
+                  missRatio:
+                    description: The share of requests, from 0 to 1, that missed their
+                      SLO by being late or by an error, over the last minute that
+                      had requests. Absent before the first request.
+                    type: number
                   observedColdStartProbability:
                     description: The share of requests that found no pod, or in mode
                       PerRequest no idle one. There a busy pod may serve them before
@@ -436,6 +560,41 @@ spec:
                   replicas:
                     description: The pods that the autoscaler wants.
                     type: integer
+                  requestClasses:
+                    description: The figures of each request class, if the function
+                      has any, over the same minute.
+                    items:
+                      properties:
+                        errorRatio:
+                          description: The share of its requests, from 0 to 1, that
+                            got an error.
+                          type: number
+                        missRatio:
+                          description: The share of its requests, from 0 to 1, that
+                            missed its SLO.
+                          type: number
+                        name:
+                          description: The class; default stands for the requests
+                            that match no other.
+                          type: string
+                        observedLatency:
+                          description: Its recent latency at its SLO's percentile.
+                          type: string
+                        requestRate:
+                          description: Its requests a second.
+                          type: number
+                        serviceTime:
+                          description: The learned mean time that a pod takes for
+                            one of its requests.
+                          type: string
+                        slo:
+                          description: Its SLO in short, such as 2s@95.
+                          type: string
+                        sloMet:
+                          description: Whether it meets that SLO.
+                          type: boolean
+                      type: object
+                    type: array
                   requestRate:
                     description: Requests a second.
                     type: number
@@ -443,6 +602,12 @@ spec:
                     description: False if requests are too slow for the SLO even with
                       a pod each.
                     type: boolean
+                  streamSlots:
+                    description: The learned number of further slots in each pod,
+                      beyond its concurrency, for streams past their first byte and
+                      for requests that wait for a slow caller. Absent if there are
+                      none.
+                    type: integer
                   targetRate:
                     description: The requests a second for each pod that the model
                       chose.

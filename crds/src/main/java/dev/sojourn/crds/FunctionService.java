@@ -31,11 +31,19 @@ import io.fabric8.kubernetes.model.annotation.Version;
     type = AdditionalPrinterColumn.Type.NUMBER)
 @AdditionalPrinterColumn(name = "Latency", jsonPath = ".status.decision.observedLatency")
 @AdditionalPrinterColumn(name = "SLO", jsonPath = ".status.slo")
+@AdditionalPrinterColumn(
+    name = "Met",
+    jsonPath = ".status.conditions[?(@.type==\"SloMet\")].status")
+@AdditionalPrinterColumn(name = "Errors", jsonPath = ".status.decision.errors")
 @AdditionalPrinterColumn(name = "URL", jsonPath = ".status.url")
 @AdditionalPrinterColumn(
     name = "Age",
     jsonPath = ".metadata.creationTimestamp",
     type = AdditionalPrinterColumn.Type.DATE)
+@AdditionalPrinterColumn(
+    name = "Cause",
+    jsonPath = ".status.conditions[?(@.type==\"SloMet\")].reason",
+    priority = 1)
 @AdditionalPrinterColumn(name = "Reason", jsonPath = ".status.decision.reason", priority = 1)
 public final class FunctionService
     extends CustomResource<FunctionServiceSpec, FunctionServiceStatus> implements Namespaced {

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 @ValidationRule(value = Rules.SLO_WITHIN_TIMEOUT, message = Rules.SLO_WITHIN_TIMEOUT_MESSAGE)
+@ValidationRule(
+    value = Rules.CLASSES_WITHIN_TIMEOUT,
+    message = Rules.CLASSES_WITHIN_TIMEOUT_MESSAGE)
 @ValidationRule(value = Rules.ONE_WORKLOAD, message = Rules.ONE_WORKLOAD_MESSAGE)
 @ValidationRule(value = Rules.SAME_WORKLOAD, message = Rules.SAME_WORKLOAD_MESSAGE)
 @ValidationRule(value = Rules.POOL_NEEDS_TEMPLATE, message = Rules.POOL_NEEDS_TEMPLATE_MESSAGE)
@@ -62,7 +65,12 @@ public record FunctionServiceSpec(
             "Sends each request to a pod in its caller's zone until those are full, for functions that are slower for other zones' callers. Each zone keeps a reserve against what spills over.")
         boolean zoneAffinity,
     @Default("{}") @JsonPropertyDescription("How nodes are chosen for the pods.")
-        Placement placement) {
+        Placement placement,
+    @Size(max = Rules.MAX_CLASSES)
+        @ValidationRule(value = Rules.UNIQUE_CLASSES, message = Rules.UNIQUE_CLASSES_MESSAGE)
+        @JsonPropertyDescription(
+            "Up to 16 kinds of request that each have their own SLO, metrics and learned cost. The first class that matches a request wins. The other requests form the class named default, which falls under spec.slo.")
+        List<RequestClass> requestClasses) {
 
   public FunctionServiceSpec {
     scaling = requireNonNullElse(scaling, Scaling.DEFAULT);
@@ -72,6 +80,49 @@ public record FunctionServiceSpec(
     rateLimits =
         rateLimits == null ? List.of() : rateLimits.stream().filter(Objects::nonNull).toList();
     placement = requireNonNullElse(placement, new Placement(Placement.Strategy.SMART_SPREAD));
+    requestClasses =
+        requestClasses == null
+            ? List.of()
+            : requestClasses.stream().filter(Objects::nonNull).toList();
+  }
+
+  /** A function without request classes. */
+  public FunctionServiceSpec(
+      Slo slo,
+      @Nullable ObjectNode template,
+      @Nullable WorkloadRef workloadRef,
+      Scaling scaling,
+      String timeout,
+      List<String> healthPaths,
+      @Nullable AllowFrom allowFrom,
+      @Nullable Batching batching,
+      List<RateLimit> rateLimits,
+      @Nullable PoolRef poolRef,
+      boolean zoneAffinity,
+      Placement placement) {
+    this(
+        slo,
+        template,
+        workloadRef,
+        scaling,
+        timeout,
+        healthPaths,
+        allowFrom,
+        batching,
+        rateLimits,
+        poolRef,
+        zoneAffinity,
+        placement,
+        List.of());
+  }
+
+  /** The SLO in force for a request class. Any name that is no class's gets the function's own. */
+  public Slo sloOf(String requestClass) {
+    return requestClasses.stream()
+        .filter(given -> given.name().equals(requestClass))
+        .findFirst()
+        .map(given -> given.slo().orElse(slo))
+        .orElse(slo);
   }
 
   public double timeoutSeconds() {

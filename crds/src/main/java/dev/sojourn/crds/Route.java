@@ -1,9 +1,12 @@
 package dev.sojourn.crds;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,12 +14,19 @@ import org.jspecify.annotations.Nullable;
  * All that a gateway must know of a function. It is kept in the function's Service, so that routing
  * outlives the operator. Unknown fields are ignored, as an upgrade runs two versions side by side.
  *
+ * <p>A gateway refuses any version but its own, so additions that an older gateway can do without
+ * raise the {@link #minorVersion} instead. They are written only when they are used.
+ *
  * @param version of this format
  * @param port the serving port of the newest template; see {@link ServingPort} for a given pod's
  * @param sloQuantile from 0 to 1
  * @param concurrency the limit for each pod over all gateways, given or learned; null for none
  * @param perRequestMaxPods the most pods, in mode PerRequest only
  * @param healthPaths exact paths that neither wake the function nor count as load
+ * @param until where the latency of the default class ends
+ * @param requestClasses in the order of matching, without the default class
+ * @param streamSlots further slots of each pod, beyond its concurrency, that only streams past
+ *     their first byte and requests that wait for a slow caller may take
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record Route(
@@ -31,7 +41,10 @@ public record Route(
     List<String> healthPaths,
     @Nullable Batching batching,
     List<RateLimit> rateLimits,
-    boolean zoneAffinity) {
+    boolean zoneAffinity,
+    Slo.Until until,
+    List<RouteClass> requestClasses,
+    int streamSlots) {
 
   private static final int VERSION = 1;
   private static final ObjectMapper JSON =
@@ -40,6 +53,40 @@ public record Route(
   public Route {
     healthPaths = healthPaths == null ? List.of() : List.copyOf(healthPaths);
     rateLimits = rateLimits == null ? List.of() : List.copyOf(rateLimits);
+    until = requireNonNullElse(until, Slo.Until.AUTO);
+    requestClasses = requestClasses == null ? List.of() : List.copyOf(requestClasses);
+  }
+
+  /** A route of minor version 0. */
+  public Route(
+      int version,
+      int port,
+      boolean http2,
+      double timeoutSeconds,
+      double sloSeconds,
+      double sloQuantile,
+      @Nullable Integer concurrency,
+      @Nullable Integer perRequestMaxPods,
+      List<String> healthPaths,
+      @Nullable Batching batching,
+      List<RateLimit> rateLimits,
+      boolean zoneAffinity) {
+    this(
+        version,
+        port,
+        http2,
+        timeoutSeconds,
+        sloSeconds,
+        sloQuantile,
+        concurrency,
+        perRequestMaxPods,
+        healthPaths,
+        batching,
+        rateLimits,
+        zoneAffinity,
+        Slo.Until.AUTO,
+        List.of(),
+        0);
   }
 
   /** The route of a function that has learned no limit. */
@@ -55,6 +102,15 @@ public record Route(
   /** The route of a function whose pods may come from a workloadRef. */
   public static Route of(
       FunctionServiceSpec spec, ServingPort serving, @Nullable Integer learnedConcurrency) {
+    return of(spec, serving, learnedConcurrency, 0);
+  }
+
+  /** The user's own limit counts every request, so a function that has one gets no stream slots. */
+  public static Route of(
+      FunctionServiceSpec spec,
+      ServingPort serving,
+      @Nullable Integer learnedConcurrency,
+      int streamSlots) {
     boolean perRequest = spec.scaling().mode() == Scaling.Mode.PER_REQUEST;
     Integer given = spec.scaling().concurrency();
     if (given == null && perRequest) {
@@ -72,7 +128,10 @@ public record Route(
         spec.healthPaths(),
         spec.batching(),
         spec.rateLimits(),
-        spec.zoneAffinity());
+        spec.zoneAffinity(),
+        spec.slo().until(),
+        spec.requestClasses().stream().map(each -> RouteClass.of(each, spec.slo())).toList(),
+        given == null ? Math.min(streamSlots, Rules.MAX_STREAM_SLOTS) : 0);
   }
 
   /**
@@ -97,7 +156,37 @@ public record Route(
   }
 
   public String toJson() {
-    return JSON.valueToTree(this).toString();
+    ObjectNode json = JSON.valueToTree(this);
+    if (until == Slo.Until.AUTO) {
+      json.remove("until");
+    }
+    if (streamSlots == 0) {
+      json.remove("streamSlots");
+    }
+    if (minorVersion() > 0) {
+      json.put("minorVersion", minorVersion());
+    }
+    return json.toString();
+  }
+
+  /** 1 if the route uses until, request classes or stream slots, and otherwise 0. */
+  public int minorVersion() {
+    return until == Slo.Until.AUTO && requestClasses.isEmpty() && streamSlots == 0 ? 0 : 1;
+  }
+
+  /**
+   * The first class that matches a request, or else the default class with the function's own SLO.
+   * It is meant for the request path: it compares strings in place and uses no regular expression.
+   *
+   * @param path as it was sent; a query after it is ignored
+   */
+  public RouteClass classOf(String method, String path) {
+    for (int i = 0; i < requestClasses.size(); i++) {
+      if (requestClasses.get(i).matches(method, path)) {
+        return requestClasses.get(i);
+      }
+    }
+    return new RouteClass(RequestClass.DEFAULT, null, List.of(), sloSeconds, sloQuantile, until);
   }
 
   private boolean withinLimits() {
@@ -114,6 +203,11 @@ public record Route(
         && healthPaths.stream().allMatch(Rules::isPath)
         && rateLimits.size() <= Rules.MAX_RATE_LIMITS
         && rateLimits.stream().allMatch(RateLimit::withinLimits)
+        && streamSlots >= 0
+        && streamSlots <= Rules.MAX_STREAM_SLOTS
+        && requestClasses.size() <= Rules.MAX_CLASSES
+        && requestClasses.stream().allMatch(each -> each.withinLimits(timeoutSeconds))
+        && requestClasses.stream().map(RouteClass::name).distinct().count() == requestClasses.size()
         && (batching == null
             || (batching.protocol() != null
                 && batching.maxBatchSize() >= 1

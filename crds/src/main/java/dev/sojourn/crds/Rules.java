@@ -42,6 +42,43 @@ final class Rules {
   static final String SLO_WITHIN_TIMEOUT_MESSAGE =
       "slo.latency must not exceed timeout, which is 30s unless set";
 
+  static final String CLASSES_WITHIN_TIMEOUT =
+      "!has(self.requestClasses) || !self.timeout.matches('"
+          + Durations.SYNTAX
+          + "') || self.requestClasses.all(c, !c.slo.latency.matches('"
+          + Durations.SYNTAX
+          + "') || duration(c.slo.latency) <= duration(self.timeout))";
+  static final String CLASSES_WITHIN_TIMEOUT_MESSAGE =
+      "no request class's slo.latency may exceed timeout, which is 30s unless set";
+
+  static final String UNIQUE_CLASSES = "self.all(a, self.exists_one(b, a.name == b.name))";
+  static final String UNIQUE_CLASSES_MESSAGE = "each request class needs a name of its own";
+
+  private static final String DNS_LABEL = "^[a-z0-9]([-a-z0-9]*[a-z0-9])?$";
+  static final String CLASS_NAME =
+      "self != '" + RequestClass.DEFAULT + "' && self.matches('" + DNS_LABEL + "')";
+  static final String CLASS_NAME_MESSAGE =
+      "must be lower-case letters, digits and inner hyphens, and not default, which names all other requests";
+
+  static final String CLASS_MATCHES =
+      "has(self.pathPrefix) || has(self.methods) && self.methods.size() > 0";
+  static final String CLASS_MATCHES_MESSAGE = "a request class needs a pathPrefix, methods or both";
+
+  /** The characters of a path in RFC 3986, less the asterisk, which would pass for a wildcard. */
+  private static final String PREFIX_SYNTAX = "^/[-A-Za-z0-9/._~!$&'()+,;=:@%]*$";
+
+  static final String PATH_PREFIX = "self.matches(\"" + PREFIX_SYNTAX + "\")";
+  static final String PATH_PREFIX_MESSAGE =
+      "must be a URL's path that starts with /, without a query, a wildcard or spaces";
+
+  /** The methods that Gateway API can match. */
+  private static final String METHOD_SYNTAX =
+      "^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|CONNECT|TRACE)$";
+
+  static final String METHODS = "self.all(method, method.matches('" + METHOD_SYNTAX + "'))";
+  static final String METHODS_MESSAGE =
+      "each must be GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS, CONNECT or TRACE";
+
   static final String ONE_WORKLOAD = "has(self.template) != has(self.workloadRef)";
   static final String ONE_WORKLOAD_MESSAGE = "give either a template or a workloadRef";
 
@@ -79,6 +116,11 @@ final class Rules {
   static final int MAX_BATCH_SIZE = 4096;
   static final int MAX_OBJECT_NAME = 253;
   static final int MAX_PATHS = 16;
+  static final int MAX_PATH_LENGTH = 256;
+  static final int MAX_CLASSES = 16;
+  static final int MAX_CLASS_NAME = 63;
+  static final int MAX_METHODS = 9;
+  static final int MAX_STREAM_SLOTS = 10_000;
   static final int MAX_RATE_LIMITS = 2;
   static final int MAX_BURST = 1_000_000;
   static final double MIN_RATE = 0.00001;
@@ -88,6 +130,20 @@ final class Rules {
 
   /** As {@link #PATHS}, which counts code points. */
   static boolean isPath(String path) {
-    return path.startsWith("/") && path.codePointCount(0, path.length()) <= 256;
+    return path.startsWith("/") && path.codePointCount(0, path.length()) <= MAX_PATH_LENGTH;
+  }
+
+  static boolean isClassName(String name) {
+    return name.length() <= MAX_CLASS_NAME
+        && name.matches(DNS_LABEL)
+        && !name.equals(RequestClass.DEFAULT);
+  }
+
+  static boolean isPathPrefix(String prefix) {
+    return prefix.length() <= MAX_PATH_LENGTH && prefix.matches(PREFIX_SYNTAX);
+  }
+
+  static boolean isMethod(String method) {
+    return method.matches(METHOD_SYNTAX);
   }
 }

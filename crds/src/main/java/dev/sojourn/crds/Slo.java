@@ -2,6 +2,7 @@ package dev.sojourn.crds;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Required;
@@ -21,10 +22,30 @@ public record Slo(
         @ValidationRule(value = Rules.PERCENTILE, message = Rules.PERCENTILE_MESSAGE)
         @JsonPropertyDescription(
             "The percentage of requests that must be answered within the latency, such as 99.9.")
-        Double percentile) {
+        Double percentile,
+    // The server must not fill in this default. During an upgrade it would add the field to every
+    // function while an operator still leads that refuses fields it does not know.
+    @JsonPropertyDescription(
+            "Where the latency ends: at the first byte of the response's body, or at its last. Unset means Auto: the first byte for event streams, NDJSON and gRPC, the handshake for WebSockets, and otherwise the last byte. Waiting for a slow caller never counts.")
+        Until until) {
+
+  /** The point in a response at which its latency is taken. */
+  public enum Until {
+    @JsonProperty("Auto")
+    AUTO,
+    @JsonProperty("FirstByte")
+    FIRST_BYTE,
+    @JsonProperty("LastByte")
+    LAST_BYTE
+  }
 
   public Slo {
     percentile = requireNonNullElse(percentile, 95.0);
+    until = requireNonNullElse(until, Until.AUTO);
+  }
+
+  public Slo(String latency, Double percentile) {
+    this(latency, percentile, Until.AUTO);
   }
 
   public double latencySeconds() {

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, without a cluster, what the API server would refuse in a FunctionService. */
@@ -39,11 +41,10 @@ public final class SpecCheck {
             slo.latencySeconds() <= spec.timeoutSeconds(),
             Rules.SLO_WITHIN_TIMEOUT_MESSAGE);
       }
-      rule(
-          "spec.slo.percentile",
-          slo.percentile() >= 50 && slo.percentile() < 100,
-          Rules.PERCENTILE_MESSAGE);
+      percentile("spec.slo.percentile", slo.percentile());
     }
+    requestClasses(
+        spec.requestClasses(), timeoutValid ? spec.timeoutSeconds() : Double.POSITIVE_INFINITY);
     rule(
         "spec",
         (spec.template() == null) != (spec.workloadRef() == null),
@@ -65,10 +66,7 @@ public final class SpecCheck {
       namespaces(allowFrom.namespaces());
     }
     scaling(spec.scaling());
-    rule(
-        "spec.healthPaths",
-        spec.healthPaths().size() <= Rules.MAX_PATHS,
-        "must have at most " + Rules.MAX_PATHS + " items");
+    atMost("spec.healthPaths", spec.healthPaths(), Rules.MAX_PATHS);
     rule(
         "spec.healthPaths",
         spec.healthPaths().stream().allMatch(Rules::isPath),
@@ -81,6 +79,49 @@ public final class SpecCheck {
     }
   }
 
+  private void requestClasses(List<RequestClass> classes, double timeoutSeconds) {
+    atMost("spec.requestClasses", classes, Rules.MAX_CLASSES);
+    List<String> names = classes.stream().map(RequestClass::name).filter(Objects::nonNull).toList();
+    rule(
+        "spec.requestClasses",
+        Set.copyOf(names).size() == names.size(),
+        Rules.UNIQUE_CLASSES_MESSAGE);
+    for (int i = 0; i < classes.size(); i++) {
+      requestClass("spec.requestClasses[" + i + "]", classes.get(i), timeoutSeconds);
+    }
+  }
+
+  private void requestClass(String path, RequestClass given, double timeoutSeconds) {
+    if (present(path + ".name", given.name())
+        && fits(path + ".name", given.name(), Rules.MAX_CLASS_NAME)) {
+      rule(path + ".name", Rules.isClassName(given.name()), Rules.CLASS_NAME_MESSAGE);
+    }
+    String prefix = given.pathPrefix();
+    rule(path, prefix != null || !given.methods().isEmpty(), Rules.CLASS_MATCHES_MESSAGE);
+    if (prefix != null && fits(path + ".pathPrefix", prefix, Rules.MAX_PATH_LENGTH)) {
+      rule(path + ".pathPrefix", Rules.isPathPrefix(prefix), Rules.PATH_PREFIX_MESSAGE);
+    }
+    atMost(path + ".methods", given.methods(), Rules.MAX_METHODS);
+    rule(
+        path + ".methods",
+        given.methods().stream().allMatch(Rules::isMethod),
+        Rules.METHODS_MESSAGE);
+    ClassSlo slo = given.slo();
+    if (present(path + ".slo", slo)) {
+      if (timeLimit(path + ".slo.latency", slo.latency())) {
+        rule(
+            path,
+            Durations.seconds(slo.latency()) <= timeoutSeconds,
+            Rules.CLASSES_WITHIN_TIMEOUT_MESSAGE);
+      }
+      percentile(path + ".slo.percentile", slo.percentile());
+    }
+  }
+
+  private void percentile(String path, @Nullable Double value) {
+    rule(path, value == null || (value >= 50 && value < 100), Rules.PERCENTILE_MESSAGE);
+  }
+
   private void objectName(String path, String name) {
     if (present(path, name)) {
       rule(
@@ -91,10 +132,7 @@ public final class SpecCheck {
   }
 
   private void rateLimits(List<RateLimit> limits) {
-    rule(
-        "spec.rateLimits",
-        limits.size() <= Rules.MAX_RATE_LIMITS,
-        "must have at most " + Rules.MAX_RATE_LIMITS + " items");
+    atMost("spec.rateLimits", limits, Rules.MAX_RATE_LIMITS);
     for (int i = 0; i < limits.size(); i++) {
       RateLimit limit = limits.get(i);
       String path = "spec.rateLimits[" + i + "]";
@@ -107,10 +145,7 @@ public final class SpecCheck {
   }
 
   private void namespaces(List<String> names) {
-    rule(
-        "spec.allowFrom.namespaces",
-        names.size() <= AllowFrom.MAX_NAMESPACES,
-        "must have at most " + AllowFrom.MAX_NAMESPACES + " items");
+    atMost("spec.allowFrom.namespaces", names, AllowFrom.MAX_NAMESPACES);
     rule(
         "spec.allowFrom.namespaces",
         names.stream().allMatch(AllowFrom::isNamespace),
@@ -164,6 +199,14 @@ public final class SpecCheck {
       rule(path, value >= least, "should be greater than or equal to " + least);
       rule(path, value <= most, "should be less than or equal to " + most);
     }
+  }
+
+  private void atMost(String path, List<?> items, int most) {
+    rule(path, items.size() <= most, "must have at most " + most + " items");
+  }
+
+  private boolean fits(String path, String text, int most) {
+    return rule(path, text.length() <= most, "may not be more than " + most + " characters");
   }
 
   private boolean present(String path, @Nullable Object value) {

@@ -64,6 +64,42 @@ class GeneratedFilesTest {
     assertDefaults(schema, new ObjectMapper().valueToTree(bare));
   }
 
+  /** The first operator refuses unknown fields, and it still leads when new CRDs are applied. */
+  @Test
+  void theServerAddsNoFieldThatTheFirstOperatorDoesNotKnow() throws IOException {
+    JsonNode spec =
+        definitions().get(0).at("/spec/versions/0/schema/openAPIV3Schema/properties/spec");
+
+    assertThat(defaulted("", spec))
+        .containsExactlyInAnyOrder(
+            "batching.maxBatchSize",
+            "placement",
+            "placement.strategy",
+            "scaling",
+            "scaling.keepWarm",
+            "scaling.maxReplicas",
+            "scaling.minReplicas",
+            "scaling.mode",
+            "scaling.paused",
+            "scaling.recommendOnly",
+            "scaling.target.metric",
+            "slo.percentile",
+            "timeout",
+            "workloadRef.trafficMoved",
+            "zoneAffinity");
+  }
+
+  private static List<String> defaulted(String prefix, JsonNode schema) {
+    List<String> paths = new ArrayList<>();
+    for (var field : schema.path("properties").properties()) {
+      if (field.getValue().has("default")) {
+        paths.add(prefix + field.getKey());
+      }
+      paths.addAll(defaulted(prefix + field.getKey() + ".", field.getValue()));
+    }
+    return paths;
+  }
+
   private static void assertDefaults(JsonNode schema, JsonNode local) {
     for (var field : schema.path("properties").properties()) {
       JsonNode expected = field.getValue().path("default");

@@ -41,6 +41,18 @@ class SpecCheckTest {
         .isEqualTo(new Target(Target.Metric.REQUEST_RATE, 20.0));
   }
 
+  @Test
+  void aClassTakesWhatItLeavesUnsetFromTheFunctionsSlo() throws IOException {
+    FunctionService function =
+        Manifests.read(Manifests.RESOURCES.resolve("function-with-classes.yaml"));
+    FunctionServiceSpec spec = function.getSpec();
+
+    assertThat(SpecCheck.problems(function)).isEmpty();
+    assertThat(spec.sloOf("report")).isEqualTo(new Slo("2s", 99.0, Slo.Until.FIRST_BYTE));
+    assertThat(spec.sloOf("export")).isEqualTo(new Slo("30s", 90.0, Slo.Until.LAST_BYTE));
+    assertThat(spec.sloOf(RequestClass.DEFAULT)).isEqualTo(spec.slo());
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

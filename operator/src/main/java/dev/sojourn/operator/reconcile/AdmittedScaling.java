@@ -47,7 +47,10 @@ final class AdmittedScaling {
     held.setStatus(function.getStatus());
     held.setSpec(
         new FunctionServiceSpec(
-            new Slo(Durations.format(claim.sloSeconds()), 100 * claim.sloQuantile()),
+            new Slo(
+                Durations.format(claim.sloSeconds()),
+                100 * claim.sloQuantile(),
+                spec.slo().until()),
             spec.template(),
             spec.workloadRef(),
             heldTo(claim, spec.scaling()),
@@ -58,7 +61,8 @@ final class AdmittedScaling {
             spec.rateLimits(),
             spec.poolRef(),
             spec.zoneAffinity(),
-            spec.placement()));
+            spec.placement(),
+            spec.requestClasses()));
     return held;
   }
 

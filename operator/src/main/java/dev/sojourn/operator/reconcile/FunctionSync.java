@@ -93,7 +93,7 @@ public final class FunctionSync {
     Optional<CpuStatus> advice = scalingStatus.flatMap(found -> cpu.track(function, found));
     try {
       if (obstacles.isEmpty()) {
-        routing.connect(function, deployment.orElseThrow(), scalingStatus.orElseThrow().decision().concurrency());
+        routing.connect(function, deployment.orElseThrow(), scalingStatus.orElseThrow().decision());
       } else {
         routing.onlyRestrict(function);
       }

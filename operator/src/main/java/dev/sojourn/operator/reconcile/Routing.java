@@ -1,6 +1,9 @@
 package dev.sojourn.operator.reconcile;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sojourn.crds.AllowFrom;
+import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Route;
 import dev.sojourn.crds.ServingPort;
@@ -45,14 +48,14 @@ final class Routing {
   }
 
   /** Makes the Services, and first restricts the port if need be. */
-  void connect(
-      FunctionService function, Deployment deployment, @Nullable Integer learnedConcurrency)
+  void connect(FunctionService function, Deployment deployment, DecisionStatus decision)
       throws Obstacle {
     Route route =
         Route.of(
             function.getSpec(),
             ServingPort.of(deployment.getSpec().getTemplate().getSpec()),
-            learnedConcurrency);
+            decision.concurrency(),
+            requireNonNullElse(decision.streamSlots(), 0));
     AllowFrom allowFrom = function.getSpec().allowFrom();
     int port = ports.of(function);
     callers.admit(port, allowFrom);
