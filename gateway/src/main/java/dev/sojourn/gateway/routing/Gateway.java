@@ -9,6 +9,7 @@ import dev.sojourn.gateway.http.Listener;
 import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.peers.PeerAddress;
 import dev.sojourn.gateway.peers.Peers;
+import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.runtime.SharedToken;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
