@@ -1,5 +1,6 @@
 package dev.sojourn.cli.demo;
 
+import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.cli.input.StopSignal;
 import dev.sojourn.cli.output.TextTable;
 import dev.sojourn.cli.run.LocalRuntime;
@@ -17,7 +18,7 @@ final class LocalVenue implements Venue {
     LocalRuntime.Listener listener =
         new LocalRuntime.Listener() {
           @Override
-          public void decided(String name, Moment moment) {
+          public void decided(String name, Moment moment, Decision decision) {
             narrator.observe(moment);
           }
 

@@ -79,6 +79,7 @@ final class LocalFunction {
     }
     LoadReport load = report.functions().getOrDefault(key, LoadReport.idle(now - reportedAt));
     reportedAt = now;
+    listener.reported(name, load);
     autoscaler.observe(load, now);
     pods.observe(load.pods(), route.timeoutSeconds(), now);
     apply(autoscaler.decide(now, pods.ordered(), pods.ready()), now);
@@ -111,7 +112,8 @@ final class LocalFunction {
             pods.ready(),
             decision.observedLatency(),
             prediction == null ? null : prediction.latency(),
-            decision.reason()));
+            decision.reason()),
+        decision);
   }
 
   private int serve() {

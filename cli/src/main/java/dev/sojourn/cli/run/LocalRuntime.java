@@ -1,11 +1,13 @@
 package dev.sojourn.cli.run;
 
+import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.StopSignal;
 import dev.sojourn.cli.timeline.Moment;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.gateway.routing.Gateway;
 import dev.sojourn.reports.GatewayReport;
+import dev.sojourn.reports.LoadReport;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -39,7 +41,14 @@ public final class LocalRuntime implements AutoCloseable {
 
   /** Is called from several threads. */
   public interface Listener {
-    void decided(String function, Moment moment);
+    /** Takes each of the gateway's reports, idle ones too, before the decision that it leads to. */
+    default void reported(String function, LoadReport report) {}
+
+    /** Takes each decision, and the function's state once it has been carried out. */
+    void decided(String function, Moment moment, Decision decision);
+
+    /** A process has stayed bad. It is being stopped, and another starts in its place. */
+    default void replaced(String function, String pod) {}
 
     void warning(String text);
 

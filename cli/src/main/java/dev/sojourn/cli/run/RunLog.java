@@ -2,6 +2,7 @@ package dev.sojourn.cli.run;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.cli.output.OutputOption;
 import dev.sojourn.cli.output.TextTable;
 import dev.sojourn.cli.report.Report;
@@ -54,7 +55,7 @@ final class RunLog implements LocalRuntime.Listener {
   }
 
   @Override
-  public void decided(String function, Moment moment) {
+  public void decided(String function, Moment moment, Decision decision) {
     Entry entry = requireNonNull(entries.get(function));
     entry.timeline().add(moment);
     if (begun) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.cli.input.Manifests;
 import dev.sojourn.cli.timeline.Moment;
 import dev.sojourn.gateway.routing.PodEndpoint;
@@ -52,7 +53,7 @@ class LocalPodsTest implements LocalRuntime.Listener {
   }
 
   @Override
-  public void decided(String function, Moment moment) {}
+  public void decided(String function, Moment moment, Decision decision) {}
 
   @Override
   public void warning(String text) {

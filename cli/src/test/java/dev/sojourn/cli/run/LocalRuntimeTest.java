@@ -3,6 +3,7 @@ package dev.sojourn.cli.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.cli.input.Manifests;
 import dev.sojourn.cli.input.StopSignal;
 import dev.sojourn.cli.timeline.Moment;
@@ -88,7 +89,7 @@ class LocalRuntimeTest implements LocalRuntime.Listener {
   }
 
   @Override
-  public void decided(String function, Moment moment) {
+  public void decided(String function, Moment moment, Decision decision) {
     timeline.add(moment);
   }
 
