@@ -22,12 +22,12 @@ public final class GatewayProcess {
   /** The gateway's own libraries. The index of any other jar would count towards its memory. */
   private static final Pattern LIBRARIES =
       Pattern.compile(
-          "/(benchmarks|gateway|runtime|crds|dispatch|queueing)/target/|netty|vertx|jackson|micrometer"
+          "/(benchmarks|gateway|runtime|reports|crds|dispatch|queueing)/target/|netty|vertx|jackson|micrometer"
               + "|prometheus|slf4j|logback|fabric8|snakeyaml|HdrHistogram|LatencyUtils|jspecify");
 
   private GatewayProcess() {}
 
-  /** Takes the gateway's index and the API server's port. */
+  /** Takes the gateway's index and the API server's port. Later commits call it so, too. */
   public static void main(String[] args) throws IOException {
     int index = Integer.parseInt(args[0]);
     GatewayMain.run(
@@ -46,15 +46,14 @@ public final class GatewayProcess {
             0));
   }
 
-  static List<String> command(Path java, Path chartValues, int index, int apiPort)
-      throws IOException {
+  static List<String> command(Path java, Build build, int index, int apiPort) throws IOException {
     var command = new ArrayList<>(List.of(java.toString()));
     new YAMLMapper()
-        .readTree(chartValues.toFile())
+        .readTree(build.chartValues().toFile())
         .requiredAt("/gateway/jvmFlags")
         .forEach(flag -> command.add(flag.asText()));
     String classPath =
-        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        Arrays.stream(build.classPath().split(File.pathSeparator, -1))
             .map(entry -> Path.of(entry).toAbsolutePath().normalize().toString())
             .filter(LIBRARIES.asPredicate())
             .collect(Collectors.joining(File.pathSeparator));

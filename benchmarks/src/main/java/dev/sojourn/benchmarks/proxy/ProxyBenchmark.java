@@ -18,10 +18,12 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
 
 /** Runs the proxies in turn on one core, with one backend and one load, and prints a table. */
 @Command(
     name = "proxy",
+    subcommands = BuildComparison.class,
     mixinStandardHelpOptions = true,
     description = "Needs Linux, two cores, nginx, wrk, go and openssl.")
 public final class ProxyBenchmark implements Callable<Integer> {
@@ -31,10 +33,16 @@ public final class ProxyBenchmark implements Callable<Integer> {
   private static final int PACED_REQUESTS = 1000;
   private static final int STRETCH_SECONDS = 8;
 
-  @Option(names = "--java", description = "The java of version 25 that runs the gateway.")
+  @Option(
+      names = "--java",
+      scope = ScopeType.INHERIT,
+      description = "The java of version 25 that runs the gateway.")
   private Path java = Path.of(System.getProperty("java.home"), "bin", "java");
 
-  @Option(names = "--values", description = "The chart's values, for the gateway's JVM flags.")
+  @Option(
+      names = "--values",
+      scope = ScopeType.INHERIT,
+      description = "The chart's values, for the gateway's JVM flags.")
   private Path values = Path.of("charts/sojourn/values.yaml");
 
   @Option(names = "--warm-up", description = "Seconds of load on each way through the gateway.")
@@ -53,8 +61,7 @@ public final class ProxyBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     try (var stage = new Stage();
-        var api = new StandInApiServer(stage, BACKEND_PORT)) {
-      stage.serve(Stage.LOAD_CORE, local(BACKEND_PORT), nginx(stage, "backend.conf", BACKEND_PORT));
+        var api = new StandInApiServer(stage, serveBackend(stage), GatewayProcess.ADDRESSES)) {
       stage.run("go", "build", "-o", "go-proxy", stage.write("proxy.go", GO_PORT, BACKEND_PORT));
       var contenders = new ArrayList<Contender>();
       contenders.add(peer(stage, "nginx", NGINX_PORT, nginx(stage, "proxy.conf", NGINX_PORT)));
@@ -64,6 +71,26 @@ public final class ProxyBenchmark implements Callable<Integer> {
       overload(contenders.get(2), contenders.get(3));
     }
     return 0;
+  }
+
+  /** Returns its port. */
+  static int serveBackend(Stage stage) throws IOException, InterruptedException {
+    stage.serve(Stage.LOAD_CORE, local(BACKEND_PORT), nginx(stage, "backend.conf", BACKEND_PORT));
+    return BACKEND_PORT;
+  }
+
+  Build ownBuild() {
+    return Build.running(values);
+  }
+
+  /** Starts one gateway, and gives its way to the first function. */
+  Contender gateway(Stage stage, StandInApiServer api, Build build, int index)
+      throws IOException, InterruptedException {
+    InetAddress host = InetAddress.getByName(GatewayProcess.ADDRESSES.get(index));
+    var address = new InetSocketAddress(host, StandInApiServer.FIRST_PORT);
+    List<String> command = GatewayProcess.command(java, build, index, api.port());
+    return new Contender(
+        build.name(), address, List.of(stage.serve(Stage.PROXY_CORE, address, command)));
   }
 
   private static List<String> nginx(Stage stage, String configuration, int port)
@@ -84,10 +111,9 @@ public final class ProxyBenchmark implements Callable<Integer> {
     var processes = new ArrayList<Process>();
     var addresses = new ArrayList<InetSocketAddress>();
     for (int i = 0; i < 2; i++) {
-      InetAddress host = InetAddress.getByName(GatewayProcess.ADDRESSES.get(i));
-      addresses.add(new InetSocketAddress(host, StandInApiServer.FIRST_PORT));
-      List<String> command = GatewayProcess.command(java, values, i, api.port());
-      processes.add(stage.serve(Stage.PROXY_CORE, addresses.get(i), command));
+      Contender gateway = gateway(stage, api, ownBuild(), i);
+      addresses.add(gateway.address());
+      processes.addAll(gateway.processes());
     }
     while (!metrics(0).contains("sojourn_gateway_peers 1") && processes.get(1).isAlive()) {
       Thread.sleep(100);
@@ -178,11 +204,11 @@ public final class ProxyBenchmark implements Callable<Integer> {
             cell("%.0f MiB", both.peakMebibytes())));
   }
 
-  private static double median(double[] values) {
+  static double median(double[] values) {
     return quantile(values, 0.5);
   }
 
-  private static double quantile(double[] values, double share) {
+  static double quantile(double[] values, double share) {
     return Arrays.stream(values).sorted().toArray()[(int) (share * (values.length - 1))];
   }
 

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,11 +31,14 @@ final class StandInApiServer implements AutoCloseable {
   private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
   private final ServerSocket stuckPod = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final int backend;
+  private final List<String> gateways;
   private final int port;
 
   /** Leaves the certificate and a token in the stage's folder, as the kubelet would mount them. */
-  StandInApiServer(Stage stage, int backend) throws IOException, InterruptedException {
+  StandInApiServer(Stage stage, int backend, List<String> gateways)
+      throws IOException, InterruptedException {
     this.backend = backend;
+    this.gateways = gateways;
     stage.run(
         ("openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out ca.crt -subj /CN=api"
                 + " -addext subjectAltName=IP:127.0.0.1")
@@ -74,7 +78,7 @@ final class StandInApiServer implements AutoCloseable {
                               "f" + i,
                               "127.0.0.1",
                               i == STUCK ? stuckPod.getLocalPort() : backend));
-          default -> GatewayProcess.ADDRESSES.stream().map(address -> pod(address, address, 0));
+          default -> gateways.stream().map(address -> pod(address, address, 0));
         };
     request
         .response()
