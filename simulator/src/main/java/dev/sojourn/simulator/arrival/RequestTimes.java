@@ -23,6 +23,13 @@ public final class RequestTimes implements Trace {
     }
   }
 
+  /** {@code size} requests together at one time. */
+  public static RequestTimes burst(int size, double time, double duration) {
+    double[] times = new double[size];
+    Arrays.fill(times, time);
+    return new RequestTimes(times, duration);
+  }
+
   /** For times cut to whole seconds: the requests of each second, evenly spaced within it. */
   public RequestTimes spreadOverTheirSeconds() {
     double[] spread = new double[times.length];

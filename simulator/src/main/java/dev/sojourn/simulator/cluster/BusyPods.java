@@ -3,9 +3,9 @@ package dev.sojourn.simulator.cluster;
 import java.util.Arrays;
 
 /**
- * The pods that hold requests, as a binary heap by their next completion. Each pod knows its place,
- * because that time changes with every request, which {@link java.util.PriorityQueue} can follow
- * only by a linear search.
+ * The pods that work on requests, as a binary heap by their next completion. Each pod knows its
+ * place, because that time changes with every request, which {@link java.util.PriorityQueue} can
+ * follow only by a linear search.
  */
 final class BusyPods {
   private Pod[] heap = new Pod[16];
@@ -25,7 +25,7 @@ final class BusyPods {
 
   /** Adds, moves or removes a pod whose requests have changed. */
   void update(Pod pod) {
-    if (pod.inFlight() == 0) {
+    if (!pod.isWorking()) {
       Pod last = heap[--size];
       if (last != pod) {
         settle(last, pod.heapIndex);

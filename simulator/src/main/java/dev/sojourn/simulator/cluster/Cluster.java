@@ -3,7 +3,6 @@ package dev.sojourn.simulator.cluster;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleConsumer;
 
 /** What a platform can see of the simulated cluster, and do to it. */
 public interface Cluster {
@@ -13,7 +12,7 @@ public interface Cluster {
   /** A live view of the pods that take requests, in the order in which they became ready. */
   List<Pod> ready();
 
-  /** A live view of the pods that are ordered but not ready, the next to be ready first. */
+  /** A live view of the pods that are starting or restarting, the next to be ready first. */
   Collection<Pod> starting();
 
   /** The requests that have arrived so far. */
@@ -22,8 +21,14 @@ public interface Cluster {
   /** The integral over time of the requests that are waiting or being served. */
   double requestSeconds();
 
-  /** Gives the request to a ready pod; {@code onAnswer} is told the time of the answer. */
-  void send(Request request, Pod pod, DoubleConsumer onAnswer);
+  /** Gives the request to a pod that {@linkplain Pod#isUp is up}. */
+  void send(Request request, Pod pod, ResponseListener listener);
+
+  /** Fails the request for its caller. If a pod holds it, the pod works on and answers. */
+  void timeOut(Request request);
+
+  /** Runs a task of the platform's own at a time that has not passed. */
+  void at(double time, Runnable task);
 
   /** Fails the request. If a pod holds it, the pod drops the work. */
   void refuse(Request request);

@@ -9,9 +9,10 @@ import java.util.List;
  */
 public record Outcome(Score score, Requests requests, Pods pods, List<Step> timeline) {
   /**
-   * The callers' side. The latencies are those of the requests that a pod answered.
+   * The callers' side. The latencies are those of the requests that a pod answered without failing,
+   * and for an event stream end at its first byte.
    *
-   * @param failureRatio the share that was refused or timed out
+   * @param failureRatio the share that was refused, failed or timed out
    * @param coldStartProbability the share served by a pod that was not ready when they arrived
    */
   public record Requests(

@@ -1,10 +1,14 @@
 package dev.sojourn.simulator.cluster;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
 import java.util.PriorityQueue;
 
 /**
- * A pod that shares its cores equally among the requests that it holds, each of which can use at
+ * A pod that shares its cores equally among the requests that it works on, each of which can use at
  * most one. All of them advance at one speed, so a single virtual time (the work that each has been
  * given) tells which ends next without touching the others.
  */
@@ -16,18 +20,36 @@ public final class Pod {
   public static final Comparator<Pod> IDLEST_FIRST =
       Comparator.comparingInt(Pod::inFlight).thenComparingDouble(pod -> pod.advancedTo);
 
+  enum Phase {
+    /** Ordered, or restarting after a death. */
+    STARTING,
+    READY,
+    DRAINING,
+    STOPPED
+  }
+
   private final int id;
   private final double cores;
-  private final PriorityQueue<Request> held =
+  private final List<Request> held = new ArrayList<>();
+  private final PriorityQueue<Request> working =
       new PriorityQueue<>(4, (a, b) -> Double.compare(a.finishTag, b.finishTag));
   private double virtualTime;
   private double workDone;
   private double advancedTo;
 
+  /** The held requests that wait for a worker. */
+  final Deque<Request> backlog = new ArrayDeque<>(1);
+
   final double orderedAt;
-  final double readyAt;
-  boolean draining;
+  double readyAt;
+  Phase phase = Phase.STARTING;
   boolean used;
+  int busyWorkers;
+  int restarts;
+
+  /** The seconds that the kubelet will wait after the next death. */
+  double backOff;
+
   double nextCompletion = Double.POSITIVE_INFINITY;
   int heapIndex = -1;
 
@@ -35,8 +57,7 @@ public final class Pod {
     this.id = id;
     this.cores = cores;
     this.orderedAt = orderedAt;
-    this.readyAt = readyAt;
-    advancedTo = Math.max(0, readyAt);
+    startUntil(readyAt);
   }
 
   /** Counts up from 0 in the order in which pods were ordered. */
@@ -53,43 +74,94 @@ public final class Pod {
     return orderedAt;
   }
 
+  /** How often it has died. */
+  public int restarts() {
+    return restarts;
+  }
+
+  /** Whether it accepts connections. */
+  public boolean isUp() {
+    return phase == Phase.READY || phase == Phase.DRAINING;
+  }
+
+  /** The requests that it holds, whether or not it works on them. */
   public int inFlight() {
     return held.size();
   }
 
   /** The core-seconds used so far. */
   public double workDone(double now) {
-    return workDone + (now - advancedTo) * Math.min(cores, held.size());
+    return working.isEmpty()
+        ? workDone
+        : workDone + (now - advancedTo) * Math.min(cores, working.size());
   }
 
-  void admit(Request request, double work, double now) {
+  void startUntil(double time) {
+    readyAt = time;
+    advancedTo = Math.max(0, time);
+    used = false;
+  }
+
+  List<Request> held() {
+    return List.copyOf(held);
+  }
+
+  void hold(Request request, double now) {
     advance(now);
-    request.finishTag = virtualTime + work;
     request.pod = this;
+    request.heldIndex = held.size();
     held.add(request);
     used = true;
-    schedule(now);
-  }
-
-  Request nextToFinish() {
-    return held.element();
   }
 
   void release(Request request, double now) {
     advance(now);
-    held.remove(request);
     request.pod = null;
+    Request last = held.remove(held.size() - 1);
+    if (last != request) {
+      last.heldIndex = request.heldIndex;
+      held.set(last.heldIndex, last);
+    }
+  }
+
+  void beginWork(Request request, double now) {
+    advance(now);
+    request.finishTag = virtualTime + request.work;
+    request.working = true;
+    working.add(request);
     schedule(now);
   }
 
+  Request nextToFinish() {
+    return working.element();
+  }
+
+  /** Returns false if it was not working on the request. */
+  boolean endWork(Request request, double now) {
+    if (!request.working) {
+      return false;
+    }
+    advance(now);
+    request.working = false;
+    working.remove(request);
+    schedule(now);
+    return true;
+  }
+
+  boolean isWorking() {
+    return !working.isEmpty();
+  }
+
   private void advance(double now) {
-    workDone = workDone(now);
-    virtualTime = held.isEmpty() ? 0 : virtualTime + (now - advancedTo) * speed();
-    advancedTo = now;
+    if (now != advancedTo || working.isEmpty()) {
+      workDone = workDone(now);
+      virtualTime = working.isEmpty() ? 0 : virtualTime + (now - advancedTo) * speed();
+      advancedTo = now;
+    }
   }
 
   private void schedule(double now) {
-    Request first = held.peek();
+    Request first = working.peek();
     nextCompletion =
         first == null
             ? Double.POSITIVE_INFINITY
@@ -97,6 +169,6 @@ public final class Pod {
   }
 
   private double speed() {
-    return held.size() <= cores ? 1 : cores / held.size();
+    return working.size() <= cores ? 1 : cores / working.size();
   }
 }

@@ -2,7 +2,12 @@ package dev.sojourn.simulator.cluster;
 
 import org.HdrHistogram.Histogram;
 
-/** Counts what becomes of each request, in the SLO window in which it arrived. */
+/**
+ * Counts what becomes of each request, in the SLO window in which it arrived. This is the callers'
+ * own account, and owes nothing to what a platform reports. A good answer or a caller's error is
+ * judged by its latency, an event stream by its first byte; a failure, a refusal and an answer that
+ * breaks off are misses.
+ */
 final class RequestLog {
   private static final double MICROSECONDS = 1e6;
 
@@ -17,6 +22,7 @@ final class RequestLog {
   private long calls;
   private long answered;
   private long allArrivals;
+  private long allJudged;
   private long allEnded;
   private long allMisses;
 
@@ -35,35 +41,84 @@ final class RequestLog {
     }
   }
 
-  void refused(Request request) {
-    request.end(caller -> ended(caller, false));
+  void sent(Request request, Pod pod) {
+    request.forEachCaller(caller -> caller.sentTo = pod.id());
+  }
+
+  void failed(Request request) {
+    request.forEachCaller(
+        caller -> {
+          if (caller.met) {
+            withdrawSuccess(caller);
+          } else if (!caller.judged) {
+            judge(caller, false);
+          }
+          answered -= caller.answered && counts(caller) ? 1 : 0;
+          end(caller);
+        });
+  }
+
+  void firstByte(Request request, Pod pod, double now) {
+    request.forEachCaller(caller -> judgeLatency(caller, pod, now));
   }
 
   void answered(Request request, Pod pod, double now) {
+    if (request.status.isFailure()) {
+      failed(request);
+      return;
+    }
     if (counts(request)) {
       calls++;
       served += request.size();
     }
-    request.end(caller -> answered(caller, now - caller.arrival(), pod.readyAt));
+    request.forEachCaller(
+        caller -> {
+          if (!caller.judged) {
+            judgeLatency(caller, pod, now);
+          }
+          end(caller);
+        });
   }
 
-  private void answered(Request caller, double latency, double podReadyAt) {
-    boolean inTime = latency <= scenario.limits().timeout();
-    ended(caller, inTime && latency <= scenario.objective().latency() + Score.ROUNDING);
+  private void judgeLatency(Request caller, Pod pod, double now) {
+    double latency = Math.max(0, now - caller.uploadedAt());
+    double objective = scenario.objectiveOf(caller.kind()).latency();
+    caller.answered = latency <= scenario.limits().timeout();
+    judge(caller, caller.answered && latency <= objective + Score.ROUNDING);
     if (counts(caller)) {
-      answered += inTime ? 1 : 0;
-      coldStarts += podReadyAt >= caller.arrival() ? 1 : 0;
+      answered += caller.answered ? 1 : 0;
+      coldStarts += pod.readyAt >= caller.arrival() ? 1 : 0;
       latencies.recordValue((long) (latency * MICROSECONDS));
       latencySum += latency;
     }
   }
 
-  private void ended(Request caller, boolean met) {
-    allEnded++;
+  private void judge(Request caller, boolean met) {
+    caller.judged = true;
+    caller.met = met;
+    allJudged++;
     allMisses += met ? 0 : 1;
     if (counts(caller)) {
       (met ? onTime : misses)[window(caller.arrival())]++;
     }
+  }
+
+  /** A stream whose first byte was on time has broken off. */
+  private void withdrawSuccess(Request caller) {
+    if (counts(caller)) {
+      onTime[window(caller.arrival())]--;
+    }
+    judge(caller, false);
+  }
+
+  private void end(Request caller) {
+    caller.ended = true;
+    allEnded++;
+  }
+
+  /** Verdicts so far. A stream that began on time and then broke off has had two. */
+  long allJudged() {
+    return allJudged;
   }
 
   long allArrivals() {
@@ -94,9 +149,7 @@ final class RequestLog {
 
   /** The score that would result if nothing more went wrong after {@code now}. */
   Score bestCase(double meanReplicas, double now) {
-    double expected =
-        scenario.arrivals().expectedTotal()
-            - scenario.arrivals().expectedBefore(Math.max(now, scenario.warmUp()));
+    double expected = scenario.expectedAfter(Math.max(now, scenario.warmUp()));
     // A generous count of the requests to come keeps the ratio a lower bound.
     double requests = sum(arrivals) + 1.05 * expected + 6 * Math.sqrt(expected) + 1;
     int failed = 0;

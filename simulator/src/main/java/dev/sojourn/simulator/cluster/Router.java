@@ -9,7 +9,10 @@ public interface Router {
   /** The pod must get no new request; it stops once it has answered those that it holds. */
   default void podDraining(Pod pod, double now) {}
 
-  /** A pod that had been ready is gone. */
+  /** A ready pod has died, and its requests have broken off. It may become ready again. */
+  default void podDied(Pod pod, double now) {}
+
+  /** A pod that was draining is gone. */
   default void podStopped(Pod pod, double now) {}
 
   /** When {@link #deadlineReached} is next due, or positive infinity. */

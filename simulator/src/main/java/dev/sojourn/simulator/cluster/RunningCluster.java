@@ -1,6 +1,5 @@
 package dev.sojourn.simulator.cluster;
 
-import dev.sojourn.queueing.distribution.Distribution;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -9,22 +8,34 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
-import java.util.function.DoubleConsumer;
 
-/** The state of one run, and what each kind of event does to it. */
-final class RunningCluster implements Cluster {
+/** The clock of one run, and the life of its pods. */
+final class RunningCluster implements Cluster, PodServers.Lifecycle {
   /** Beyond this many open requests a new one is refused, which bounds a run's memory. */
   private static final int MAX_OPEN_REQUESTS = 1_000_000;
 
+  /**
+   * The kubelet restarts a container at once the first time, then after 10 s, doubling up to five
+   * minutes. It starts over once the container has run for ten minutes.
+   */
+  private static final double FIRST_BACK_OFF = 10;
+
+  private static final double MAX_BACK_OFF = 300;
+  private static final double BACK_OFF_RESET = 600;
+
+  /** Kubernetes' default grace period. A draining pod gets it on top of the request timeout. */
+  private static final double GRACE_SECONDS = 30;
+
   private final PodModel model;
+  private final double drainLimit;
   private final RequestLog requestLog;
   private final PodLog podLog;
-  private final SplittableRandom serviceRandom;
   private final SplittableRandom startRandom;
   private final NavigableSet<Pod> starting =
       new TreeSet<>(Comparator.<Pod>comparingDouble(pod -> pod.readyAt).thenComparingInt(Pod::id));
   private final List<Pod> ready = new ArrayList<>();
-  private final BusyPods busy = new BusyPods();
+  private final Timers timers = new Timers();
+  private final PodServers servers;
   private final Router router;
   private final Scaler scaler;
   private int nextId;
@@ -40,14 +51,19 @@ final class RunningCluster implements Cluster {
     this.model = scenario.pods();
     this.requestLog = requestLog;
     this.podLog = podLog;
-    serviceRandom = random.split();
+    drainLimit = scenario.limits().timeout() + GRACE_SECONDS;
+    SplittableRandom workRandom = random.split();
     startRandom = random.split();
+    SplittableRandom policyRandom = random.split();
+    servers =
+        new PodServers(model, requestLog, timers, () -> now, workRandom, random.split(), this);
     for (int i = 0; i < scenario.initialPods(); i++) {
       Pod pod = order(Double.NEGATIVE_INFINITY);
       pod.used = true;
+      pod.phase = Pod.Phase.READY;
       ready.add(pod);
     }
-    Policy.Platform platform = policy.install(this, scenario, random.split());
+    Policy.Platform platform = policy.install(this, scenario, policyRandom);
     router = platform.router();
     scaler = platform.scaler();
     ready.forEach(pod -> router.podReady(pod, 0));
@@ -56,15 +72,22 @@ final class RunningCluster implements Cluster {
   /** Handles the events inside the cluster up to and at {@code time}. */
   void runUntil(double time) {
     while (true) {
-      double completion = busy.nextCompletion();
+      double completion = servers.nextCompletion();
       double readiness = starting.isEmpty() ? Double.POSITIVE_INFINITY : starting.first().readyAt;
+      double timer = timers.next();
       double deadline = router.nextDeadline();
-      if (completion <= time && completion <= readiness && completion <= deadline) {
+      if (completion <= time
+          && completion <= readiness
+          && completion <= timer
+          && completion <= deadline) {
         advanceTo(completion);
-        complete(busy.first());
-      } else if (readiness <= time && readiness <= deadline) {
+        servers.completeNext();
+      } else if (readiness <= time && readiness <= timer && readiness <= deadline) {
         advanceTo(readiness);
         becomeReady(starting.first());
+      } else if (timer <= time && timer <= deadline) {
+        advanceTo(timer);
+        timers.runNext();
       } else if (deadline <= time) {
         advanceTo(deadline);
         router.deadlineReached(now);
@@ -75,8 +98,7 @@ final class RunningCluster implements Cluster {
     }
   }
 
-  void arrive() {
-    Request request = new Request(now);
+  void arrive(Request request) {
     requestLog.arrived(request);
     if (open() > MAX_OPEN_REQUESTS) {
       refuse(request);
@@ -96,37 +118,70 @@ final class RunningCluster implements Cluster {
 
   private void advanceTo(double time) {
     if (time > now) {
-      podLog.elapse(now, time, busy.size());
+      podLog.elapse(now, time, servers.occupied());
       requestSeconds += (time - now) * (double) open();
       now = time;
     }
   }
 
-  private void complete(Pod pod) {
-    Request request = pod.nextToFinish();
-    release(request, pod);
-    requestLog.answered(request, pod, now);
-    request.onAnswer.accept(now);
-    stopIfDrained(pod);
-  }
-
-  private void release(Request request, Pod pod) {
-    pod.release(request, now);
-    busy.update(pod);
+  private void start(Pod pod) {
+    for (Fault fault : model.faults()) {
+      if (fault.effect() instanceof Fault.NeverReady && fault.applies(pod, now, startRandom)) {
+        pod.startUntil(Double.POSITIVE_INFINITY);
+      }
+    }
+    starting.add(pod);
   }
 
   private void becomeReady(Pod pod) {
     starting.remove(pod);
+    pod.phase = Pod.Phase.READY;
     ready.add(pod);
-    scaler.podStarted(now - pod.orderedAt);
+    if (pod.restarts == 0) {
+      scaler.podStarted(now - pod.orderedAt);
+    }
     router.podReady(pod, now);
   }
 
-  private void stopIfDrained(Pod pod) {
-    if (pod.draining && pod.inFlight() == 0) {
-      pod.draining = false;
-      podLog.stopped(pod, now);
+  @Override
+  public void released(Pod pod) {
+    if (pod.phase == Pod.Phase.DRAINING && pod.inFlight() == 0) {
+      stop(pod, model.stopTime());
       router.podStopped(pod, now);
+    }
+  }
+
+  @Override
+  public void died(Pod pod) {
+    if (pod.phase == Pod.Phase.DRAINING) {
+      kill(pod);
+      return;
+    }
+    ready.remove(pod);
+    pod.phase = Pod.Phase.STARTING;
+    pod.restarts++;
+    servers.breakOff(pod);
+    router.podDied(pod, now);
+    double wait = now - pod.readyAt >= BACK_OFF_RESET ? 0 : pod.backOff;
+    pod.backOff = Math.min(MAX_BACK_OFF, Math.max(FIRST_BACK_OFF, 2 * wait));
+    pod.startUntil(now + wait + model.startTime().sample(startRandom));
+    start(pod);
+  }
+
+  private void kill(Pod pod) {
+    if (pod.phase == Pod.Phase.DRAINING) {
+      stop(pod, 0);
+      servers.breakOff(pod);
+      router.podStopped(pod, now);
+    }
+  }
+
+  private void stop(Pod pod, double seconds) {
+    pod.phase = Pod.Phase.STOPPED;
+    if (seconds == 0) {
+      podLog.stopped(pod, now);
+    } else {
+      timers.at(now + seconds, () -> podLog.stopped(pod, now));
     }
   }
 
@@ -162,31 +217,37 @@ final class RunningCluster implements Cluster {
   }
 
   @Override
-  public void send(Request request, Pod pod, DoubleConsumer onAnswer) {
-    request.onAnswer = onAnswer;
-    Distribution coldTime = pod.used ? null : model.coldTime();
-    double work =
-        coldTime == null
-            ? model.serviceTime().sample(request.size(), serviceRandom)
-            : coldTime.sample(serviceRandom);
-    pod.admit(request, work, now);
-    busy.update(pod);
+  public void send(Request request, Pod pod, ResponseListener listener) {
+    if (!pod.isUp()) {
+      throw new IllegalArgumentException(pod.name() + " accepts no connections");
+    }
+    request.listener = listener;
+    requestLog.sent(request, pod);
+    servers.accept(request, pod);
+  }
+
+  @Override
+  public void timeOut(Request request) {
+    requestLog.failed(request);
+  }
+
+  @Override
+  public void at(double time, Runnable task) {
+    timers.at(time, task);
   }
 
   @Override
   public void refuse(Request request) {
-    requestLog.refused(request);
-    Pod pod = request.pod;
-    if (pod != null) {
-      release(request, pod);
-      stopIfDrained(pod);
+    requestLog.failed(request);
+    if (request.pod != null) {
+      servers.drop(request);
     }
   }
 
   @Override
   public Pod startPod() {
     Pod pod = order(now + model.startTime().sample(startRandom));
-    starting.add(pod);
+    start(pod);
     return pod;
   }
 
@@ -194,8 +255,11 @@ final class RunningCluster implements Cluster {
   public void drain(Pod pod) {
     ready.remove(pod);
     router.podDraining(pod, now);
-    pod.draining = true;
-    stopIfDrained(pod);
+    pod.phase = Pod.Phase.DRAINING;
+    if (pod.inFlight() > 0) {
+      timers.at(now + drainLimit, () -> kill(pod));
+    }
+    released(pod);
   }
 
   @Override
@@ -207,8 +271,8 @@ final class RunningCluster implements Cluster {
   @Override
   public void remove(Pod pod) {
     if (starting.remove(pod)) {
-      podLog.stopped(pod, now);
-    } else if (ready.contains(pod)) {
+      stop(pod, model.stopTime());
+    } else if (pod.phase == Pod.Phase.READY) {
       drain(pod);
     } else {
       throw new IllegalArgumentException(pod.name() + " is neither ready nor starting");

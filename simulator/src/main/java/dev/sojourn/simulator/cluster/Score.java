@@ -5,8 +5,8 @@ import java.util.List;
 /**
  * What policies are ranked by.
  *
- * @param meanReplicas pods on average, from the order of each to the end of its draining
- * @param missRatio the share of requests that were late, refused or timed out
+ * @param meanReplicas pods on average, from the order of each to the end of its stopping
+ * @param missRatio the share of requests that were late, failed, refused or timed out
  * @param windowsMet the share of five-minute windows with requests in which the SLO was met
  */
 public record Score(double meanReplicas, double missRatio, double windowsMet) {

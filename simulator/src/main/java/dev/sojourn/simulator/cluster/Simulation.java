@@ -1,6 +1,9 @@
 package dev.sojourn.simulator.cluster;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 
@@ -9,24 +12,34 @@ import java.util.function.Predicate;
  * arrivals.
  */
 public final class Simulation {
+  /** A run's totals, and each of its requests. */
+  public record Recording(Outcome outcome, RequestHistory requests) {}
+
+  /** A recording takes about 100 bytes for each request. */
+  private static final int MAX_RECORDED_REQUESTS = 1_000_000;
+
   private final Scenario scenario;
-  private final DoubleSupplier arrivals;
+  private final Traffic traffic;
+  private final Consumer<Request> onArrival;
   private final RequestLog requests;
   private final PodLog pods;
   private final Timeline timeline;
   private final RunningCluster cluster;
-  private double nextArrival;
   private int second = -1;
 
-  private Simulation(Scenario scenario, Policy policy, long seed) {
+  private Simulation(Scenario scenario, Policy policy, long seed, Consumer<Request> onArrival) {
     SplittableRandom random = new SplittableRandom(seed);
     this.scenario = scenario;
-    arrivals = scenario.arrivals().times(random.split());
+    this.onArrival = onArrival;
+    List<DoubleSupplier> times = new ArrayList<>();
+    times.add(scenario.arrivals().times(random.split()));
     requests = new RequestLog(scenario);
     pods = new PodLog(scenario);
     timeline = new Timeline(scenario.arrivals().duration());
     cluster = new RunningCluster(scenario, policy, random, requests, pods);
-    nextArrival = arrivals.getAsDouble();
+    // These draw last, so that adding a kind leaves the rest of a seed's run as it was.
+    scenario.otherKinds().forEach(kind -> times.add(kind.arrivals().times(random.split())));
+    traffic = new Traffic(scenario.kinds(), times);
   }
 
   public static Outcome run(Scenario scenario, Policy policy, long seed) {
@@ -35,13 +48,18 @@ public final class Simulation {
 
   /** Calls {@code onPercent} a hundred times along the way. */
   public static Outcome run(Scenario scenario, Policy policy, long seed, Runnable onPercent) {
-    Simulation run = new Simulation(scenario, policy, seed);
-    for (int percent = 1; percent <= 100; percent++) {
-      run.runTo(percent);
-      onPercent.run();
+    return new Simulation(scenario, policy, seed, request -> {}).runToEnd(onPercent);
+  }
+
+  /** As {@link #run}, and keeps every request. */
+  public static Recording record(Scenario scenario, Policy policy, long seed) {
+    if (scenario.expectedAfter(0) > MAX_RECORDED_REQUESTS) {
+      throw new IllegalArgumentException(
+          "a recorded run has at most " + MAX_RECORDED_REQUESTS + " requests");
     }
-    return new Outcome(
-        run.score(), run.requests.summary(), run.pods.summary(), run.timeline.steps());
+    List<Request> requests = new ArrayList<>();
+    Outcome outcome = new Simulation(scenario, policy, seed, requests::add).runToEnd(() -> {});
+    return new Recording(outcome, new RequestHistory(requests));
   }
 
   /**
@@ -50,7 +68,7 @@ public final class Simulation {
    */
   public static Score scoreWhile(
       Scenario scenario, Policy policy, long seed, Predicate<Score> promising) {
-    Simulation run = new Simulation(scenario, policy, seed);
+    Simulation run = new Simulation(scenario, policy, seed, request -> {});
     for (int percent = 1; percent < 100; percent++) {
       run.runTo(percent);
       Score bestCase = run.requests.bestCase(run.pods.meanReplicas(), run.second);
@@ -60,6 +78,14 @@ public final class Simulation {
     }
     run.runTo(100);
     return run.score();
+  }
+
+  private Outcome runToEnd(Runnable onPercent) {
+    for (int percent = 1; percent <= 100; percent++) {
+      runTo(percent);
+      onPercent.run();
+    }
+    return new Outcome(score(), requests.summary(), pods.summary(), timeline.steps());
   }
 
   private void runTo(int percent) {
@@ -80,10 +106,11 @@ public final class Simulation {
 
   private void runSecond() {
     double end = ++second;
-    while (nextArrival < end) {
-      cluster.runUntil(nextArrival);
-      cluster.arrive();
-      nextArrival = arrivals.getAsDouble();
+    while (traffic.nextArrival() < end) {
+      Request request = traffic.take();
+      cluster.runUntil(request.arrival());
+      onArrival.accept(request);
+      cluster.arrive(request);
     }
     cluster.runUntil(end);
     cluster.tick(second);

@@ -11,7 +11,7 @@ final class Timeline {
   private final int width;
   private final List<Outcome.Step> steps = new ArrayList<>();
   private long arrivals;
-  private long ended;
+  private long judged;
   private long misses;
 
   Timeline(double duration) {
@@ -27,11 +27,11 @@ final class Timeline {
         new Outcome.Step(
             second,
             (double) (log.allArrivals() - arrivals) / width,
-            (double) (log.allMisses() - misses) / Math.max(1, log.allEnded() - ended),
+            (double) (log.allMisses() - misses) / Math.max(1, log.allJudged() - judged),
             cluster.ordered(),
             cluster.ready().size()));
     arrivals = log.allArrivals();
-    ended = log.allEnded();
+    judged = log.allJudged();
     misses = log.allMisses();
   }
 

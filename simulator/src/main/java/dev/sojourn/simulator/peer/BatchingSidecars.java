@@ -49,6 +49,11 @@ final class BatchingSidecars implements Router {
   }
 
   @Override
+  public void podDied(Pod pod, double now) {
+    podDraining(pod, now);
+  }
+
+  @Override
   public double nextDeadline() {
     double first = Double.POSITIVE_INFINITY;
     for (Sidecar sidecar : sidecars) {

@@ -43,7 +43,7 @@ final class CentralQueue implements Router {
 
   @Override
   public double nextDeadline() {
-    while (!sent.isEmpty() && !sent.getFirst().running()) {
+    while (!sent.isEmpty() && !sent.getFirst().awaitsResponse()) {
       sent.remove();
     }
     Request oldest = (sent.isEmpty() ? waiting : sent).peek();

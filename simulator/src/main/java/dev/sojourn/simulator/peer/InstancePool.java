@@ -70,6 +70,12 @@ final class InstancePool implements Router {
   }
 
   @Override
+  public void podDied(Pod pod, double now) {
+    free.remove(pod);
+    expiries.remove(pod);
+  }
+
+  @Override
   public double nextDeadline() {
     return expiries.isEmpty() || cluster.ordered() <= limits.minReplicas()
         ? Double.POSITIVE_INFINITY

@@ -67,6 +67,11 @@ final class GatewayRouter implements Router, Carrier<Request, Pod> {
   }
 
   @Override
+  public void podDied(Pod pod, double now) {
+    podStopped(pod, now);
+  }
+
+  @Override
   public void podStopped(Pod pod, double now) {
     dispatcher.removePod(Objects.requireNonNull(known.remove(pod)));
   }
