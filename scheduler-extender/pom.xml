@@ -29,6 +29,10 @@
     </dependency>
     <dependency>
       <groupId>dev.sojourn</groupId>
+      <artifactId>sojourn-reports</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sojourn</groupId>
       <artifactId>sojourn-ml-models</artifactId>
     </dependency>
     <dependency>

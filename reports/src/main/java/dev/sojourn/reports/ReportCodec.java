@@ -1,9 +1,12 @@
 package dev.sojourn.reports;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.function.BiConsumer;
 
 /**
  * A report's wire form: one line of JSON.
@@ -37,5 +40,42 @@ public final class ReportCodec {
       throw new IOException("not a report: null");
     }
     return report;
+  }
+
+  /**
+   * Reads lines to the stream's end, and gives each function's key and report as it comes. Only one
+   * is held at a time, so memory does not grow with the number of functions.
+   */
+  public static void readFunctions(InputStream lines, BiConsumer<String, LoadReport> reader)
+      throws IOException {
+    try (JsonParser json = JSON.createParser(lines)) {
+      while (json.nextToken() != null) {
+        requireObject(json);
+        for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+          json.nextToken();
+          if (key.equals("functions")) {
+            readFunctions(json, reader);
+          } else {
+            json.skipChildren();
+          }
+        }
+      }
+    }
+  }
+
+  private static void readFunctions(JsonParser json, BiConsumer<String, LoadReport> reader)
+      throws IOException {
+    requireObject(json);
+    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+      json.nextToken();
+      requireObject(json);
+      reader.accept(key, json.readValueAs(LoadReport.class));
+    }
+  }
+
+  private static void requireObject(JsonParser json) throws IOException {
+    if (!json.isExpectedStartObjectToken()) {
+      throw new IOException("not a report: expected an object, but got " + json.getText());
+    }
   }
 }

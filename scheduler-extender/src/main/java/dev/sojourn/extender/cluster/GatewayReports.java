@@ -1,18 +1,16 @@
 package dev.sojourn.extender.cluster;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sojourn.crds.Names;
 import dev.sojourn.extender.learning.Learner;
 import dev.sojourn.extender.learning.Work;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.PodLoad;
+import dev.sojourn.reports.ReportCodec;
 import dev.sojourn.runtime.Server;
 import dev.sojourn.runtime.TokenFile;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,7 +21,6 @@ import org.slf4j.LoggerFactory;
 /** Follows each gateway's reports on a thread of its own, for what they say of single pods. */
 public final class GatewayReports {
   private static final Logger LOG = LoggerFactory.getLogger(GatewayReports.class);
-  private static final ObjectMapper JSON = new ObjectMapper();
   private static final int SILENCE_MILLIS = 10_000;
   private static final long REDIAL_NANOS = 2_000_000_000L;
 
@@ -44,23 +41,13 @@ public final class GatewayReports {
         .start();
   }
 
-  /** Holds one function's report at a time, so that memory does not grow with their number. */
-  private void read(InputStream reports) throws IOException {
-    try (JsonParser json = JSON.createParser(reports)) {
-      for (JsonToken next = json.nextToken(); next != null; next = json.nextToken()) {
-        if (next == JsonToken.START_OBJECT && json.getParsingContext().getNestingDepth() == 3) {
-          String namespace = String.valueOf(json.currentName()).split("/", 2)[0];
-          JsonNode report = json.readValueAsTree();
-          for (JsonNode pod : report.path("pods")) {
-            Work work =
-                new Work(
-                    pod.path("completions").asLong(),
-                    pod.path("requestSeconds").asDouble(),
-                    pod.path("busySeconds").asDouble());
-            learner.served(namespace, pod.path("name").asText(), work);
-          }
-        }
-      }
+  private void learn(String function, LoadReport report) {
+    String namespace = function.split("/", 2)[0];
+    for (PodLoad pod : report.pods()) {
+      learner.served(
+          namespace,
+          pod.name(),
+          new Work(pod.completions(), pod.requestSeconds(), pod.busySeconds()));
     }
   }
 
@@ -79,7 +66,7 @@ public final class GatewayReports {
   private void follow(String name, String address) {
     while (address.equals(addresses.get(name))) {
       try {
-        read(
+        ReportCodec.readFunctions(
             token
                 .read()
                 .call(
@@ -87,7 +74,8 @@ public final class GatewayReports {
                     Server.INTERNAL_PORT,
                     "/reports",
                     SILENCE_MILLIS)
-                .get());
+                .get(),
+            this::learn);
       } catch (IOException e) {
         LOG.debug("No reports from {}: {}", name, e.toString());
       }
