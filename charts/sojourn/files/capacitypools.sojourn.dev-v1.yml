@@ -185,6 +185,11 @@ spec:
                           description: The SLO's latency, which stands in for the
                             service time until that is measured.
                           type: number
+                        slowestClassSeconds:
+                          description: The longest latency of a request class, if
+                            it is above the SLO's. It then stands in for the service
+                            time.
+                          type: number
                         timeoutSeconds:
                           description: The timeout.
                           type: number

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The parts of a function's spec that decide how much of a pool it may take. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
@@ -20,7 +22,10 @@ public record PoolClaim(
     @JsonPropertyDescription(
             "The SLO's latency, which stands in for the service time until that is measured.")
         double sloSeconds,
-    @JsonPropertyDescription("The SLO's percentile, from 0 to 1.") double sloQuantile) {
+    @JsonPropertyDescription("The SLO's percentile, from 0 to 1.") double sloQuantile,
+    @JsonPropertyDescription(
+            "The longest latency of a request class, if it is above the SLO's. It then stands in for the service time.")
+        @Nullable Double slowestClassSeconds) {
 
   /** At most {@code burst + rate × t} requests in any t seconds. */
   public record Bucket(
@@ -29,6 +34,28 @@ public record PoolClaim(
 
   public PoolClaim {
     rateLimits = rateLimits == null ? List.of() : List.copyOf(rateLimits);
+  }
+
+  /** The claim of a function without request classes. */
+  public PoolClaim(
+      Amounts pod,
+      int concurrency,
+      int minReplicas,
+      int maxReplicas,
+      List<Bucket> rateLimits,
+      double timeoutSeconds,
+      double sloSeconds,
+      double sloQuantile) {
+    this(
+        pod,
+        concurrency,
+        minReplicas,
+        maxReplicas,
+        rateLimits,
+        timeoutSeconds,
+        sloSeconds,
+        sloQuantile,
+        null);
   }
 
   /**
@@ -45,6 +72,11 @@ public record PoolClaim(
         spec.rateLimits().stream().map(limit -> new Bucket(limit.burst(), limit.rate())).toList(),
         spec.timeoutSeconds(),
         spec.slo().latencySeconds(),
-        spec.slo().quantile());
+        spec.slo().quantile(),
+        spec.requestClasses().stream()
+            .map(given -> Durations.seconds(given.slo().latency()))
+            .filter(seconds -> seconds > spec.slo().latencySeconds())
+            .max(Comparator.naturalOrder())
+            .orElse(null));
   }
 }

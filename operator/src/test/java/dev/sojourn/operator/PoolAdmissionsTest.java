@@ -74,6 +74,16 @@ class PoolAdmissionsTest {
   }
 
   @Test
+  void aSlowRequestClassCountsUntilServiceTimesAreMeasured() {
+    rig.pool("capacity: {cpu: 1050m, memory: 1Gi}");
+    String slow = ", requestClasses: [{name: report, pathPrefix: /report, slo: {latency: 10s}}]";
+    IntStream.range(0, 3).forEach(i -> rig.function("f" + i, MODEST + slow));
+    rig.run(1);
+
+    assertThat(rig.members()).containsExactly("f0");
+  }
+
+  @Test
   void membersKeepTheirPlacesThroughARestartAndAShrunkenPool() {
     apply(5);
     rig.pool("capacity: {cpu: 200m, memory: 1Gi}");

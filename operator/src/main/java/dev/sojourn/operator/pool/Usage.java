@@ -1,5 +1,7 @@
 package dev.sojourn.operator.pool;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sojourn.crds.PoolClaim;
 import dev.sojourn.queueing.distribution.Distribution;
 import dev.sojourn.queueing.overbooking.Envelope;
@@ -83,10 +85,13 @@ final class Usage {
     return Math.max(Math.max(1, claim.minReplicas()), Math.max(spare, earlierSpare));
   }
 
-  /** Until it is measured, the slowest law that keeps to the SLO. */
+  /** Until it is measured, the slowest law that keeps to the SLO of the slowest class. */
   Distribution serviceTime(PoolClaim claim) {
     Map<Double, Double> weights = new TreeMap<>(serviceTimes);
-    weights.merge(claim.sloSeconds(), PRIOR_REQUESTS * claim.sloQuantile(), Double::sum);
+    weights.merge(
+        requireNonNullElse(claim.slowestClassSeconds(), claim.sloSeconds()),
+        PRIOR_REQUESTS * claim.sloQuantile(),
+        Double::sum);
     weights.merge(
         claim.timeoutSeconds(), PRIOR_REQUESTS * (1 - claim.sloQuantile()) + timeouts, Double::sum);
     return Distribution.discrete(

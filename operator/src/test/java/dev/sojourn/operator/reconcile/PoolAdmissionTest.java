@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.CapacityPool;
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Slo;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.reports.GatewayReport;
 import io.fabric8.kubernetes.api.model.Condition;
@@ -113,6 +114,26 @@ class PoolAdmissionTest {
     assertThat(replicasInASurge(edited)).isEqualTo(2);
     rig.restart();
     assertThat(replicasInASurge(edited)).isEqualTo(2);
+  }
+
+  @Test
+  void aMemberThatIsHeldToItsClaimKeepsItsClassesAndWhereItsLatencyEnds() {
+    pool(member(2));
+    FunctionService edited =
+        YAML.unmarshal(
+            """
+            metadata: {name: app, namespace: shop, uid: app-uid}
+            spec:
+              slo: {latency: 1s, until: FirstByte}
+              requestClasses: [{name: report, methods: [POST], slo: {latency: 2s}}]
+              poolRef: {name: shared}
+            """,
+            FunctionService.class);
+
+    var held = AdmittedScaling.of(edited, rig.cluster.view.pools()).getSpec();
+
+    assertThat(held.slo()).isEqualTo(new Slo("300ms", 95.0, Slo.Until.FIRST_BYTE));
+    assertThat(held.sloOf("report")).isEqualTo(new Slo("2s", 95.0, Slo.Until.FIRST_BYTE));
   }
 
   @Test
