@@ -457,10 +457,10 @@ spec:
             properties:
               conditions:
                 description: Ready, Reconciling and Stalled as kstatus reads them,
-                  and SloAttainable. ScalingActive and ScalingLimited appear while
-                  something restrains the count, and CpuLimitSufficient while the
-                  CPU limit breaks the SLO. Admitted appears with a poolRef. A function
-                  scaled to zero is Ready.
+                  and SloMet and SloAttainable, which do not affect them. ScalingActive
+                  and ScalingLimited appear while something restrains the count, and
+                  CpuLimitSufficient while the CPU limit breaks the SLO. Admitted
+                  appears with a poolRef. A function scaled to zero is Ready.
                 items:
                   properties:
                     lastTransitionTime:
@@ -587,11 +587,8 @@ spec:
                           description: The learned mean time that a pod takes for
                             one of its requests.
                           type: string
-                        slo:
-                          description: Its SLO in short, such as 2s@95.
-                          type: string
                         sloMet:
-                          description: Whether it meets that SLO.
+                          description: Whether it meets its SLO.
                           type: boolean
                       type: object
                     type: array

@@ -9,8 +9,7 @@ import org.jspecify.annotations.Nullable;
 public record ClassStatus(
     @JsonPropertyDescription("The class; default stands for the requests that match no other.")
         String name,
-    @JsonPropertyDescription("Its SLO in short, such as 2s@95.") String slo,
-    @JsonPropertyDescription("Whether it meets that SLO.") boolean sloMet,
+    @JsonPropertyDescription("Whether it meets its SLO.") boolean sloMet,
     @JsonPropertyDescription("Its requests a second.") double requestRate,
     @JsonPropertyDescription("The share of its requests, from 0 to 1, that missed its SLO.")
         double missRatio,

@@ -17,7 +17,7 @@ public record FunctionServiceStatus(
             "The generation of the spec that this status describes; -1 before the first.")
         long observedGeneration,
     @JsonPropertyDescription(
-            "Ready, Reconciling and Stalled as kstatus reads them, and SloAttainable. ScalingActive and ScalingLimited appear while something restrains the count, and CpuLimitSufficient while the CPU limit breaks the SLO. Admitted appears with a poolRef. A function scaled to zero is Ready.")
+            "Ready, Reconciling and Stalled as kstatus reads them, and SloMet and SloAttainable, which do not affect them. ScalingActive and ScalingLimited appear while something restrains the count, and CpuLimitSufficient while the CPU limit breaks the SLO. Admitted appears with a poolRef. A function scaled to zero is Ready.")
         List<Condition> conditions,
     @JsonPropertyDescription("Where callers in the cluster reach the function.")
         @Nullable String url,

@@ -56,6 +56,7 @@ final class Leader implements AutoCloseable {
   private final GatewayFeeds feeds;
   private final Operator operator;
   private double lastStep = seconds();
+  private final FunctionSync sync;
   private final FunctionReconciler reconciler;
   private final Optional<SchedulerFallback> fallback;
 
@@ -113,7 +114,7 @@ final class Leader implements AutoCloseable {
                     .withConcurrentWorkflowExecutorThreads(1)
                     .withReconciliationTerminationTimeout(Duration.ofSeconds(2))
                     .withMetrics(MicrometerMetrics.withoutPerResourceMetrics(meters)));
-    var sync =
+    sync =
         new FunctionSync(
             api,
             view,
@@ -173,6 +174,7 @@ final class Leader implements AutoCloseable {
   private void scale() {
     double now = seconds();
     Optional<Round> round = rounds.close(feeds.refresh(), now);
+    sync.gatewaysSilent(rounds.silent(now));
     if (round.isPresent() || now - lastStep >= LONGEST_PAUSE) {
       lastStep = now;
       scaling.step(round);

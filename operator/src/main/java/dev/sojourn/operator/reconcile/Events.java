@@ -37,6 +37,17 @@ final class Events {
         told.transition(condition);
       }
     }
+    after
+        .condition(SloCondition.TYPE)
+        .map(SloVerdict::of)
+        .ifPresent(
+            verdict ->
+                told.verdict(
+                    before
+                        .condition(SloCondition.TYPE)
+                        .map(SloVerdict::of)
+                        .orElse(SloVerdict.NO_REQUESTS),
+                    verdict));
     DecisionStatus decision = after.decision();
     if (decision != null
         && before.decision() != null
@@ -60,6 +71,15 @@ final class Events {
       case "Stalled=True", "SloAttainable=False", "CpuLimitSufficient=False" ->
           add("Warning", condition.getReason(), condition.getMessage());
       default -> {}
+    }
+  }
+
+  /** A miss, each new cause of it, and its end. That a new function meets its SLO is no news. */
+  private void verdict(SloVerdict before, SloVerdict after) {
+    if (after.missed() && !after.sameKindAs(before)) {
+      add("Warning", "SloMissed", after.reason() + ": " + after.message());
+    } else if (before.missed() && after.known() && !after.missed()) {
+      add("Normal", "SloMet", after.message());
     }
   }
 

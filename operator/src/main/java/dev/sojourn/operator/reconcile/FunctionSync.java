@@ -1,5 +1,6 @@
 package dev.sojourn.operator.reconcile;
 
+import dev.sojourn.autoscaler.Compliance;
 import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
@@ -11,8 +12,10 @@ import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.scaling.ScalingLoop;
 import dev.sojourn.operator.scaling.ScalingStatus;
+import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,6 +34,9 @@ public final class FunctionSync {
   /** Status writes a second that pod churn may cause over all functions. */
   private static final int STATUS_RATE = 20;
 
+  /** Seconds between writes of the figures that each flap of the verdict on the SLO renews. */
+  private static final int FLAPPING_SPACING = 5;
+
   /** Until a replica count that is on its way has been written. */
   private static final Duration WRITE_WAIT = Duration.ofMillis(200);
 
@@ -44,8 +50,9 @@ public final class FunctionSync {
   private final Consumer<String> askForPass;
   private final Applier applier;
   private final Routing routing;
+  private volatile boolean gatewaysSilent;
 
-  private record Known(String uid, StatusWriter status, Adoption adoption) {}
+  private record Known(String uid, StatusWriter status, SloCondition slo, Adoption adoption) {}
 
   /**
    * The view must be filled, as it tells whose callers are restricted.
@@ -114,14 +121,58 @@ public final class FunctionSync {
       }
     }
 
+    Instant now = clock.instant();
+    FunctionServiceStatus before = state.status().written();
+    Optional<Health> hindrance =
+        hindered ? Optional.of(obstacles.get(0).health()) : Optional.empty();
+    SloVerdict verdict =
+        state
+            .slo()
+            .next(
+                before,
+                function.getMetadata().getGeneration(),
+                !gatewaysSilent,
+                scalingStatus.map(ScalingStatus::compliance).orElse(Compliance.UNKNOWN),
+                scalingStatus.flatMap(found -> shortage(function, scaled, hindrance, found, now)),
+                now);
     FunctionServiceStatus status =
-        new StatusDraft(function, state.status().written(), view, clock.instant())
-            .of(deployment, scalingStatus, advice, obstacles);
+        new StatusDraft(function, before, view, now)
+            .of(deployment, scalingStatus, advice, obstacles, verdict);
+    Optional<Duration> flapping = state.slo().flapping(now);
+    flapping.ifPresent(waits::add);
     Duration spacing =
-        Duration.ofSeconds(Math.max(1, scaling.busyFunctions().size() / STATUS_RATE));
+        Duration.ofSeconds(
+            Math.max(
+                flapping.isPresent() ? FLAPPING_SPACING : 1,
+                scaling.busyFunctions().size() / STATUS_RATE));
     obstacles.forEach(obstacle -> waits.add(obstacle.retryAfter()));
     state.status().write(function, status, spacing).ifPresent(waits::add);
     return waits.stream().min(Comparator.naturalOrder());
+  }
+
+  private Optional<Shortage> shortage(
+      FunctionService function,
+      FunctionService scaled,
+      Optional<Health> hindrance,
+      ScalingStatus status,
+      Instant now) {
+    if (status.compliance().met()) {
+      return Optional.empty();
+    }
+    List<Pod> pods = view.pods().ofFunction(Cache.key(function));
+    return Shortage.ofScaling(function.getSpec(), scaled.getSpec().scaling(), hindrance, status)
+        .or(
+            () ->
+                view.deploymentOf(function)
+                    .flatMap(found -> Shortage.ofPods(found, pods, status, now)));
+  }
+
+  /** Takes whether the gateways have stopped reporting, from one thread. No SLO is judged then. */
+  public void gatewaysSilent(boolean silent) {
+    if (silent != gatewaysSilent) {
+      gatewaysSilent = silent;
+      keysBusyFirst().forEach(askForPass);
+    }
   }
 
   /** Lets go of a function that is being deleted. The garbage collector removes its objects. */
@@ -198,6 +249,7 @@ public final class FunctionSync {
             new Known(
                 uid,
                 new StatusWriter(function, api, clock),
+                new SloCondition(),
                 new Adoption(api, view, () -> askForPass.accept(key))));
   }
 }

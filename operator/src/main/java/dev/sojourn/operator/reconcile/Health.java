@@ -15,8 +15,13 @@ public record Health(State state, String reason, String message) {
   }
 
   public Health {
-    message =
-        message.length() <= MAX_MESSAGE ? message : message.substring(0, MAX_MESSAGE - 3) + "...";
+    message = shortened(message);
+  }
+
+  static String shortened(String message) {
+    return message.length() <= MAX_MESSAGE
+        ? message
+        : message.substring(0, MAX_MESSAGE - 3) + "...";
   }
 
   public static Health ready(String reason, String message) {

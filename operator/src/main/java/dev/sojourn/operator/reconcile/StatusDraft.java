@@ -27,18 +27,24 @@ record StatusDraft(
       Optional<Deployment> deployment,
       Optional<ScalingStatus> scalingStatus,
       Optional<CpuStatus> cpu,
-      List<Obstacle> obstacles) {
+      List<Obstacle> obstacles,
+      SloVerdict verdict) {
     ObjectMeta metadata = function.getMetadata();
     List<Pod> pods = view.pods().ofFunction(Cache.key(function));
     PodCounts counts =
         deployment.map(found -> PodCounts.of(found, pods)).orElse(new PodCounts(0, 0));
-    DecisionStatus decision = scalingStatus.map(ScalingStatus::decision).orElse(before.decision());
+    DecisionStatus decision =
+        scalingStatus
+            .map(ScalingStatus::decision)
+            .map(made -> verdict.known() ? withStoredOutcomes(made) : made)
+            .orElse(before.decision());
     var conditions =
         new Conditions(before.conditions(), metadata.getGeneration(), now)
             .health(
                 obstacles.isEmpty()
                     ? health(deployment.orElseThrow(), pods)
                     : obstacles.get(0).health())
+            .add(SloCondition.TYPE, verdict.status(), verdict.reason(), verdict.message())
             .attainability(decision);
     PoolAdmission.of(function, view.pools()).ifPresent(admission -> admission.describe(conditions));
     restraints(conditions, deployment);
@@ -59,6 +65,34 @@ record StatusDraft(
         cpu.orElse(null),
         scalingStatus.map(ScalingStatus::revision).orElse(before.profileRevision()),
         scalingStatus.isPresent() ? scalingStatus.get().profile() : before.profile());
+  }
+
+  /** After a restart, the stored outcomes stand as the stored verdict does: until there are new. */
+  private DecisionStatus withStoredOutcomes(DecisionStatus decision) {
+    DecisionStatus stored = before.decision();
+    if (decision.missRatio() != null || stored == null) {
+      return decision;
+    }
+    return new DecisionStatus(
+        decision.replicas(),
+        decision.reason(),
+        decision.requestRate(),
+        decision.observedLatency(),
+        decision.predictedLatency(),
+        decision.predictedMissRatio(),
+        decision.predictedReplicas(),
+        decision.targetRate(),
+        decision.concurrency(),
+        decision.sloAttainable(),
+        decision.leastLatency(),
+        decision.keepWarm(),
+        decision.predictedColdStartProbability(),
+        decision.observedColdStartProbability(),
+        decision.streamSlots(),
+        stored.missRatio(),
+        stored.errorRatio(),
+        stored.errors(),
+        stored.requestClasses());
   }
 
   private Health health(Deployment deployment, List<Pod> pods) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges a function by its Deployment and pods. Routine scaling leaves a ready function ready. */
 final class WorkloadHealth {
-  private static final String PODS_FAILING = "PodsFailing";
+  static final String PODS_FAILING = "PodsFailing";
   private static final Set<String> NORMAL_WAITS = Set.of("ContainerCreating", "PodInitializing");
 
   private WorkloadHealth() {}
@@ -74,7 +74,7 @@ final class WorkloadHealth {
   }
 
   /** The text is the same between restarts, so that a crash loop does not flood status. */
-  private static Stream<String> containerFailures(Pod pod) {
+  static Stream<String> containerFailures(Pod pod) {
     return Stream.ofNullable(pod.getStatus())
         .flatMap(
             status ->
@@ -117,7 +117,16 @@ final class WorkloadHealth {
         .findFirst();
   }
 
-  private static Stream<String> unschedulable(Pod pod) {
+  /** Why the API server refuses the Deployment's new pods, in its own words. */
+  static Optional<String> creationFailure(Deployment deployment) {
+    return Stream.ofNullable(deployment.getStatus())
+        .flatMap(status -> status.getConditions().stream())
+        .filter(condition -> "FailedCreate".equals(condition.getReason()))
+        .map(condition -> "A pod was refused: " + condition.getMessage())
+        .findFirst();
+  }
+
+  static Stream<String> unschedulable(Pod pod) {
     return PodState.condition(pod, "PodScheduled")
         .filter(scheduled -> "False".equals(scheduled.getStatus()))
         .map(scheduled -> "A pod has no node: " + scheduled.getMessage())

@@ -16,9 +16,13 @@ public final class Rounds {
   /** Seconds to wait for a silent gateway before going on without it. */
   private static final double PATIENCE = 1.5;
 
+  /** Seconds without any report that are no longer a reconnection or a gateway's restart. */
+  private static final double SILENCE = 15;
+
   private final Map<String, Map<String, LoadReport>> byGateway = new HashMap<>();
   private final Set<String> heard = new HashSet<>();
   private double start;
+  private double lastRound = Double.NaN;
 
   public Rounds(double now) {
     start = now;
@@ -37,6 +41,9 @@ public final class Rounds {
    * Ends the round if it is due. While no gateway is heard there is none: silence is not idleness.
    */
   public synchronized Optional<Round> close(Set<String> expected, double now) {
+    if (Double.isNaN(lastRound)) {
+      lastRound = now;
+    }
     boolean complete = heard.containsAll(expected);
     if (heard.isEmpty()) {
       // The next report covers about a second, however long the silence was.
@@ -56,6 +63,15 @@ public final class Rounds {
     byGateway.clear();
     heard.clear();
     start = now;
+    lastRound = now;
     return Optional.of(round);
+  }
+
+  /**
+   * Whether no gateway has been heard for a while. It is counted from the first {@link #close}, as
+   * nobody listens before that.
+   */
+  public synchronized boolean silent(double now) {
+    return now - lastRound > SILENCE;
   }
 }

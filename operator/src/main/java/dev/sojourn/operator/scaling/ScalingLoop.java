@@ -75,6 +75,7 @@ public final class ScalingLoop {
       meters.add(key, scaler);
       scalers.put(key, scaler);
     }
+    meters.describeClasses(key, function);
     scaler.update(function, revision, restraint);
     return scaler.published();
   }

@@ -6,13 +6,17 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sojourn.autoscaler.Compliance;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.Prediction;
 import dev.sojourn.autoscaler.Profile;
+import dev.sojourn.crds.ClassStatus;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.reports.SpillAdvice;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +27,14 @@ import org.slf4j.LoggerFactory;
  * The autoscaler's part of a function's status.
  *
  * @param revision of the template that the profile belongs to
+ * @param compliance unknown in a stored status, as the condition SloMet keeps the last verdict
  */
 public record ScalingStatus(
     DecisionStatus decision,
     String revision,
     @Nullable ObjectNode profile,
-    @Nullable SpillAdvice spill) {
+    @Nullable SpillAdvice spill,
+    Compliance compliance) {
   private static final Logger LOG = LoggerFactory.getLogger(ScalingStatus.class);
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
@@ -41,6 +47,8 @@ public record ScalingStatus(
       Optional<Profile> profile,
       @Nullable SpillAdvice spill) {
     Prediction prediction = decision.prediction();
+    Compliance compliance = decision.compliance();
+    boolean judged = compliance.requests() > 0;
     return new ScalingStatus(
         new DecisionStatus(
             replicas,
@@ -56,10 +64,27 @@ public record ScalingStatus(
             duration(decision.leastLatency()),
             duration(decision.keepWarm().seconds()),
             share(decision.keepWarm().predictedColdStarts()),
-            share(decision.keepWarm().observedColdStarts())),
+            share(decision.keepWarm().observedColdStarts()),
+            decision.streamSlots() == 0 ? null : decision.streamSlots(),
+            judged ? share(compliance.missRatio()) : null,
+            judged ? share(compliance.errorRatio()) : null,
+            judged ? percent(compliance.errorRatio()) : null,
+            compliance.classes().stream().map(ScalingStatus::classStatus).toList()),
         revision,
         profile.map(JSON::<ObjectNode>valueToTree).orElse(null),
-        spill);
+        spill,
+        compliance);
+  }
+
+  private static ClassStatus classStatus(Compliance.ClassCompliance figures) {
+    return new ClassStatus(
+        figures.name(),
+        figures.met(),
+        rounded(figures.requestRate(), 2),
+        rounded(figures.missRatio(), 5),
+        rounded(figures.errorRatio(), 5),
+        duration(figures.latency()),
+        duration(figures.serviceTime()));
   }
 
   /** What an earlier operator left in status. */
@@ -72,7 +97,8 @@ public record ScalingStatus(
             status.decision(),
             requireNonNullElse(status.profileRevision(), ""),
             status.profile(),
-            null));
+            null,
+            Compliance.UNKNOWN));
   }
 
   /** The profile in a function's status, as {@link #readProfile} gives it. */
@@ -94,6 +120,9 @@ public record ScalingStatus(
   boolean differsInKindFrom(ScalingStatus earlier) {
     return decision.replicas() != earlier.decision.replicas()
         || !Objects.equals(decision.concurrency(), earlier.decision.concurrency())
+        || !Objects.equals(decision.streamSlots(), earlier.decision.streamSlots())
+        || compliance.cause() != earlier.compliance.cause()
+        || (compliance.requests() == 0) != (earlier.compliance.requests() == 0)
         || decision.sloAttainable() != earlier.decision.sloAttainable()
         || isFragile() != earlier.isFragile()
         || !revision.equals(earlier.revision)
@@ -111,6 +140,15 @@ public record ScalingStatus(
 
   private static @Nullable String duration(@Nullable Double seconds) {
     return seconds == null || !Double.isFinite(seconds) ? null : Durations.format(seconds);
+  }
+
+  /** Three significant digits, so that a rare error does not show as none. */
+  private static String percent(double ratio) {
+    return BigDecimal.valueOf(100 * ratio)
+            .round(new MathContext(3))
+            .stripTrailingZeros()
+            .toPlainString()
+        + "%";
   }
 
   private static @Nullable Double share(@Nullable Double ratio) {

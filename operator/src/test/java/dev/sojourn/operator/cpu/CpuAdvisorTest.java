@@ -3,6 +3,7 @@ package dev.sojourn.operator.cpu;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.sojourn.autoscaler.Compliance;
 import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionService;
@@ -47,7 +48,8 @@ class CpuAdvisorTest {
   private Optional<CpuStatus> track(String revision) {
     FunctionServiceStatus stored = Samples.storedStatus();
     return advisor.track(
-        function, new ScalingStatus(stored.decision(), revision, stored.profile(), null));
+        function,
+        new ScalingStatus(stored.decision(), revision, stored.profile(), null, Compliance.UNKNOWN));
   }
 
   private void serveTwoASecond(Map<String, Double> cores) {

@@ -58,6 +58,18 @@ class RoundsTest {
     assertThat(rounds.close(Set.of(), 61)).isEmpty();
   }
 
+  @Test
+  void fifteenSecondsOfListeningWithoutAReportAreSilence() {
+    assertThat(rounds.silent(100)).isFalse();
+    rounds.close(BOTH, 100);
+    assertThat(rounds.silent(115)).isFalse();
+    assertThat(rounds.silent(116)).isTrue();
+
+    hear("a", false, Samples.load(1, 10, 2, 0));
+    rounds.close(Set.of("a"), 117);
+    assertThat(rounds.silent(132)).isFalse();
+  }
+
   private static double rate(LoadReport load) {
     return load.arrivals().count() / load.interval();
   }
