@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "explain",
     description =
-        "Tells why a function on a cluster has its replicas, where its pods went, and what would make it cheaper.",
+        "Tells whether a function on a cluster meets its SLO, why it has its replicas, where its pods went, and what would make it cheaper.",
     footer = {
       "  sojourn explain thumbnails --namespace shop",
       "  kubectl sojourn explain thumbnails"

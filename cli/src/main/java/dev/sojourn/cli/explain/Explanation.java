@@ -3,6 +3,7 @@ package dev.sojourn.cli.explain;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.sojourn.cli.output.Format;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.FunctionService;
@@ -14,11 +15,13 @@ import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A function's state in plain words. Its components are the JSON keys. */
 record Explanation(
     String name,
     String namespace,
+    @JsonUnwrapped SloSummary slo,
     int replicas,
     int readyReplicas,
     List<String> problems,
@@ -34,6 +37,7 @@ record Explanation(
     return new Explanation(
         function.getMetadata().getName(),
         function.getMetadata().getNamespace(),
+        SloSummary.of(function.getSpec(), status),
         status.replicas(),
         status.readyReplicas(),
         problems(function, status),
@@ -43,9 +47,14 @@ record Explanation(
   }
 
   String text() {
-    return "%s in namespace %s has %d of %s ready.%n"
+    return "%s %s.%n".formatted(name, slo.verdict())
+        + indented(Stream.ofNullable(slo.message()).toList())
+        + "%n%s in namespace %s has %d of %s ready.%n"
             .formatted(name, namespace, readyReplicas, Savings.pods(replicas))
-        + section("What holds it back", problems)
+        + section(
+            "What holds it back",
+            problems.stream().filter(problem -> !problem.equals(slo.message())).toList())
+        + section("Its request classes", slo.classTable())
         + section("Why this many", reasons)
         + section(
             "Where the pods went",
@@ -102,6 +111,17 @@ record Explanation(
                 decision.predictedLatency() == null
                     ? ""
                     : " and " + decision.predictedLatency() + " predicted"));
+    if (decision.missRatio() != null && decision.errorRatio() != null) {
+      reasons.add(
+          "In the last minute that had requests, %s missed the SLO and %s got an error."
+              .formatted(
+                  Format.percent(decision.missRatio()), Format.percent(decision.errorRatio())));
+    }
+    if (decision.streamSlots() != null) {
+      reasons.add(
+          "Beside its %d requests, a pod may hold %d streams or requests of slow callers."
+              .formatted(decision.concurrency(), decision.streamSlots()));
+    }
     ScalingStatus.profileOf(status)
         .ifPresent(
             profile ->
@@ -117,10 +137,12 @@ record Explanation(
   }
 
   private static String section(String heading, List<String> lines) {
-    return lines.isEmpty()
-        ? ""
-        : lines.stream()
-            .map(line -> "  " + line.replaceAll("\\p{Cc}", " ") + "\n")
-            .collect(joining("", "\n" + heading + "\n", ""));
+    return lines.isEmpty() ? "" : "\n" + heading + "\n" + indented(lines);
+  }
+
+  private static String indented(List<String> lines) {
+    return lines.stream()
+        .map(line -> "  " + line.replaceAll("\\p{Cc}", " ") + "\n")
+        .collect(joining());
   }
 }

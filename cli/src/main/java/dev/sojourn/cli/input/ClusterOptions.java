@@ -2,11 +2,14 @@ package dev.sojourn.cli.input;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.internal.KubeConfigUtils;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +28,12 @@ public final class ClusterOptions {
 
   /** Refuses if no cluster is chosen, where the client by itself would guess an address. */
   public KubernetesClient connect() {
-    return new KubernetesClientBuilder().withConfig(config()).build();
+    // The cluster may run a later release, whose objects have further fields.
+    var json = new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    return new KubernetesClientBuilder()
+        .withConfig(config())
+        .withKubernetesSerialization(new KubernetesSerialization(json, true))
+        .build();
   }
 
   /** To throw when a call of the client fails. */

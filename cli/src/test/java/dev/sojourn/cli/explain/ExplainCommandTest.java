@@ -50,9 +50,29 @@ class ExplainCommandTest {
         {"metadata": {"name": "hello-pending"}, "spec": {}}]}
       """;
 
+  /** Its field {@code later} stands for one that a later release adds. */
+  private static final String FAILING =
+      """
+      {"apiVersion": "sojourn.dev/v1alpha1", "kind": "FunctionService",
+       "metadata": {"name": "till", "namespace": "shop", "generation": 1},
+       "spec": {"slo": {"latency": "300ms", "percentile": 99},
+                "requestClasses": [{"name": "report", "pathPrefix": "/report", "slo": {"latency": "2s"}}],
+                "template": {"spec": {"containers": [{"name": "app"}]}}},
+       "status": {"observedGeneration": 1, "replicas": 2, "readyReplicas": 2, "later": 1,
+         "conditions": [{"type": "SloMet", "status": "False", "reason": "Errors", "message": "Pods fail."}],
+         "decision": {"replicas": 2, "reason": "Holding.", "requestRate": 14, "sloAttainable": true,
+           "concurrency": 4, "streamSlots": 30, "missRatio": 0.1, "errorRatio": 0.08,
+           "requestClasses": [
+             {"name": "report", "sloMet": false, "requestRate": 2, "missRatio": 0.7, "errorRatio": 0.56,
+              "observedLatency": "2.5s", "serviceTime": "800ms"},
+             {"name": "default", "sloMet": true, "requestRate": 12, "missRatio": 0, "errorRatio": 0}]}}}
+      """;
+
   private static final Map<String, String> OBJECTS =
       Map.of(
           "/apis/sojourn.dev/v1alpha1/namespaces/shop/functionservices/hello", FUNCTION,
+          "/apis/sojourn.dev/v1alpha1/namespaces/shop/functionservices/till", FAILING,
+          "/api/v1/namespaces/shop/pods?labelSelector=sojourn.dev/function=till", PODS,
           "/api/v1/namespaces/shop/pods?labelSelector=sojourn.dev/function=hello", PODS);
 
   private static final String DECIDED = "\"decision\": {\"replicas\": ";
@@ -102,6 +122,32 @@ class ExplainCommandTest {
 
     assertThat(result.at("/placements/0/node").asText()).isEqualTo("node-2");
     assertThat(result.get("savings")).hasSize(3);
+  }
+
+  @Test
+  void aMissedSloAndItsCauseComeFirstAndEachClassHasARow() {
+    String text = Invocation.of("explain", "till", kubeconfig).out();
+
+    assertThat(text)
+        .startsWith("till misses its SLO (Errors).\n  Pods fail.\n")
+        .containsOnlyOnce("Pods fail.")
+        .contains("10% missed the SLO and 8% got an error.", "a pod may hold 30 streams");
+    assertThat(text.replaceAll(" +", " "))
+        .contains("report 2s@99 no 2 2.5s 70% 56% 800ms", "default 300ms@99 yes 12 - 0% 0% -");
+  }
+
+  @Test
+  void theVerdictIsInTheJsonAndIsNullWhileUnknown() {
+    JsonNode failing = Invocation.of("explain", "till", kubeconfig, "-o=json").json();
+
+    assertThat(failing.get("sloMet").toString()).isEqualTo("false");
+    assertThat(failing.get("cause").asText()).isEqualTo("Errors");
+    assertThat(failing.get("errorRatio").asDouble()).isEqualTo(0.08);
+    assertThat(failing.at("/requestClasses/0/serviceTime").asDouble()).isEqualTo(0.8);
+    assertThat(failing.at("/problems/0").asText()).isEqualTo("Pods fail.");
+    assertThat(
+            Invocation.of("explain", "hello", kubeconfig, "-o=json").json().get("sloMet").isNull())
+        .isTrue();
   }
 
   @Test
