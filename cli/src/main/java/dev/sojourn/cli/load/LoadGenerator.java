@@ -1,24 +1,20 @@
 package dev.sojourn.cli.load;
 
 import dev.sojourn.cli.input.StopSignal;
+import dev.sojourn.crds.Slo.Until;
 import dev.sojourn.simulator.arrival.Arrivals;
 import io.vertx.core.Context;
-import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.file.FileSystemOptions;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
-import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
-import java.net.ConnectException;
-import java.net.UnknownHostException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
@@ -46,26 +42,46 @@ public final class LoadGenerator implements AutoCloseable {
           // A broken connection counts as its request's error; Vert.x would log each one too.
           .withConnectHandler(connection -> connection.exceptionHandler(failure -> {}))
           .build();
-  private final Request request;
-  private final RequestOptions options;
+  private final List<Target> targets;
+  private final List<RequestOptions> options;
+  private final double totalWeight;
+  private final Until until;
 
   /** Requests that are still queued for the event loop must not meet a closed client. */
   private volatile boolean closed;
 
   public LoadGenerator(Request request) {
-    this.request = request;
-    this.options = request.options();
+    this(List.of(new Target(request, 1)), Until.AUTO);
+  }
+
+  /** Each request goes to one of the targets, chosen at random by their weights. */
+  public LoadGenerator(List<Target> targets, Until until) {
+    this.targets = List.copyOf(targets);
+    this.options = targets.stream().map(target -> target.request().options()).toList();
+    this.totalWeight = targets.stream().mapToDouble(Target::weight).sum();
+    this.until = until;
     warmUp();
+  }
+
+  public Tally run(
+      Arrivals arrivals, RandomGenerator random, StopSignal stop, DoubleConsumer progress) {
+    return run(arrivals, random, stop, progress, request -> {});
   }
 
   /**
    * Returns once every request has ended, or soon after the signal.
    *
    * @param progress is told the seconds gone
+   * @param observer is told of each request as it ends, by one thread at a time
    */
   public Tally run(
-      Arrivals arrivals, RandomGenerator random, StopSignal stop, DoubleConsumer progress) {
+      Arrivals arrivals,
+      RandomGenerator random,
+      StopSignal stop,
+      DoubleConsumer progress,
+      Consumer<Observation> observer) {
     Tally tally = new Tally(arrivals.duration());
+    InFlight inFlight = new InFlight(observer.andThen(tally::add));
     DoubleSupplier times = arrivals.times(random);
     long start = System.nanoTime();
     DoubleSupplier clock = () -> (System.nanoTime() - start) / 1e9;
@@ -73,7 +89,7 @@ public final class LoadGenerator implements AutoCloseable {
     while (!stop.raised()) {
       double now = clock.getAsDouble();
       if (next <= now) {
-        send(next, clock, tally);
+        send(choose(random), next, clock, inFlight, tally);
         next = times.getAsDouble();
       } else if (now < arrivals.duration()) {
         progress.accept(now);
@@ -83,10 +99,10 @@ public final class LoadGenerator implements AutoCloseable {
       }
     }
     tally.sendingEnded(Math.min(arrivals.duration(), clock.getAsDouble()));
-    while (tally.inFlight() > 0 && !stop.raised()) {
+    while (inFlight.count() > 0 && !stop.raised()) {
       stop.sleep(0.005);
     }
-    tally.close();
+    inFlight.close();
     return tally;
   }
 
@@ -96,38 +112,31 @@ public final class LoadGenerator implements AutoCloseable {
     vertx.close().await();
   }
 
-  private void send(double due, DoubleSupplier clock, Tally tally) {
-    if (tally.sent(due) > MAX_IN_FLIGHT) {
-      tally.failed(due, "not sent, as " + MAX_IN_FLIGHT + " were in flight");
+  /** A single target takes no random number, so that a seed alone decides its arrival times. */
+  private int choose(RandomGenerator random) {
+    double rest = targets.size() == 1 ? 0 : random.nextDouble(totalWeight);
+    int chosen = 0;
+    while (chosen + 1 < targets.size() && rest >= targets.get(chosen).weight()) {
+      rest -= targets.get(chosen++).weight();
+    }
+    return chosen;
+  }
+
+  private void send(int target, double due, DoubleSupplier clock, InFlight inFlight, Tally tally) {
+    Exchange exchange = new Exchange(target, due, until, clock);
+    if (inFlight.begin() > MAX_IN_FLIGHT) {
+      inFlight.end(exchange.observation("not sent, as " + MAX_IN_FLIGHT + " were in flight"));
       return;
     }
     context.runOnContext(
         ignored -> {
-          if (closed) {
-            return;
+          if (!closed) {
+            tally.lagged(clock.getAsDouble() - due);
+            exchange
+                .send(client, targets.get(target).request(), options.get(target))
+                .onSuccess(inFlight::end);
           }
-          tally.lagged(clock.getAsDouble() - due);
-          long millisLeft = Math.round((due + request.timeout() - clock.getAsDouble()) * 1000);
-          Future<HttpClientRequest> opened = client.request(options);
-          opened
-              .compose(this::exchange)
-              .timeout(Math.max(1, millisLeft), TimeUnit.MILLISECONDS)
-              .onComplete(
-                  status -> tally.answered(due, clock.getAsDouble() - due, status),
-                  failure -> {
-                    opened.onSuccess(HttpClientRequest::reset);
-                    if (failure instanceof TimeoutException) {
-                      tally.timedOut(due, clock.getAsDouble() - due);
-                    } else {
-                      tally.failed(due, cause(failure));
-                    }
-                  });
         });
-  }
-
-  private Future<Integer> exchange(HttpClientRequest opened) {
-    return (request.body().isEmpty() ? opened.send() : opened.send(Buffer.buffer(request.body())))
-        .compose(response -> response.end().map(response.statusCode()));
   }
 
   /**
@@ -140,26 +149,16 @@ public final class LoadGenerator implements AutoCloseable {
             .requestHandler(r -> r.response().end("ok"))
             .listen(0, "127.0.0.1")
             .await();
-    RequestOptions local = Request.get("127.0.0.1:" + server.actualPort()).options();
+    Request local = Request.get("127.0.0.1:" + server.actualPort());
     for (int i = 0; i < WARM_UP_REQUESTS; i++) {
       CompletableFuture<Void> done = new CompletableFuture<>();
       context.runOnContext(
           ignored ->
-              client
-                  .request(local)
-                  .compose(this::exchange)
+              new Exchange(0, 0, until, () -> 0)
+                  .send(client, local, local.options())
                   .onComplete(result -> done.complete(null)));
       done.join();
     }
     server.close().await();
-  }
-
-  private static String cause(Throwable failure) {
-    if (failure instanceof UnknownHostException) {
-      return "unknown host";
-    }
-    return failure instanceof ConnectException
-        ? "cannot connect"
-        : String.valueOf(failure.getMessage());
   }
 }

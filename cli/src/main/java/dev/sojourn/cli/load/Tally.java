@@ -1,6 +1,8 @@
 package dev.sojourn.cli.load;
 
+import dev.sojourn.cli.load.Observation.Rule;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,19 +19,21 @@ public final class Tally {
   /** The requests that were due in one stretch of time. */
   static final class Slice {
     final Histogram latencyMicros = new Histogram(2);
+    final Histogram firstByteMicros = new Histogram(2);
     long requests;
     long errors;
   }
 
   private final Histogram latencyMicros = new Histogram(3);
-  private final Histogram answeredMicros = new Histogram(3);
+  private final Histogram firstByteMicros = new Histogram(3);
+  private final Map<Rule, Histogram> sloMicros = new EnumMap<>(Rule.class);
   private final Map<String, Long> errors = new TreeMap<>();
   private final List<Slice> slices = new ArrayList<>();
   private final double sliceWidth;
+  private long requests;
+  private long judgedByFirstByte;
   private double duration;
   private double maxLag;
-  private int inFlight;
-  private boolean closed;
 
   Tally(double plannedDuration) {
     sliceWidth = Math.ceil(Math.max(1, plannedDuration / MAX_SLICES));
@@ -37,7 +41,7 @@ public final class Tally {
 
   /** Those that have ended. */
   public synchronized long requests() {
-    return answeredMicros.getTotalCount() + errors();
+    return requests;
   }
 
   public synchronized long errors() {
@@ -48,15 +52,30 @@ public final class Tally {
     return new TreeMap<>(errors);
   }
 
-  /** NaN without samples. */
+  /** Of the time to the last byte. NaN without samples. */
   public synchronized double quantile(double quantile) {
     return seconds(latencyMicros, quantile);
   }
 
-  /** The share of requests that failed or took longer than this. */
-  public synchronized double missRatio(double latency) {
-    long inTime = answeredMicros.getCountBetweenValues(0, Math.round(latency * 1e6));
-    return (double) (requests() - inTime) / requests();
+  synchronized double firstByteQuantile(double quantile) {
+    return seconds(firstByteMicros, quantile);
+  }
+
+  /** The share of the judged requests that miss an SLO of this latency. */
+  public double missRatio(double latency) {
+    return misses(latency).ratio();
+  }
+
+  synchronized Misses misses(double latency) {
+    long certain = sloMicros(Rule.MISS).getTotalCount() + late(Rule.MISS_IF_LATE, latency);
+    return new Misses(
+        certain + late(Rule.BY_LATENCY, latency),
+        certain + sloMicros(Rule.BY_LATENCY).getTotalCount());
+  }
+
+  /** Whether the SLO of most requests ended before their last byte. */
+  synchronized boolean mostlyStreams() {
+    return 2 * judgedByFirstByte > latencyMicros.getTotalCount();
   }
 
   synchronized double mean() {
@@ -68,12 +87,8 @@ public final class Tally {
   }
 
   /** How far behind its schedule the generator itself fell. */
-  synchronized double maxLag() {
+  public synchronized double maxLag() {
     return maxLag;
-  }
-
-  synchronized int inFlight() {
-    return inFlight;
   }
 
   double sliceWidth() {
@@ -84,48 +99,34 @@ public final class Tally {
     return List.copyOf(slices);
   }
 
-  /** Returns how many are now in flight. */
-  synchronized int sent(double due) {
-    slice(due).requests++;
-    return ++inFlight;
+  synchronized void add(Observation request) {
+    Slice slice = slice(request.due());
+    requests++;
+    slice.requests++;
+    sloMicros(request.rule()).recordValue(micros(request.sloLatency()));
+    String cause = request.error();
+    if (cause != null) {
+      slice.errors++;
+      errors.merge(
+          errors.size() < MAX_CAUSES || errors.containsKey(cause) ? cause : "other", 1L, Long::sum);
+    }
+    if (cause == null || request.timedOut()) {
+      long end = micros(request.end());
+      long firstByte = Double.isNaN(request.firstByte()) ? end : micros(request.firstByte());
+      latencyMicros.recordValue(end);
+      slice.latencyMicros.recordValue(end);
+      firstByteMicros.recordValue(firstByte);
+      slice.firstByteMicros.recordValue(firstByte);
+      judgedByFirstByte += request.sloLatency() < request.end() ? 1 : 0;
+    }
   }
 
   synchronized void lagged(double seconds) {
     maxLag = Math.max(maxLag, seconds);
   }
 
-  synchronized void answered(double due, double latency, int status) {
-    if (status >= 400) {
-      failed(due, "HTTP " + status);
-    } else if (!closed) {
-      inFlight--;
-      answeredMicros.recordValue(recordLatency(due, latency));
-    }
-  }
-
-  synchronized void timedOut(double due, double latency) {
-    if (!closed) {
-      recordLatency(due, latency);
-      failed(due, "timeout");
-    }
-  }
-
-  synchronized void failed(double due, String cause) {
-    if (!closed) {
-      inFlight--;
-      slice(due).errors++;
-      errors.merge(
-          errors.size() < MAX_CAUSES || errors.containsKey(cause) ? cause : "other", 1L, Long::sum);
-    }
-  }
-
   synchronized void sendingEnded(double time) {
     duration = time;
-  }
-
-  /** Requests that an interrupted run cuts off are not the server's errors. */
-  synchronized void close() {
-    closed = true;
   }
 
   static double seconds(Histogram micros, double quantile) {
@@ -134,11 +135,17 @@ public final class Tally {
         : micros.getValueAtPercentile(100 * quantile) / 1e6;
   }
 
-  private long recordLatency(double due, double latency) {
-    long micros = Math.round(latency * 1e6);
-    latencyMicros.recordValue(micros);
-    slice(due).latencyMicros.recordValue(micros);
-    return micros;
+  private static long micros(double seconds) {
+    return Math.round(seconds * 1e6);
+  }
+
+  private long late(Rule rule, double latency) {
+    Histogram times = sloMicros(rule);
+    return times.getTotalCount() - times.getCountBetweenValues(0, micros(latency));
+  }
+
+  private Histogram sloMicros(Rule rule) {
+    return sloMicros.computeIfAbsent(rule, unused -> new Histogram(3));
   }
 
   private Slice slice(double due) {

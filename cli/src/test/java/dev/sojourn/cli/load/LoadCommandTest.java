@@ -105,7 +105,56 @@ class LoadCommandTest {
 
     assertThat(load.exitCode()).isEqualTo(1);
     assertThat(load.err()).contains("failed: ", "timeout");
-    assertThat(new Invocation(0, load.out(), "").json().get("p50").asDouble()).isGreaterThan(0.29);
+    assertThat(printed(load).get("p50").asDouble()).isGreaterThan(0.29);
+  }
+
+  @Test
+  void theFirstByteIsOfTheBodyAndEndsAStreamsLatency() throws IOException {
+    String url =
+        serve(
+            exchange -> {
+              exchange.getResponseHeaders().set("Content-Type", "text/event-stream");
+              exchange.sendResponseHeaders(200, 0);
+              exchange.getResponseBody().flush();
+              LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+              exchange.getResponseBody().write("data: a\n\n".getBytes(UTF_8));
+              exchange.getResponseBody().flush();
+            });
+    String endless = url + " --rate=10 --duration=300ms --timeout=2s --slo=1.9s -o=json";
+
+    JsonNode auto = printed(load(endless));
+    JsonNode lastByte = printed(load(endless + " --until=LastByte"));
+
+    assertThat(auto.get("firstByteP50").asDouble()).isGreaterThan(0.09);
+    assertThat(auto.get("firstByteP95").asDouble()).isLessThan(auto.get("p50").asDouble());
+    assertThat(auto.get("missRatio").asDouble(-1)).isZero();
+    assertThat(lastByte.get("missRatio").asDouble()).isEqualTo(1);
+  }
+
+  @Test
+  void sharesTheLoadByWeightAndChecksOneSloOrEachUrlsOwn(@TempDir Path folder) throws IOException {
+    String url =
+        serve(
+            exchange -> {
+              exchange.sendResponseHeaders(
+                  exchange.getRequestURI().getPath().equals("/bad") ? 500 : 204, -1);
+              exchange.close();
+            });
+    String both = url + "/good " + url + "/bad --weights=9,1 --rate=1000 --duration=300ms --check";
+    Path report = folder.resolve("load.html");
+
+    JsonNode together = load(both + " --slo=20s@80 -o=json --report=" + report).json();
+    Invocation each = load(both + " --slo=20s@80 --slo=20s@80");
+
+    assertThat(together.get("missRatio").asDouble()).isBetween(0.06, 0.14);
+    assertThat(together.at("/urls/0/errors").asInt(-1)).isZero();
+    assertThat(together.at("/urls/1/url").asText()).isEqualTo(url + "/bad");
+    assertThat(together.at("/urls/1/requests")).isEqualTo(together.get("errors"));
+    assertThat(report).content().contains("Time to first byte", "Each URL");
+    assertThat(each.exitCode()).isEqualTo(1);
+    assertThat(each.out()).contains("First byte p95", url + "/good");
+    assertThat(each.err()).contains("/bad was missed: 100%", "20% may").doesNotContain("/good");
+    assertThat(load(both + " --slo=20s@99").exitCode()).isEqualTo(1);
   }
 
   @ParameterizedTest
@@ -114,10 +163,25 @@ class LoadCommandTest {
     "--rate=1e9, at most 20000",
     "--seed=1, either --rate or --trace",
     "--header=nonsense, is not a header",
-    "--timeout=5, is not a duration"
+    "--timeout=5, is not a duration",
+    "--check, needs an --slo",
+    "--check --slo=30s, longer than the SLO",
+    "--slo=1s --slo=2s, once for each URL",
+    "'--weights=1,2', one number for each URL",
+    "--weights=0, must be above 0",
+    "--weights=NaN, is not a number",
+    "--until=soon, is not one of Auto"
   })
-  void refusesBadInput(String flag, String message) throws IOException {
-    assertThat(Invocation.of("load", serve(exchange -> {}), flag).refusal()).contains(message);
+  void refusesBadInput(String flags, String message) throws IOException {
+    assertThat(load(serve(exchange -> {}) + " " + flags).refusal()).contains(message);
+  }
+
+  private static Invocation load(String arguments) {
+    return Invocation.of(("load " + arguments).split(" "));
+  }
+
+  private static JsonNode printed(Invocation load) {
+    return new Invocation(0, load.out(), "").json();
   }
 
   private String serve(HttpHandler handler) throws IOException {
