@@ -4,9 +4,9 @@ import dev.sojourn.autoscaler.control.Autoscaler;
 import dev.sojourn.dispatch.Carrier;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.Dispatcher;
-import dev.sojourn.dispatch.Pod;
-import dev.sojourn.dispatch.QueueBudget;
 import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.dispatch.limits.QueueBudget;
+import dev.sojourn.dispatch.pods.Pod;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Refusal;
 import java.util.ArrayList;
@@ -69,7 +69,8 @@ final class Host implements Carrier<String, String> {
   void openStream() {
     Ticket<String, String> ticket = arrive();
     running.removeIf(request -> request.ticket().equals(ticket));
-    dispatcher.stream(ticket, now);
+    dispatcher.respond(ticket, true, now);
+    dispatcher.firstByte(ticket, now);
   }
 
   /** Lets time pass with the reports lost on their way. */

@@ -1,6 +1,8 @@
 package dev.sojourn.dispatch;
 
-import dev.sojourn.dispatch.Ticket.State;
+import dev.sojourn.dispatch.batch.BatchSchedule;
+import dev.sojourn.dispatch.batch.BatchSettings;
+import dev.sojourn.reports.BatchLoad;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +20,7 @@ final class Batcher<R, P> {
   /** The most bytes that merging may bring a batch to. */
   static final long MAX_BYTES = 4L << 20;
 
-  private final Ledger<R, P> ledger;
+  private final Lifecycle<R, P> tickets;
   private final Map<Object, Ticket<R, P>> open = new HashMap<>();
   private final NavigableSet<Ticket<R, P>> gathering =
       new TreeSet<>(
@@ -27,14 +29,16 @@ final class Batcher<R, P> {
   private @Nullable BatchSchedule schedule;
   private long made;
 
-  Batcher(Ledger<R, P> ledger) {
-    this.ledger = ledger;
+  Batcher(Lifecycle<R, P> tickets) {
+    this.tickets = tickets;
   }
 
   void configure(DispatchSettings settings, double now) {
     BatchSettings batching = settings.batching();
     double latency = Math.min(settings.sloLatency(), settings.timeout());
-    if (schedule == null || !schedule.settings.equals(batching) || schedule.sloLatency != latency) {
+    if (schedule == null
+        || !schedule.settings().equals(batching)
+        || schedule.sloLatency() != latency) {
       schedule = batching == null ? null : new BatchSchedule(batching, latency, now);
       flush(now);
     }
@@ -53,21 +57,27 @@ final class Batcher<R, P> {
     }
     if (ticket == null) {
       ticket = newBatch(request, key);
-      ticket.state = State.GATHERING;
+      ticket.state = new State.Gathering<>();
       open.put(key, ticket);
     }
     join(ticket, request);
-    if (ticket.state == State.WAITING) {
-      ledger.occupancy.change(1, 0, 0, now);
+    if (ticket.state instanceof State.Waiting) {
+      tickets.load.occupancy.change(1, 0, 0, now);
       return;
     }
     gathering.remove(ticket);
-    int pods = ledger.pods.serving();
+    int pods = tickets.pods.serving();
     double gatherTime =
         schedule == null
             ? 0
-            : schedule.gatherTime(ticket.rows, pods, ledger.running.size() >= pods);
-    batchOf(ticket).dueAt = ticket.arrivedAt + gatherTime;
+            : schedule.gatherTime(ticket.rows, pods, tickets.load.occupancy.working() >= pods);
+    // The schedule aims at the function's SLO, and a class may have less time than that.
+    double lessTime =
+        schedule == null
+            ? 0
+            : Math.max(0, schedule.sloLatency() - ticket.requestClass.sloLatency());
+    batchOf(ticket).dueAt =
+        ticket.arrivedAt + Math.max(0, gatherTime - BatchLoad.LATENCY_AIM * lessTime);
     gathering.add(ticket);
     tick(now);
   }
@@ -96,23 +106,22 @@ final class Batcher<R, P> {
   }
 
   /** Takes a request out of its batch, which ends with its last request. */
-  void remove(Ticket<R, P> request, double now) {
-    Ticket<R, P> ticket = Objects.requireNonNull(request.carriedBy);
+  void remove(Ticket<R, P> request, Ticket<R, P> ticket, double now) {
     Batch<R, P> batch = batchOf(ticket);
     batch.members.remove(request);
-    request.state = State.ENDED;
+    request.state = new State.Ended<>(ticket.state.attempt());
     ticket.bytes -= request.bytes;
     ticket.rows -= request.rows;
-    if (ticket.state != State.RUNNING) {
-      ledger.space.release(1, request.bytes);
-      ledger.occupancy.change(ticket.state == State.WAITING ? -1 : 0, 0, 0, now);
+    if (!(ticket.state instanceof State.Working)) {
+      tickets.space.release(1, request.bytes);
+      tickets.load.occupancy.change(ticket.state instanceof State.Waiting ? -1 : 0, 0, 0, now);
     }
     if (batch.members.isEmpty()) {
       gathering.remove(ticket);
       seal(ticket);
-      ledger.release(ticket, now);
+      tickets.release(ticket, now);
     } else {
-      ledger.redate(ticket, batch.members.getFirst().arrivedAt);
+      tickets.redate(ticket, batch.members.getFirst().arrivedAt);
     }
   }
 
@@ -125,18 +134,26 @@ final class Batcher<R, P> {
       Ticket<R, P> half = newBatch(members.get(from), batchOf(whole).key);
       members.subList(from, Math.min(from + size, members.size())).forEach(m -> join(half, m));
       batchOf(half).dueAt = now;
-      ledger.requeue(half, now);
+      tickets.requeue(half, now);
     }
   }
 
   /** Learns from a batch that its pod has just answered. */
-  void answered(Ticket<R, P> ticket, Pod<P> pod, double now) {
+  void answered(Ticket<R, P> ticket, Attempt<P> attempt, double now) {
     Batch<R, P> batch = batchOf(ticket);
-    if (!ticket.warmsUp) {
-      ledger.batches.add(batch.members.size(), ticket.rows, now - ticket.sentAt);
+    if (attempt.timed) {
+      tickets.load.batches.add(batch.members.size(), ticket.rows, now - attempt.sentAt);
     }
-    if (schedule != null) {
-      schedule.answered(ticket, batch, pod.share - ticket.podShareAtSend, now);
+    if (schedule != null && ticket.cold) {
+      // The wait for a pod to start says nothing about batch sizes.
+      schedule.answered(ticket.rows, now - attempt.sentAt, attempt.share(), now);
+    } else if (schedule != null) {
+      schedule.answered(ticket.rows, now - batch.dueAt, attempt.share(), now);
+      int slow = 0;
+      for (Ticket<R, P> member : batch.members) {
+        slow += schedule.isSlow(now - member.arrivedAt) ? 1 : 0;
+      }
+      schedule.optimize(ticket.rows, batch.members.size(), slow, now);
     }
   }
 
@@ -149,20 +166,20 @@ final class Batcher<R, P> {
   private void makeDue(Ticket<R, P> ticket, double now) {
     if (gathering.remove(ticket)) {
       batchOf(ticket).dueAt = now;
-      ledger.enqueue(ticket, now);
+      tickets.enqueue(ticket, now);
     }
   }
 
   private Ticket<R, P> newBatch(Ticket<R, P> first, Object key) {
-    Ticket<R, P> ticket = new Ticket<>(first.request(), 0, 0, first.zone, first.arrivedAt);
+    Ticket<R, P> ticket =
+        new Ticket<>(first.request(), 0, 0, first.requestClass, first.zone, first.arrivedAt);
     ticket.batch = new Batch<>(key, made++);
     return ticket;
   }
 
   private void join(Ticket<R, P> ticket, Ticket<R, P> request) {
     batchOf(ticket).members.add(request);
-    request.carriedBy = ticket;
-    request.state = State.IN_BATCH;
+    request.state = new State.InBatch<>(ticket);
     ticket.rows += request.rows;
     ticket.bytes += request.bytes;
     ticket.cold |= request.cold;

@@ -1,6 +1,7 @@
 package dev.sojourn.dispatch;
 
 import dev.sojourn.reports.Refusal;
+import dev.sojourn.reports.RequestRecord;
 
 /**
  * Does what a {@link Dispatcher} decides. It is called on the dispatcher's thread, from within any
@@ -21,4 +22,7 @@ public interface Carrier<R, P> {
    * never a batch: requests leave their batch one by one, and the last takes the batch with it.
    */
   void refuse(Ticket<R, P> ticket, Refusal cause);
+
+  /** Takes the record of each request that ends, however it did. It must not call back. */
+  default void ended(Ticket<R, P> ticket, RequestRecord record) {}
 }

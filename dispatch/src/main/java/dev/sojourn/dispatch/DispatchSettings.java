@@ -1,6 +1,10 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.dispatch.batch.BatchSettings;
+import dev.sojourn.dispatch.limits.TokenBucket;
+import dev.sojourn.dispatch.pods.PodRules;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -8,12 +12,15 @@ import org.jspecify.annotations.Nullable;
  * One function's rules. Start from {@link #defaults()} and change what differs.
  *
  * @param concurrencyLimit requests that one pod may hold; 0 for no limit
- * @param timeout seconds from arrival to the end of the answer, or to the start of a stream
+ * @param timeout seconds from arrival to the head of the answer
  * @param sloLatency seconds beyond which an answer misses the SLO
  * @param maxWaiting requests that may wait for a pod
  * @param maxWaitingBytes bytes that waiting requests may hold
  * @param perRequestMaxPods 0 unless the function scales per request
  * @param rateLimits a request must pass every one
+ * @param streamSlots further slots of a pod, for streams and for requests that wait for a slow
+ *     caller
+ * @param classes the SLO's latency for each request class that has its own
  */
 public record DispatchSettings(
     int concurrencyLimit,
@@ -24,22 +31,29 @@ public record DispatchSettings(
     @Nullable BatchSettings batching,
     int perRequestMaxPods,
     List<TokenBucket> rateLimits,
-    boolean zoneAffinity) {
+    boolean zoneAffinity,
+    int streamSlots,
+    Map<String, Double> classes) {
 
   public DispatchSettings {
-    if (concurrencyLimit < 0 || maxWaiting < 0 || maxWaitingBytes < 0 || perRequestMaxPods < 0) {
+    if (concurrencyLimit < 0
+        || streamSlots < 0
+        || maxWaiting < 0
+        || maxWaitingBytes < 0
+        || perRequestMaxPods < 0) {
       throw new IllegalArgumentException("concurrency, queue and pod limits must not be negative");
     }
     if (!(timeout > 0 && sloLatency > 0)) {
       throw new IllegalArgumentException("the timeout and the SLO's latency must be positive");
     }
     rateLimits = List.copyOf(rateLimits);
+    classes = Map.copyOf(classes);
   }
 
   /** No concurrency limit, no SLO, a timeout of 30 s, and a queue of 10,000 requests or 32 MiB. */
   public static DispatchSettings defaults() {
     return new DispatchSettings(
-        0, 30, Double.POSITIVE_INFINITY, 10_000, 32L << 20, null, 0, List.of(), false);
+        0, 30, Double.POSITIVE_INFINITY, 10_000, 32L << 20, null, 0, List.of(), false, 0, Map.of());
   }
 
   public DispatchSettings withConcurrencyLimit(int limit) {
@@ -87,6 +101,18 @@ public record DispatchSettings(
     return with(draft -> draft.zoneAffinity = wanted);
   }
 
+  public DispatchSettings withStreamSlots(int slots) {
+    return with(draft -> draft.streamSlots = slots);
+  }
+
+  public DispatchSettings withClasses(Map<String, Double> sloLatencyByName) {
+    return with(draft -> draft.classes = sloLatencyByName);
+  }
+
+  PodRules podRules() {
+    return new PodRules(slotsPerPod(), streamSlots, perRequest(), prefersZones());
+  }
+
   boolean prefersZones() {
     return zoneAffinity && concurrencyLimit > 0 && !perRequest();
   }
@@ -119,6 +145,8 @@ public record DispatchSettings(
     int perRequestMaxPods = perRequestMaxPods();
     List<TokenBucket> rateLimits = rateLimits();
     boolean zoneAffinity = zoneAffinity();
+    int streamSlots = streamSlots();
+    Map<String, Double> classes = classes();
 
     DispatchSettings settings() {
       return new DispatchSettings(
@@ -130,7 +158,9 @@ public record DispatchSettings(
           batching,
           perRequestMaxPods,
           rateLimits,
-          zoneAffinity);
+          zoneAffinity,
+          streamSlots,
+          classes);
     }
   }
 }

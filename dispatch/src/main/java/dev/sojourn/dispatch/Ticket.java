@@ -1,22 +1,15 @@
 package dev.sojourn.dispatch;
 
+import dev.sojourn.dispatch.pods.Pod;
+import dev.sojourn.dispatch.queue.Line;
+import dev.sojourn.dispatch.recording.ClassRecorder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A request's handle, from its arrival to its end. Calls on an ended ticket do nothing. */
-public final class Ticket<R, P> {
-  enum State {
-    /** A batch that waits for more requests. */
-    GATHERING,
-    /** A request that a batch's ticket carries. */
-    IN_BATCH,
-    WAITING,
-    RUNNING,
-    STREAMING,
-    ENDED
-  }
-
+public final class Ticket<R, P> extends Line.Entry<Ticket<R, P>> {
   private final R request;
+  final ClassRecorder requestClass;
   final String zone;
   double arrivedAt;
 
@@ -24,32 +17,32 @@ public final class Ticket<R, P> {
   int rows;
 
   long bytes;
-  State state = State.ENDED;
+  State<R, P> state = new State.Ended<>(null);
+
+  /** Set if this ticket carries others. */
+  @Nullable Batch<R, P> batch;
 
   /** Whether the request arrived {@linkplain Arrivals#cold cold}. */
   boolean cold;
 
-  @Nullable Batch<R, P> batch;
-  @Nullable Ticket<R, P> carriedBy;
+  /** Whether the SLO has had its say, which can be long before the end. */
+  boolean judged;
 
-  @Nullable Pod<P> pod;
-  double sentAt;
-  double podShareAtSend;
+  /** Seconds spent waiting for a slow caller. */
+  double callerSeconds;
 
-  /**
-   * Whether it went to a new pod before that pod's first answer. It then pays for loading code and
-   * filling caches, and a model that learned from it would order yet more new pods.
-   */
-  boolean warmsUp;
+  /** On the request's own clock, which starts at its arrival; NaN until it happens. */
+  double firstByte = Double.NaN;
 
-  @Nullable Ticket<R, P> older;
-  @Nullable Ticket<R, P> newer;
+  double callerLeft = Double.NaN;
 
-  Ticket(R request, long bytes, int rows, String zone, double arrivedAt) {
-    this.zone = zone;
-    this.rows = rows;
+  Ticket(
+      R request, long bytes, int rows, ClassRecorder requestClass, String zone, double arrivedAt) {
     this.request = request;
     this.bytes = bytes;
+    this.rows = rows;
+    this.requestClass = requestClass;
+    this.zone = zone;
     this.arrivedAt = arrivedAt;
   }
 
@@ -62,9 +55,21 @@ public final class Ticket<R, P> {
     return arrivedAt;
   }
 
+  /** When its clock started, had it never stood still. The timeout counts from then. */
+  @Override
+  protected double since() {
+    return arrivedAt + callerSeconds;
+  }
+
+  /** The request's own clock. */
+  double elapsed(double now) {
+    return (state instanceof State.AwaitingCaller<R, P> paused ? paused.since() : now) - since();
+  }
+
   /** The pod that has or last had the request; null while it waits. */
   public @Nullable Pod<P> pod() {
-    return carriedBy == null ? pod : carriedBy.pod;
+    Attempt<P> attempt = state.attempt();
+    return attempt == null ? null : attempt.pod;
   }
 
   /** The requests that a batch now carries, oldest first; empty if this ticket is no batch. */
@@ -77,11 +82,17 @@ public final class Ticket<R, P> {
     return batch == null ? List.of(this) : batch();
   }
 
-  int count() {
+  public int count() {
     return batch == null ? 1 : batch.members.size();
   }
 
+  /** Whether the SLO stops the clock at the first byte. */
+  boolean isStream() {
+    return state instanceof State.Streaming<R, P> streaming
+        && streaming.head() == State.Head.OF_STREAM;
+  }
+
   public boolean ended() {
-    return state == State.ENDED;
+    return state instanceof State.Ended;
   }
 }

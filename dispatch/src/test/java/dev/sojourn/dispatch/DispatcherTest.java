@@ -2,6 +2,9 @@ package dev.sojourn.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.dispatch.limits.QueueBudget;
+import dev.sojourn.dispatch.pods.PodPool;
+import dev.sojourn.reports.PodHealth;
 import dev.sojourn.reports.PodLoad;
 import dev.sojourn.reports.Refusal;
 import java.util.List;
@@ -67,9 +70,10 @@ class DispatcherTest {
   @Test
   void timesOutWaitingAndRunningRequestsButNotStreams() {
     Host host = new Host(ONE_SLOT.withTimeout(5), "p", "q");
-    host.dispatcher.stream(host.arrive("socket", 0), 0);
+    host.stream(host.arrive("socket", 0), 0);
     host.arrive("slow", 1);
     host.arrive("queued", 1);
+    host.dispatcher.tick(5);
     assertThat(host.dispatcher.nextDeadline()).isEqualTo(6);
     host.dispatcher.tick(6);
     assertThat(host.refused)
@@ -87,7 +91,7 @@ class DispatcherTest {
       if (step == 80) {
         host.addPod("p", now);
       }
-      if (!host.sent.isEmpty() && now >= host.last().sentAt + 1) {
+      if (!host.sent.isEmpty() && now >= host.last().state.attempt().sentAt + 1) {
         host.dispatcher.complete(host.last(), now);
       }
       host.dispatcher.tick(now);
@@ -181,7 +185,7 @@ class DispatcherTest {
     host.dispatcher.drainPod(pod);
     host.arrive("b", 0);
     assertThat(host.dispatcher.report(1).pods())
-        .containsExactly(new PodLoad("p", 1, 0, true, 0, 0, 1));
+        .containsExactly(new PodLoad("p", 1, 0, true, 0, 0, 1, 1, PodHealth.HEALTHY));
     host.dispatcher.complete(a, 2);
     assertThat(host.routes).containsExactly("a>p");
     host.dispatcher.resumePod(pod, 3);
@@ -192,12 +196,12 @@ class DispatcherTest {
   void theLimitCanChangeAndCountsSlotsHeldElsewhere() {
     Host host = new Host(ONE_SLOT);
     var pod = host.addPod("p", 0);
-    host.dispatcher.holdElsewhere(pod, 1, 0);
+    host.dispatcher.holdElsewhere(pod, 1, 0, 0);
     List.of("a", "b", "c").forEach(request -> host.arrive(request, 0));
     assertThat(host.routes).isEmpty();
     host.dispatcher.configure(ONE_SLOT.withConcurrencyLimit(2), 1);
     assertThat(host.routes).containsExactly("a>p");
-    host.dispatcher.holdElsewhere(pod, 0, 2);
+    host.dispatcher.holdElsewhere(pod, 0, 0, 2);
     assertThat(host.routes).containsExactly("a>p", "b>p");
   }
 

@@ -2,7 +2,10 @@ package dev.sojourn.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.dispatch.limits.QueueBudget;
+import dev.sojourn.dispatch.pods.Pod;
 import dev.sojourn.reports.Refusal;
+import dev.sojourn.reports.RequestRecord;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +16,7 @@ final class Host implements Carrier<String, String> {
   final List<Ticket<String, String>> sent = new ArrayList<>();
   final List<String> routes = new ArrayList<>();
   final Map<String, Refusal> refused = new LinkedHashMap<>();
+  final List<RequestRecord> records = new ArrayList<>();
   final Dispatcher<String, String> dispatcher;
 
   Host(DispatchSettings settings, String... pods) {
@@ -36,6 +40,18 @@ final class Host implements Carrier<String, String> {
 
   Ticket<String, String> arriveRows(String request, int rows, double now) {
     return dispatcher.arriveBatchable(request, 10, "key", rows, now);
+  }
+
+  /** The pod answers the request with the first byte of a stream. */
+  Ticket<String, String> stream(Ticket<String, String> ticket, double now) {
+    dispatcher.respond(ticket, true, now);
+    dispatcher.firstByte(ticket, now);
+    return ticket;
+  }
+
+  @Override
+  public void ended(Ticket<String, String> ticket, RequestRecord record) {
+    records.add(record);
   }
 
   Ticket<String, String> last() {

@@ -58,16 +58,16 @@ class LoadReportTest {
   }
 
   @Test
-  void aStreamKeepsTheFunctionActiveButIsNoSample() {
+  void aStreamKeepsTheFunctionActiveAndIsTimedToItsFirstByte() {
     Host host = new Host(DispatchSettings.defaults().withSloLatency(1), "p");
     var socket = host.arrive("socket", 0);
-    host.dispatcher.stream(socket, 0);
-    host.dispatcher.report(1);
+    host.stream(socket, 0.25);
+    assertThat(host.dispatcher.report(1).service().times()).isEqualTo(Histogram.of(0.25));
     host.dispatcher.complete(socket, 2);
     LoadReport report = host.dispatcher.report(2);
     assertThat(report.active()).isTrue();
     assertThat(report.occupancy().meanStreams()).isEqualTo(1);
-    assertThat(report.outcomes()).isEqualTo(Outcomes.NONE);
+    assertThat(report.outcomes()).isEqualTo(new Outcomes(Histogram.EMPTY, 1, 0, 0, 0, 0, Map.of()));
     assertThat(report.service()).isEqualTo(Service.NONE);
     assertThat(host.dispatcher.report(3).active()).isFalse();
   }
@@ -76,18 +76,18 @@ class LoadReportTest {
   void aPodThatJoinsOthersIsTimedOnceItsFirstRequestsHaveEnded() {
     Host host = new Host(DispatchSettings.defaults());
     joinAnAnsweringPod(host);
+
     var first = host.arrive("first", 1);
     var second = host.arrive("second", 1);
-    host.dispatcher.complete(first, 5);
+    host.dispatcher.complete(first, 2);
     var third = host.arrive("third", 5);
     host.dispatcher.abandon(second, 6);
     host.dispatcher.complete(third, 7);
-
     LoadReport report = host.dispatcher.report(7);
 
     assertThat(report.service().times()).isEqualTo(Histogram.of(2));
     assertThat(report.service().levels()).containsExactly(new LevelLoad(1, 1, 1));
-    assertThat(report.outcomes().latency()).isEqualTo(Histogram.of(4, 2));
+    assertThat(report.outcomes().latency()).isEqualTo(Histogram.of(1, 2));
   }
 
   @Test
@@ -104,13 +104,13 @@ class LoadReportTest {
   }
 
   @Test
-  void podsAreTimedFromTheStartWhileNoOtherCanBe() {
+  void podsAreTimedFromTheStartWhileTheirRevisionsSpeedIsUnknown() {
     Host host = new Host(DispatchSettings.defaults());
     var early = List.of(host.addPod("p", 0), host.addPod("q", 0));
     List.of(host.arrive("a", 0), host.arrive("b", 0))
         .forEach(request -> host.dispatcher.complete(request, 1));
     early.forEach(host.dispatcher::removePod);
-    host.addPod("after zero", 2);
+    host.dispatcher.addPod("after zero", "", Dispatcher.NO_ZONE, "next", 0, 2);
     host.dispatcher.complete(host.arrive("c", 2), 5);
 
     assertThat(host.dispatcher.report(5).service().times()).isEqualTo(Histogram.of(1, 1, 3));

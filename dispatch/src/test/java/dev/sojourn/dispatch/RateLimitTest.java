@@ -2,6 +2,8 @@ package dev.sojourn.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.dispatch.limits.Allowance;
+import dev.sojourn.dispatch.limits.TokenBucket;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Refusal;
 import java.util.List;

@@ -3,8 +3,11 @@ package dev.sojourn.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sojourn.dispatch.limits.QueueBudget;
+import dev.sojourn.dispatch.pods.SpillGuard;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Refusal;
+import dev.sojourn.reports.RequestRecord;
 import dev.sojourn.reports.SpillAdvice;
 import java.util.Comparator;
 import java.util.PriorityQueue;
@@ -61,7 +64,7 @@ class SurgeTest implements Carrier<String, String> {
   private LoadReport run(boolean guarded) {
     for (int pod = 0; pod < ZONES.length * PODS_PER_ZONE; pod++) {
       String zone = ZONES[pod % ZONES.length];
-      dispatcher.addPod("pod-" + pod, zone, zone, 0, 0);
+      dispatcher.addPod("pod-" + pod, zone, zone, "", 0, 0);
     }
     SpillGuard guard = new SpillGuard();
     LoadReport judged = LoadReport.idle(0);
@@ -87,7 +90,7 @@ class SurgeTest implements Carrier<String, String> {
       now = next;
       if (now < until) {
         String zone = ZONES[random.nextInt(ZONES.length)];
-        dispatcher.arrive(zone, 0, zone, now);
+        dispatcher.arrive(zone, 0, zone, RequestRecord.DEFAULT_CLASS, now);
       }
     }
   }

@@ -2,6 +2,7 @@ package dev.sojourn.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.reports.RequestRecord;
 import dev.sojourn.reports.SpillAdvice;
 import dev.sojourn.reports.SpillLoad;
 import java.util.List;
@@ -14,12 +15,14 @@ class ZoneAffinityTest {
   private final Host host = new Host(SETTINGS);
 
   ZoneAffinityTest() {
-    List.of("east", "west").forEach(zone -> host.dispatcher.addPod(zone, zone, zone, 0, 0));
+    List.of("east", "west").forEach(zone -> host.dispatcher.addPod(zone, zone, zone, "", 0, 0));
     host.dispatcher.follow(new SpillAdvice(1, 1, 0.5, false), 0);
   }
 
   private void arrive(String zone, String... requests) {
-    List.of(requests).forEach(request -> host.dispatcher.arrive(request, 0, zone, 0));
+    List.of(requests)
+        .forEach(
+            request -> host.dispatcher.arrive(request, 0, zone, RequestRecord.DEFAULT_CLASS, 0));
   }
 
   @Test
@@ -65,7 +68,10 @@ class ZoneAffinityTest {
   void batchesStayWithinAZone() {
     host.dispatcher.configure(SETTINGS.withBatching(2, 0.95), 0);
     List.of("east", "west", "east", "west")
-        .forEach(zone -> host.dispatcher.arriveBatchable(zone, 0, "key", 1, zone, 0));
+        .forEach(
+            zone ->
+                host.dispatcher.arriveBatchable(
+                    zone, 0, "key", 1, zone, RequestRecord.DEFAULT_CLASS, 0));
     assertThat(host.routes).containsExactly("east+east>east", "west+west>west");
   }
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a gateway has found out about a pod that is ready.
  *
- * @param warming whether it is new, and has been slower than a warm pod or has yet to serve
+ * @param warming whether it is new, and has been failing or slower than a warm pod
  * @param fault null unless it is misbehaving
  * @param faultSeconds for how long it has been
  * @param ejected whether it is passed over for its fault. It is not while most pods have one
@@ -18,7 +18,7 @@ public record PodHealth(
     @Nullable Fault fault,
     double faultSeconds,
     boolean ejected,
-    @Nullable Double warmUpSeconds) {
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double warmUpSeconds) {
 
   public static final PodHealth HEALTHY = new PodHealth(false, null, 0, false, null);
 

@@ -1,6 +1,6 @@
 package dev.sojourn.gateway.routing;
 
-import dev.sojourn.dispatch.Allowance;
+import dev.sojourn.dispatch.limits.Allowance;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.reports.Refusal;
 import java.util.Locale;

@@ -12,6 +12,7 @@ import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Refusal;
+import dev.sojourn.reports.RequestRecord;
 import dev.sojourn.reports.SpillAdvice;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -65,9 +66,15 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     double now = transport.now();
     track(
         inference == null
-            ? dispatcher.arrive(call, call.weight, call.zone, now)
+            ? dispatcher.arrive(call, call.weight, call.zone, RequestRecord.DEFAULT_CLASS, now)
             : dispatcher.arriveBatchable(
-                call, call.weight, inference.key(), inference.rows(), call.zone, now));
+                call,
+                call.weight,
+                inference.key(),
+                inference.rows(),
+                call.zone,
+                RequestRecord.DEFAULT_CLASS,
+                now));
   }
 
   private void track(Ticket<Call, RoutedPod> ticket) {
@@ -149,7 +156,8 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   }
 
   void streaming(Ticket<Call, RoutedPod> ticket) {
-    dispatcher.stream(ticket, transport.now());
+    dispatcher.respond(ticket, true, transport.now());
+    dispatcher.firstByte(ticket, transport.now());
   }
 
   void answered(Ticket<Call, RoutedPod> ticket) {

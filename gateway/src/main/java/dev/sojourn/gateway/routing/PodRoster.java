@@ -70,6 +70,7 @@ final class PodRoster {
                 name,
                 pod,
                 pod.endpoint.zone(),
+                "",
                 heldElsewhere.getOrDefault(name, 0),
                 transport.now());
       }
@@ -102,8 +103,8 @@ final class PodRoster {
   /** Tells the dispatcher of the pod's slots that it does not hold itself. */
   void recount(RoutedPod pod) {
     if (pod.slots != null) {
-      int slots = heldElsewhere.getOrDefault(pod.endpoint.name(), 0) + pod.overdue;
-      dispatcher.holdElsewhere(pod.slots, slots, transport.now());
+      int slots = heldElsewhere.getOrDefault(pod.endpoint.name(), 0);
+      dispatcher.holdElsewhere(pod.slots, slots, pod.overdue, transport.now());
     }
   }
 

@@ -3,7 +3,7 @@ package dev.sojourn.gateway.routing;
 import dev.sojourn.crds.Batching;
 import dev.sojourn.crds.Route;
 import dev.sojourn.dispatch.DispatchSettings;
-import dev.sojourn.dispatch.TokenBucket;
+import dev.sojourn.dispatch.limits.TokenBucket;
 import java.util.Objects;
 
 /** How a gateway dispatches a route's requests. Simulations use it too. */

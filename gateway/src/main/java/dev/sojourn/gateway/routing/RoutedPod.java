@@ -1,6 +1,6 @@
 package dev.sojourn.gateway.routing;
 
-import dev.sojourn.dispatch.Pod;
+import dev.sojourn.dispatch.pods.Pod;
 import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.http.Upstream;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.sojourn.gateway.routing;
 
-import dev.sojourn.dispatch.QueueBudget;
+import dev.sojourn.dispatch.limits.QueueBudget;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.Transport;
 import io.micrometer.core.instrument.MeterRegistry;

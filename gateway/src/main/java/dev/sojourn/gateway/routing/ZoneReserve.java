@@ -1,6 +1,6 @@
 package dev.sojourn.gateway.routing;
 
-import dev.sojourn.dispatch.SpillGuard;
+import dev.sojourn.dispatch.pods.SpillGuard;
 import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.SpillAdvice;

@@ -3,8 +3,8 @@ package dev.sojourn.simulator.platform;
 import dev.sojourn.dispatch.Carrier;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.Dispatcher;
-import dev.sojourn.dispatch.QueueBudget;
 import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.dispatch.limits.QueueBudget;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Refusal;
 import dev.sojourn.simulator.cluster.Cluster;
@@ -23,7 +23,7 @@ final class GatewayRouter implements Router, Carrier<Request, Pod> {
 
   private final Cluster cluster;
   private final Dispatcher<Request, Pod> dispatcher;
-  private final Map<Pod, dev.sojourn.dispatch.Pod<Pod>> known = new HashMap<>();
+  private final Map<Pod, dev.sojourn.dispatch.pods.Pod<Pod>> known = new HashMap<>();
   private DispatchSettings settings;
 
   GatewayRouter(Cluster cluster, DispatchSettings settings) {

@@ -1,0 +1,128 @@
+package dev.sojourn.dispatch;
+
+import dev.sojourn.dispatch.pods.Pod;
+import dev.sojourn.dispatch.pods.PodPool;
+import dev.sojourn.dispatch.recording.ClassRecorder;
+import dev.sojourn.dispatch.recording.LoadRecorder;
+import dev.sojourn.reports.Answer;
+import dev.sojourn.reports.Outcome;
+
+/**
+ * Draws from each attempt what it shows of the function's speed, its pod's limit and its health.
+ */
+final class PodEvidence<P> {
+  /** A request is overdue after its SLO, and after this many times its class's usual time. */
+  private static final double OVERDUE = 5;
+
+  /** Seconds without serving, at least, after which a pod's shedding is not put down to load. */
+  private static final double SHEDDING_PATIENCE = 2;
+
+  private final PodPool<P> pods;
+  private final LoadRecorder load;
+
+  PodEvidence(PodPool<P> pods, LoadRecorder load) {
+    this.pods = pods;
+    this.load = load;
+  }
+
+  Outcome outcomeOf(Answer answer, Attempt<P> attempt) {
+    return switch (answer) {
+      case OK -> Outcome.SERVED;
+      case CALLER_ERROR -> Outcome.CALLER_ERROR;
+      case TOO_MANY_REQUESTS ->
+          load.slotLevels.throttledForLoad(attempt.slots) ? Outcome.SHED : Outcome.CALLER_ERROR;
+      case UNAVAILABLE -> Outcome.SHED;
+      case ERROR -> Outcome.FAILED;
+    };
+  }
+
+  /**
+   * The pod has finished its work: a whole answer, or a stream up to its first byte. The ticket
+   * must still be working, so that the pod's concurrency is the one at which it ended.
+   */
+  void served(Ticket<?, P> ticket, Attempt<P> attempt, boolean stream, double now) {
+    Pod<P> pod = attempt.pod;
+    ClassRecorder kind = ticket.requestClass;
+    double seconds = attempt.seconds(now);
+    double share = shareOf(attempt, now);
+    double slowdown = kind.usual().slowdown(seconds, share);
+    if (pod.isTimed()) {
+      kind.service.completedAt(pod.working());
+    }
+    if (attempt.timed) {
+      kind.service.served(seconds, share);
+      kind.usual().add(seconds, share);
+      load.spill.completed(ticket.zone, pod.zoneName(), seconds);
+    }
+    // A server whose workers are all taken by streams keeps the next one waiting inside.
+    if (stream && attempt.timed && seconds > kind.sloLatency()) {
+      load.slotLevels.overloaded(attempt.slots);
+    } else {
+      load.slotLevels.served(attempt.slots);
+    }
+    // A batch's time depends on its size, so it says little of the pod.
+    boolean harmful = ticket.batch == null && seconds > kind.sloLatency() / 2;
+    pods.served(pod, seconds, ticket.count() > 1 ? 1 : slowdown, harmful, now);
+  }
+
+  /** Takes any other end that the pod gave the request. */
+  void notServed(Ticket<?, P> ticket, Attempt<P> attempt, Outcome outcome, double now) {
+    Pod<P> pod = attempt.pod;
+    if (outcome == Outcome.SHED && !pod.isEjected()) {
+      load.slotLevels.overloaded(attempt.slots);
+    } else if (outcome == Outcome.CALLER_ERROR) {
+      ticket.requestClass.service.callerError(shareOf(attempt, now));
+    }
+    if (outcome == Outcome.FAILED || (outcome == Outcome.SHED && !isBusy(ticket, attempt, now))) {
+      pods.failed(pod, now);
+    } else {
+      pods.heardFrom(pod, now);
+    }
+  }
+
+  /** Whether the pod had other requests, and is getting through them. */
+  private boolean isBusy(Ticket<?, P> ticket, Attempt<P> attempt, double now) {
+    double patience = Math.max(SHEDDING_PATIENCE, OVERDUE * ticket.requestClass.usual().seconds());
+    double idle = Math.min(pods.sinceServed(attempt.pod, now), attempt.pod.age(now));
+    return attempt.slots > 1
+        && (idle <= patience || attempt.pod.inFlight() > attempt.pod.working());
+  }
+
+  void brokeOff(Attempt<P> attempt, double now) {
+    int slotsAtDeath = pods.brokeOff(attempt.pod, now);
+    if (slotsAtDeath > 0 && !attempt.pod.isEjected()) {
+      load.slotLevels.died(slotsAtDeath);
+    }
+  }
+
+  /** Takes a request that the pod is still working on. */
+  void stillOpen(Ticket<?, P> ticket, Attempt<P> attempt, double now) {
+    ClassRecorder kind = ticket.requestClass;
+    double seconds = attempt.seconds(now);
+    attempt.pod.isWorkingFor(seconds);
+    if (seconds > Math.max(kind.sloLatency(), OVERDUE * kind.usual().seconds())) {
+      unanswered(attempt, now);
+    }
+  }
+
+  /**
+   * Whether a stream that has sent its head seems to have nothing to say. With no usual time to go
+   * by, it gets half the timeout, as a model may just be slow to its first token.
+   */
+  boolean isSilent(Ticket<?, P> ticket, Attempt<P> attempt, double timeout, double now) {
+    ClassRecorder kind = ticket.requestClass;
+    double patience = Math.min(timeout / 2, OVERDUE * kind.usual().seconds());
+    return attempt.seconds(now) > Math.max(kind.sloLatency(), patience);
+  }
+
+  void unanswered(Attempt<P> attempt, double now) {
+    if (attempt.becomesOverdue()) {
+      pods.unanswered(attempt.pod, attempt.sentAt, now);
+    }
+  }
+
+  private double shareOf(Attempt<P> attempt, double now) {
+    attempt.pod.account(now, load);
+    return attempt.share();
+  }
+}

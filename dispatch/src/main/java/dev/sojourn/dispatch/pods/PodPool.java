@@ -1,0 +1,311 @@
+package dev.sojourn.dispatch.pods;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sojourn.reports.SpillAdvice;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A function's pods, and which of them can take a request. */
+public final class PodPool<P> {
+  /** The zone of a request or pod whose zone is not known. */
+  public static final String NO_ZONE = "";
+
+  /** How long a pod that could not be reached is passed over, in seconds. */
+  public static final double REST = 0.25;
+
+  /** Seconds between a pod's rests for breaking off, or bad requests could keep it from working. */
+  private static final double SUSPICION_GAP = 10;
+
+  private final List<Pod<P>> pods = new ArrayList<>();
+  private final List<Zone<P>> zones = new ArrayList<>();
+  private final Deque<Pod<P>> resting = new ArrayDeque<>();
+  private final OutlierDetector<P> outliers = new OutlierDetector<>(pods, this::changed);
+  private PodRules rules = new PodRules(Integer.MAX_VALUE, 0, false, false);
+  private int serving;
+  private int streams;
+  private long added;
+  private @Nullable SpillAdvice advice;
+
+  /** The revision whose speed new pods are compared with; null until a request is served. */
+  private @Nullable String knownRevision;
+
+  private boolean anyWarm;
+
+  public void configure(PodRules changed) {
+    rules = changed;
+    zones.clear();
+    pods.forEach(this::place);
+  }
+
+  public void follow(SpillAdvice latest) {
+    advice = latest;
+  }
+
+  public @Nullable SpillAdvice advice() {
+    return advice;
+  }
+
+  /** The zone that a request or pod from this one counts as being in. */
+  public String zoneFor(String name) {
+    return rules.byZone() ? name : NO_ZONE;
+  }
+
+  public Pod<P> add(String name, P target, String zone, String revision, double now) {
+    Pod<P> pod = new Pod<>(name, target, zone, revision, added++, now);
+    pods.add(pod);
+    serving++;
+    place(pod);
+    review(now);
+    return pod;
+  }
+
+  private void place(Pod<P> pod) {
+    String name = zoneFor(pod.zoneName);
+    Zone<P> zone = zone(name);
+    if (zone == null) {
+      zone = new Zone<>(name, rules.newestFirst() ? new NewestFirst<>() : new LeastLoaded<>());
+      zones.add(zone);
+    }
+    zone.pods++;
+    zone.serving += pod.draining ? 0 : 1;
+    pod.zone = zone;
+    pod.offeredSlots = 0;
+    changed(pod);
+  }
+
+  public void drain(Pod<P> pod) {
+    setDraining(pod, true);
+  }
+
+  /** The pod has most likely restarted, so it warms up again and its faults are forgotten. */
+  public void resume(Pod<P> pod, double now) {
+    if (pod.draining) {
+      pod.joinedAt = now;
+      pod.health = new Health();
+      pod.warmUp = new WarmUp();
+      setDraining(pod, false);
+      review(now);
+    }
+  }
+
+  private void setDraining(Pod<P> pod, boolean draining) {
+    if (pod.draining != draining && pods.contains(pod)) {
+      pod.draining = draining;
+      serving += draining ? -1 : 1;
+      requireNonNull(pod.zone).serving += draining ? -1 : 1;
+      changed(pod);
+    }
+  }
+
+  public void remove(Pod<P> pod) {
+    drain(pod);
+    if (pods.remove(pod) && --requireNonNull(pod.zone).pods == 0) {
+      zones.remove(pod.zone);
+    }
+  }
+
+  /** The pod begins to work on a request, or with {@code more} of -1 stops. */
+  public void changeWork(Pod<P> pod, int classIndex, boolean timed, int more, double now) {
+    pod.changeWork(classIndex, timed, more);
+    pod.warmUp.use(now);
+    pod.idleSince = now;
+    changed(pod);
+  }
+
+  public void changeStreams(Pod<P> pod, int more, double now) {
+    pod.streams += more;
+    streams += more;
+    pod.idleSince = now;
+    changed(pod);
+  }
+
+  public void holdElsewhere(Pod<P> pod, int slots, int overdue) {
+    pod.heldElsewhere = slots;
+    pod.overdue = overdue;
+    changed(pod);
+  }
+
+  /** Another gateway may have used any pod until now. */
+  public void takeOver(double now) {
+    pods.forEach(pod -> pod.idleSince = now);
+  }
+
+  /**
+   * Takes a request that the pod has served.
+   *
+   * @param slowdown how many times longer it took than is usual for its class
+   * @param harmful whether it took long enough to put the SLO at risk
+   */
+  public void served(Pod<P> pod, double seconds, double slowdown, boolean harmful, double now) {
+    pod.countServed(seconds);
+    if (pod.warmUp.isOver()) {
+      knownRevision = pod.revision();
+      outliers.answered(pod, harmful && slowdown > OutlierDetector.SLOW, now);
+    } else {
+      pod.warmUp.served(slowdown, now);
+      outliers.answered(pod, false, now);
+      changed(pod);
+    }
+  }
+
+  /** Takes an answer that is the pod's fault. */
+  public void failed(Pod<P> pod, double now) {
+    pod.warmUp.failed(now);
+    outliers.failed(pod, now);
+  }
+
+  /** The pod has sent something that shows neither its speed nor a fault. */
+  public void heardFrom(Pod<P> pod, double now) {
+    outliers.heardFrom(pod, now);
+  }
+
+  /** A request sent at that time has gone unanswered for far longer than it should. */
+  public void unanswered(Pod<P> pod, double sentAt, double now) {
+    outliers.unanswered(pod, sentAt, now);
+  }
+
+  /** Seconds since the pod last served a request; infinite if it never has. */
+  public double sinceServed(Pod<P> pod, double now) {
+    return pod.health.sinceServed(now);
+  }
+
+  /**
+   * Passes over a pod whose connection broke, unless it has lately done so and lived.
+   *
+   * @return the slots that it held, if this break shows that it has died; otherwise 0
+   */
+  public int brokeOff(Pod<P> pod, double now) {
+    if (now >= pod.restsUntil + SUSPICION_GAP) {
+      rest(pod, now);
+    }
+    return pod.health.brokeOff(pod.slots(), now);
+  }
+
+  public void rest(Pod<P> pod, double now) {
+    if (!pod.resting) {
+      pod.resting = true;
+      pod.restsUntil = now + REST;
+      resting.add(pod);
+      changed(pod);
+    }
+  }
+
+  public double nextDeadline() {
+    return resting.isEmpty() ? Double.POSITIVE_INFINITY : resting.getFirst().restsUntil;
+  }
+
+  public void tick(double now) {
+    while (!resting.isEmpty() && resting.getFirst().restsUntil <= now) {
+      Pod<P> pod = resting.removeFirst();
+      pod.resting = false;
+      changed(pod);
+    }
+  }
+
+  /** Compares the pods with each other. Call it about once a second. */
+  public void review(double now) {
+    anyWarm = false;
+    for (Pod<P> pod : pods) {
+      anyWarm |= !pod.draining && pod.isTypical();
+    }
+    for (Pod<P> pod : pods) {
+      // A warm-up can be told from a slow function only where the function's speed is known.
+      boolean comparable = anyWarm ? knownRevision != null : pod.revision().equals(knownRevision);
+      pod.warmUp.review(comparable, anyWarm, now);
+    }
+    outliers.review(now);
+    pods.forEach(this::changed);
+  }
+
+  /** Must follow every change to a pod's load or state. */
+  private void changed(Pod<P> pod) {
+    Zone<P> zone = requireNonNull(pod.zone);
+    if (pod.offeredSlots > 0) {
+      zone.choice.withdraw(pod);
+      zone.freeSlots -= pod.offeredSlots;
+    }
+    pod.offeredSlots = pod.draining || pod.resting ? 0 : freeSlots(pod);
+    if (pod.offeredSlots > 0) {
+      pod.rank = rank(pod);
+      zone.choice.offer(pod);
+      zone.freeSlots += pod.offeredSlots;
+    }
+  }
+
+  private int freeSlots(Pod<P> pod) {
+    int limit = anyWarm && !rules.newestFirst() ? pod.warmUp.limit(rules.limit()) : rules.limit();
+    int forWork = Math.min(limit - pod.overdue, pod.health.limit()) - pod.working;
+    long inAll = (long) rules.limit() + rules.streamSlots() - pod.slots();
+    return (int) Math.max(0, Math.min(forWork, inAll));
+  }
+
+  /** Work decides. Streams that have slots of their own only break ties, so that they spread. */
+  private int rank(Pod<P> pod) {
+    if (rules.streamSlots() == 0) {
+      return pod.warmUp.weigh(pod.slots());
+    }
+    boolean manyStreams = (long) pod.streams * serving > streams;
+    return 2 * pod.warmUp.weigh(pod.working + pod.overdue) + (manyStreams ? 1 : 0);
+  }
+
+  /**
+   * A pod of the request's own zone, or else of the zone with the most slots free beyond its
+   * reserve. No reserve holds against a zone without pods, whose requests would starve.
+   */
+  public @Nullable Pod<P> free(String origin) {
+    if (zones.size() == 1) {
+      return zones.get(0).choice.best();
+    }
+    Zone<P> own = zone(origin);
+    if (own != null && own.freeSlots > 0) {
+      return own.choice.best();
+    }
+    Zone<P> roomiest = null;
+    long mostSpare = 0;
+    for (Zone<P> zone : zones) {
+      long spare = zone.freeSlots - (own != null && own.serving > 0 ? reserve(zone) : 0);
+      if (spare > mostSpare) {
+        roomiest = zone;
+        mostSpare = spare;
+      }
+    }
+    return roomiest == null ? null : roomiest.choice.best();
+  }
+
+  /** Until there is advice, the square root of the slots, which is safe for penalties up to 1. */
+  private long reserve(Zone<P> zone) {
+    long slots = (long) zone.serving * rules.limit();
+    long wanted = advice == null ? (long) Math.ceil(Math.sqrt((double) slots)) : advice.reserve();
+    return Math.max(0, Math.min(wanted, slots - 1));
+  }
+
+  private @Nullable Zone<P> zone(String name) {
+    for (Zone<P> zone : zones) {
+      if (zone.name.equals(name)) {
+        return zone;
+      }
+    }
+    return null;
+  }
+
+  /** Pods that are not draining. */
+  public int serving() {
+    return serving;
+  }
+
+  public long freeSlots() {
+    return zones.stream().mapToLong(zone -> zone.freeSlots).sum();
+  }
+
+  public int servingZones() {
+    return (int) zones.stream().filter(zone -> zone.serving > 0).count();
+  }
+
+  public List<Pod<P>> all() {
+    return pods;
+  }
+}

@@ -1,0 +1,108 @@
+package dev.sojourn.dispatch.recording;
+
+import dev.sojourn.dispatch.pods.Pod;
+import dev.sojourn.dispatch.pods.PodPool;
+import dev.sojourn.reports.ClassLoad;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Outcomes;
+import dev.sojourn.reports.PodLoad;
+import dev.sojourn.reports.RequestRecord;
+import dev.sojourn.reports.Service;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Fills a {@link LoadReport}. */
+public final class LoadRecorder implements Pod.LevelTimes {
+  public final OccupancyRecorder occupancy = new OccupancyRecorder();
+  public final SlotLevelRecorder slotLevels = new SlotLevelRecorder();
+  public final SpillRecorder spill = new SpillRecorder();
+  public final BatchRecorder batches = new BatchRecorder();
+  private final ArrivalRecorder arrivals = new ArrivalRecorder();
+
+  /** The default class comes first. That of a class which was removed goes to the next new one. */
+  private final List<ClassRecorder> classes = new ArrayList<>(List.of(new ClassRecorder(0)));
+
+  private final Map<String, ClassRecorder> byName = new HashMap<>();
+  private double intervalStart;
+
+  public LoadRecorder(double now) {
+    intervalStart = now;
+  }
+
+  public void configure(double sloLatency, Map<String, Double> latencyByClass) {
+    classes.get(0).configure(RequestRecord.DEFAULT_CLASS, sloLatency);
+    byName.keySet().retainAll(latencyByClass.keySet());
+    new TreeMap<>(latencyByClass)
+        .forEach(
+            (name, latency) ->
+                byName.computeIfAbsent(name, key -> unused()).configure(name, latency));
+  }
+
+  private ClassRecorder unused() {
+    for (ClassRecorder recorder : classes.subList(1, classes.size())) {
+      if (!byName.containsValue(recorder)) {
+        return recorder;
+      }
+    }
+    classes.add(new ClassRecorder(classes.size()));
+    return classes.get(classes.size() - 1);
+  }
+
+  /** A name that is not known gives the default class. */
+  public ClassRecorder classNamed(String name) {
+    return byName.isEmpty() ? classes.get(0) : byName.getOrDefault(name, classes.get(0));
+  }
+
+  public void arrived(ClassRecorder requestClass, double now) {
+    arrivals.add(now - intervalStart);
+    requestClass.arrived();
+  }
+
+  public void arrivedCold() {
+    arrivals.addCold();
+  }
+
+  @Override
+  public void add(int classIndex, int concurrency, double podSeconds) {
+    classes.get(classIndex).service.spent(concurrency, podSeconds);
+  }
+
+  /**
+   * Gives the load since the last call, and starts afresh.
+   *
+   * @param slotsPerPod null unless requests keep to their zones
+   */
+  public LoadReport drain(
+      PodPool<?> pods, @Nullable Integer slotsPerPod, int batchSizeLimit, double now) {
+    List<PodLoad> loads = new ArrayList<>(pods.all().size());
+    for (Pod<?> pod : pods.all()) {
+      pod.account(now, this);
+      loads.add(pod.drainLoad(now));
+    }
+    List<ClassLoad> parts = classes.stream().map(ClassRecorder::drain).toList();
+    Outcomes outcomes = parts.get(0).outcomes();
+    Service service = parts.get(0).service();
+    for (ClassLoad part : parts.subList(1, parts.size())) {
+      outcomes = outcomes.merge(part.outcomes());
+      service = service.merge(part.service());
+    }
+    double interval = now - intervalStart;
+    intervalStart = now;
+    return new LoadReport(
+        interval,
+        arrivals.drain(),
+        occupancy.drain(interval, now),
+        outcomes,
+        service,
+        batches.drain(batchSizeLimit),
+        loads,
+        slotsPerPod == null ? null : spill.drain(pods, slotsPerPod),
+        byName.isEmpty() ? List.of() : parts,
+        slotLevels.drain(interval),
+        true);
+  }
+}

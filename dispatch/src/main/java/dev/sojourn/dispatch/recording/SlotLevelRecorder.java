@@ -1,0 +1,86 @@
+package dev.sojourn.dispatch.recording;
+
+import dev.sojourn.reports.SlotLevel;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Fills {@link SlotLevel}, and tells from it whether a 429 is shedding. */
+public final class SlotLevelRecorder {
+  /** Seconds over which the record of 429s fades. */
+  private static final double MEMORY = 30;
+
+  /** Below a pod's limit, at most this share of the requests gets 429. */
+  private static final double RARE = 0.1;
+
+  private static final class Level {
+    long served;
+    long overloads;
+    long deaths;
+    double recentServed;
+    double recentThrottled;
+  }
+
+  private final List<Level> levels = new ArrayList<>();
+
+  public void served(int slots) {
+    Level level = level(slots);
+    level.served++;
+    level.recentServed++;
+  }
+
+  public void overloaded(int slots) {
+    level(slots).overloads++;
+  }
+
+  public void died(int slots) {
+    level(slots).deaths++;
+  }
+
+  /**
+   * Takes a 429. It is shedding if most requests get one at this load and few do below it. A
+   * caller's quota strikes at every load alike.
+   */
+  public boolean throttledForLoad(int slots) {
+    Level level = level(slots);
+    level.recentThrottled++;
+    double served = 0;
+    double throttled = 0;
+    for (Level lower : levels.subList(0, Math.min(slots, ServiceRecorder.TOP_LEVEL) - 1)) {
+      served += lower.recentServed;
+      throttled += lower.recentThrottled;
+    }
+    // Beyond the limit it is the levels in between that get 429, so a few at each do not count.
+    boolean rareBelow = throttled <= RARE * (served + throttled) || isClearAlone();
+    return slots > 1 && level.recentThrottled > level.recentServed && rareBelow;
+  }
+
+  private boolean isClearAlone() {
+    Level alone = level(1);
+    return alone.recentServed >= 1 && alone.recentThrottled <= RARE * alone.recentServed;
+  }
+
+  private Level level(int slots) {
+    int index = Math.min(slots, ServiceRecorder.TOP_LEVEL) - 1;
+    while (levels.size() <= index) {
+      levels.add(new Level());
+    }
+    return levels.get(index);
+  }
+
+  public List<SlotLevel> drain(double interval) {
+    double keep = Math.exp(-interval / MEMORY);
+    List<SlotLevel> used = new ArrayList<>();
+    for (int i = 0; i < levels.size(); i++) {
+      Level level = levels.get(i);
+      if (level.served + level.overloads + level.deaths > 0) {
+        used.add(new SlotLevel(i + 1, level.served, level.overloads, level.deaths));
+      }
+      level.served = 0;
+      level.overloads = 0;
+      level.deaths = 0;
+      level.recentServed *= keep;
+      level.recentThrottled *= keep;
+    }
+    return used;
+  }
+}
