@@ -1,7 +1,6 @@
 package dev.sojourn.simulator.cluster;
 
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a pod serves in one go: a caller's request, or a batch of them. */
@@ -78,13 +77,9 @@ public final class Request {
     return status;
   }
 
-  /** Visits each caller who still waits: one of a batch may have timed out already. */
-  void forEachCaller(Consumer<Request> action) {
-    if (!parts.isEmpty()) {
-      parts.forEach(part -> part.forEachCaller(action));
-    } else if (!ended) {
-      action.accept(this);
-    }
+  /** The request of one of its {@link #size} callers. */
+  Request caller(int index) {
+    return parts.isEmpty() ? this : parts.get(index);
   }
 
   /** How many callers wait for it. */

@@ -42,24 +42,30 @@ final class RequestLog {
   }
 
   void sent(Request request, Pod pod) {
-    request.forEachCaller(caller -> caller.sentTo = pod.id());
+    for (int i = 0; i < request.size(); i++) {
+      request.caller(i).sentTo = pod.id();
+    }
   }
 
   void failed(Request request) {
-    request.forEachCaller(
-        caller -> {
-          if (caller.met) {
-            withdrawSuccess(caller);
-          } else if (!caller.judged) {
-            judge(caller, false);
-          }
-          answered -= caller.answered && counts(caller) ? 1 : 0;
-          end(caller);
-        });
+    for (int i = 0; i < request.size(); i++) {
+      Request caller = request.caller(i);
+      if (!caller.ended) {
+        if (caller.met) {
+          withdrawSuccess(caller);
+        } else if (!caller.judged) {
+          judge(caller, false);
+        }
+        answered -= caller.answered && counts(caller) ? 1 : 0;
+        end(caller);
+      }
+    }
   }
 
   void firstByte(Request request, Pod pod, double now) {
-    request.forEachCaller(caller -> judgeLatency(caller, pod, now));
+    for (int i = 0; i < request.size(); i++) {
+      judgeLatency(request.caller(i), pod, now);
+    }
   }
 
   void answered(Request request, Pod pod, double now) {
@@ -71,16 +77,17 @@ final class RequestLog {
       calls++;
       served += request.size();
     }
-    request.forEachCaller(
-        caller -> {
-          if (!caller.judged) {
-            judgeLatency(caller, pod, now);
-          }
-          end(caller);
-        });
+    for (int i = 0; i < request.size(); i++) {
+      judgeLatency(request.caller(i), pod, now);
+      end(request.caller(i));
+    }
   }
 
+  /** Passes over a caller who has had a verdict: one of a batch may have timed out already. */
   private void judgeLatency(Request caller, Pod pod, double now) {
+    if (caller.judged) {
+      return;
+    }
     double latency = Math.max(0, now - caller.uploadedAt());
     double objective = scenario.objectiveOf(caller.kind()).latency();
     caller.answered = latency <= scenario.limits().timeout();
@@ -112,8 +119,8 @@ final class RequestLog {
   }
 
   private void end(Request caller) {
+    allEnded += caller.ended ? 0 : 1;
     caller.ended = true;
-    allEnded++;
   }
 
   /** Verdicts so far. A stream that began on time and then broke off has had two. */
