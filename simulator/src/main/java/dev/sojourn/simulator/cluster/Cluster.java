@@ -6,6 +6,9 @@ import java.util.List;
 
 /** What a platform can see of the simulated cluster, and do to it. */
 public interface Cluster {
+  /** Seconds since the run began. */
+  double now();
+
   /** The pods that are starting or ready. */
   int ordered();
 
@@ -25,7 +28,7 @@ public interface Cluster {
   void send(Request request, Pod pod, ResponseListener listener);
 
   /** Fails the request for its caller. If a pod holds it, the pod works on and answers. */
-  void timeOut(Request request);
+  void fail(Request request);
 
   /** Runs a task of the platform's own at a time that has not passed. */
   void at(double time, Runnable task);

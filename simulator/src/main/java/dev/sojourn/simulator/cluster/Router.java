@@ -12,7 +12,7 @@ public interface Router {
   /** A ready pod has died, and its requests have broken off. It may become ready again. */
   default void podDied(Pod pod, double now) {}
 
-  /** A pod that was draining is gone. */
+  /** A pod that had been ready is gone. */
   default void podStopped(Pod pod, double now) {}
 
   /** When {@link #deadlineReached} is next due, or positive infinity. */

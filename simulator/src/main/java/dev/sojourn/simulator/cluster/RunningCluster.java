@@ -192,6 +192,11 @@ final class RunningCluster implements Cluster, PodServers.Lifecycle {
   }
 
   @Override
+  public double now() {
+    return now;
+  }
+
+  @Override
   public int ordered() {
     return starting.size() + ready.size();
   }
@@ -227,7 +232,7 @@ final class RunningCluster implements Cluster, PodServers.Lifecycle {
   }
 
   @Override
-  public void timeOut(Request request) {
+  public void fail(Request request) {
     requestLog.failed(request);
   }
 
@@ -272,6 +277,9 @@ final class RunningCluster implements Cluster, PodServers.Lifecycle {
   public void remove(Pod pod) {
     if (starting.remove(pod)) {
       stop(pod, model.stopTime());
+      if (pod.restarts > 0) {
+        router.podStopped(pod, now);
+      }
     } else if (pod.phase == Pod.Phase.READY) {
       drain(pod);
     } else {

@@ -48,7 +48,7 @@ final class OperatorScaler implements Scaler {
     autoscaler.observe(gateway.report(now), now);
     Decision decision = autoscaler.decide(now, cluster.ordered(), cluster.ready().size());
     observer.accept(decision, now);
-    gateway.limitConcurrency(decision.concurrencyLimit(), now);
+    gateway.limit(decision.concurrencyLimit(), decision.streamSlots(), now);
     cluster.scaleTo(decision.replicas(), Pod.IDLEST_FIRST);
   }
 }

@@ -9,9 +9,11 @@ import dev.sojourn.simulator.cluster.Cluster;
 import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Policy;
 import dev.sojourn.simulator.cluster.Scenario;
+import java.util.Map;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 
 /**
  * Sojourn itself. It starts with no profile, and learns from the load reports as on a cluster.
@@ -37,6 +39,10 @@ public record SojournPolicy(
         DispatchSettings.defaults()
             .withConcurrencyLimit(limits.concurrency())
             .withTimeout(limits.timeout())
+            .withClasses(
+                scenario.classObjectives().entrySet().stream()
+                    .collect(
+                        Collectors.toMap(Map.Entry::getKey, each -> each.getValue().latency())))
             .withSloLatency(scenario.objective().latency()));
   }
 

@@ -54,17 +54,29 @@ class SimulationTest {
   }
 
   @Test
-  void aRequestFailsAtItsTimeoutAndFreesItsSlotBehindEitherQueue() {
+  void aRequestFailsAtItsTimeoutAndOnlySojournKeepsItsSlotUntilThePodAnswers() {
     PodModel pods = PodModel.cpuBound(Distribution.fixed(20), FIVE_SECONDS);
-    Scenario scenario = fixed(new RequestTimes(new double[] {0, 1, 29}, 100), pods, 1, 1);
+    Scenario scenario = fixed(new RequestTimes(new double[] {0, 1, 35}, 100), pods, 1, 1);
 
-    for (Policy policy : List.of(PEER, gateway(scenario))) {
-      Outcome outcome = Simulation.run(scenario, policy, 1);
+    Outcome.Requests peer = Simulation.run(scenario, PEER, 1).requests();
+    Outcome.Requests sojourn = Simulation.run(scenario, gateway(scenario), 1).requests();
 
-      // The second is cut off at 31, so the third ends at 51.
-      assertThat(outcome.requests().failureRatio()).isEqualTo(1.0 / 3);
-      assertThat(outcome.requests().meanLatency()).isCloseTo((20 + 22) / 2.0, within(1e-9));
-    }
+    // The second fails at 31. Its pod would work on it until 40, and on the third until 60.
+    assertThat(List.of(peer.failureRatio(), sojourn.failureRatio())).containsOnly(1.0 / 3);
+    assertThat(peer.meanLatency()).isCloseTo((20 + 20) / 2.0, within(1e-9));
+    assertThat(sojourn.meanLatency()).isCloseTo((20 + 25) / 2.0, within(1e-9));
+  }
+
+  @Test
+  void sojournGivesUpOnAHungRequestATimeoutAfterItWasSent() {
+    PodModel pods =
+        PodModel.cpuBound(Distribution.fixed(10), FIVE_SECONDS)
+            .withFaults(Fault.hang().between(5, 15));
+    Scenario scenario = fixed(new RequestTimes(new double[] {0, 1, 35}, 100), pods, 1, 1);
+
+    // The second is sent at 10 and given up at 40, so the third ends at 50.
+    assertThat(Simulation.run(scenario, gateway(scenario), 1).requests().meanLatency())
+        .isCloseTo((10 + 15) / 2.0, within(1e-9));
   }
 
   @Test
