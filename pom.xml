@@ -22,6 +22,7 @@
     <module>reports</module>
     <module>dispatch</module>
     <module>autoscaler</module>
+    <module>specs</module>
     <module>gateway</module>
     <module>operator</module>
     <module>ml-models</module>
@@ -124,6 +125,18 @@
       <dependency>
         <groupId>dev.sojourn</groupId>
         <artifactId>sojourn-autoscaler</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sojourn</groupId>
+        <artifactId>sojourn-autoscaler</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>dev.sojourn</groupId>
+        <artifactId>sojourn-specs</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -29,6 +29,8 @@
 - {apiGroups: [discovery.k8s.io], resources: [endpointslices], verbs: [get, list, watch, create, patch]}
 # To mark idle pods as the first to go, and to hand a waiting pod to the default scheduler.
 - {apiGroups: [""], resources: [pods], verbs: [list, watch, create, patch]}
+# To replace a pod that keeps failing or hangs, within its disruption budget.
+- {apiGroups: [""], resources: [pods/eviction], verbs: [create]}
 - {apiGroups: [autoscaling], resources: [horizontalpodautoscalers], verbs: [list]}
 - {apiGroups: [""], resources: [events], verbs: [create]}
 {{- end }}

@@ -20,7 +20,7 @@ class ArchitectureTest {
 
   private static final String MODULES =
       "runtime crds queueing reports dispatch autoscaler gateway operator mlmodels extender simulator"
-          + " examples cli";
+          + " specs examples cli";
 
   @ParameterizedTest
   @CsvSource({
@@ -32,9 +32,10 @@ class ArchitectureTest {
     "reports,    reports",
     "dispatch,   dispatch reports queueing",
     "autoscaler, autoscaler reports queueing",
+    "specs,      specs crds autoscaler",
     "simulator,  simulator autoscaler dispatch reports queueing",
     "gateway,    gateway runtime crds dispatch reports queueing",
-    "operator,   operator runtime crds autoscaler reports queueing",
+    "operator,   operator runtime crds specs autoscaler reports queueing",
     "extender,   extender runtime mlmodels crds reports",
   })
   void aModuleUsesOnlyThoseBeneathIt(String module, String allowed) {
@@ -69,6 +70,28 @@ class ArchitectureTest {
         .callMethod(System.class, "nanoTime")
         .orShould()
         .callMethod(System.class, "currentTimeMillis")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void aFunctionRunsAndIsSimulatedWithoutTheOperator() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packagesOf("cli.run"), packagesOf("cli.simulate"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(packagesOf("operator"))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheControlLoopRunsTheAutoscaler() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packagesOf("operator"), packagesOf("cli"), packagesOf("simulator"))
+        .should()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName("dev.sojourn.autoscaler.control.Autoscaler")
         .check(PRODUCT);
   }
 

@@ -15,6 +15,7 @@ import dev.sojourn.operator.reports.GatewayFeeds;
 import dev.sojourn.operator.reports.InternalRoute;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.reports.Rounds;
+import dev.sojourn.operator.scaling.Evictions;
 import dev.sojourn.operator.scaling.PodStarts;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
@@ -72,6 +73,7 @@ final class Leader implements AutoCloseable {
         new ScalingLoop(
             view,
             new ReplicaWriter(api, view, writes, wakes, meters),
+            new Evictions(api, writes, meters, Clock.systemUTC()),
             meters,
             Leader::seconds,
             triggers::reconcile);

@@ -1,40 +1,37 @@
 package dev.sojourn.cli.run;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.Prediction;
 import dev.sojourn.autoscaler.ScalingSettings;
-import dev.sojourn.autoscaler.control.Autoscaler;
-import dev.sojourn.cli.input.BadInputException;
+import dev.sojourn.autoscaler.control.Constraints;
+import dev.sojourn.autoscaler.control.ControlLoop;
+import dev.sojourn.autoscaler.control.DecisionListener;
+import dev.sojourn.autoscaler.control.DesiredScale;
+import dev.sojourn.autoscaler.control.InMemoryProfileStore;
+import dev.sojourn.autoscaler.control.PodLimits;
 import dev.sojourn.cli.timeline.Moment;
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.Names;
-import dev.sojourn.crds.Route;
 import dev.sojourn.gateway.routing.Gateway;
 import dev.sojourn.gateway.routing.PodEndpoint;
-import dev.sojourn.operator.scaling.SpecSettings;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.LoadReport;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import dev.sojourn.specs.SpecSettings;
 import java.util.List;
-import java.util.concurrent.CompletionException;
 
-/** Does for one function what the operator does on a cluster. One thread at a time calls it. */
-final class LocalFunction {
+/** Hosts one function's control loop on this machine. One thread at a time calls it. */
+final class LocalFunction implements DecisionListener {
+  /** The first process runs until it is ready, so that a wrong command shows at once. */
+  private static final Constraints UNPROVEN =
+      new Constraints(Constraints.Mode.ACTIVE, 1, "Keeping 1 pod until it has been ready");
+
   final String name;
   final LocalPods pods;
+  final LocalRoute route;
   private final String key;
-  private final FunctionServiceSpec spec;
   private final Gateway gateway;
-  private final Autoscaler autoscaler;
-  private final InetSocketAddress address;
+  private final ControlLoop loop;
   private final LocalRuntime.Listener listener;
-  private final int port;
-  private Route route;
-  private int concurrencyLimit;
   private List<PodEndpoint> endpoints = List.of();
   private double reportedAt;
 
@@ -46,30 +43,22 @@ final class LocalFunction {
       LocalRuntime.Listener listener) {
     this.name = function.getMetadata().getName();
     this.key = Names.key("local", name);
-    this.spec = function.getSpec();
     this.gateway = gateway;
     this.listener = listener;
     PodCommand command = new PodCommand(function, local.folder());
     if (!command.leftOut().isEmpty()) {
       listener.warning(name + " runs here without " + String.join(", ", command.leftOut()));
     }
-    ScalingSettings settings = SpecSettings.of(spec);
+    route = new LocalRoute(gateway, key, function.getSpec(), port);
+    pods = new LocalPods(name, command, listener, route::limit);
+    pods.scale(1, List.of(), 0);
+    ScalingSettings asked = SpecSettings.of(function.getSpec());
     int most = local.maxProcesses();
-    autoscaler =
-        new Autoscaler(
-            settings.withReplicas(
-                Math.min(most, settings.minReplicas()), Math.min(most, settings.maxReplicas())),
-            0);
-    pods = new LocalPods(name, command, listener);
-    pods.scaleTo(1, 0);
-    address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
-    concurrencyLimit = autoscaler.decide(0, 1, 0).concurrencyLimit();
-    route = Route.of(spec, concurrencyLimit);
-    this.port = serve();
-  }
-
-  String url() {
-    return "http://127.0.0.1:" + port;
+    ScalingSettings settings =
+        asked.withReplicas(
+            Math.min(most, asked.minReplicas()), Math.min(most, asked.maxReplicas()));
+    loop = new ControlLoop(settings, "", pods, new InMemoryProfileStore(), this, 0);
+    route.limit(PodLimits.of(loop.desired().decision()));
   }
 
   /** A function that a regular report leaves out was idle. */
@@ -80,28 +69,28 @@ final class LocalFunction {
     LoadReport load = report.functions().getOrDefault(key, LoadReport.idle(now - reportedAt));
     reportedAt = now;
     listener.reported(name, load);
-    autoscaler.observe(load, now);
-    pods.observe(load.pods(), route.timeoutSeconds(), now);
-    apply(autoscaler.decide(now, pods.ordered(), pods.ready()), now);
+    pods.observe(load.pods(), route.current().timeoutSeconds(), now);
+    loop.observe(load, now);
+    if (report.early()) {
+      loop.activate(report.gateway(), load, now);
+    } else {
+      loop.constrain(pods.proven() ? Constraints.NONE : UNPROVEN);
+      loop.decide(now);
+    }
   }
 
   void tend(double now) {
-    pods.tend(now, autoscaler::observePodStart);
-    List<PodEndpoint> current = pods.endpoints(route.http2());
+    pods.tend(now, loop::podStarted);
+    List<PodEndpoint> current = pods.endpoints(route.current().http2());
     if (!current.equals(endpoints)) {
       endpoints = current;
       gateway.setPods(key, current);
     }
   }
 
-  private void apply(Decision decision, double now) {
-    if (decision.concurrencyLimit() != concurrencyLimit) {
-      concurrencyLimit = decision.concurrencyLimit();
-      route = Route.of(spec, concurrencyLimit);
-      serve();
-    }
-    // The first process runs until it is ready, so that a wrong command shows at once.
-    pods.scaleTo(Math.max(decision.replicas(), pods.proven() ? 0 : 1), now);
+  @Override
+  public void decided(DesiredScale desired, double now) {
+    Decision decision = desired.decision();
     Prediction prediction = decision.prediction();
     listener.decided(
         name,
@@ -112,17 +101,7 @@ final class LocalFunction {
             pods.ready(),
             decision.observedLatency(),
             prediction == null ? null : prediction.latency(),
-            decision.reason()),
+            desired.reason()),
         decision);
-  }
-
-  private int serve() {
-    try {
-      return gateway.serve(key, route, address).join();
-    } catch (CompletionException e) {
-      throw new BadInputException(
-          requireNonNullElse(e.getCause(), e).getMessage() + "; choose another port with --port",
-          e);
-    }
   }
 }

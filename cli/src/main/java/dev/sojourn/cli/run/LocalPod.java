@@ -1,19 +1,24 @@
 package dev.sojourn.cli.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sojourn.gateway.routing.PodEndpoint;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.ServerSocket;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** A process that stands for a pod, together with the processes that it starts. */
+/** A pod on this machine. As on a cluster, it keeps its name when its process is started again. */
 final class LocalPod {
+  /*
+   *   WAITING ──> STARTING ──> READY ──> DRAINING ──> STOPPING
+   *      ^───────────┴───────────┘ the process dies
+   *
+   * A pod that is removed before it is ready goes straight to STOPPING.
+   */
   enum Phase {
+    /** It has no process, and gets one when its back-off is over. */
+    WAITING,
     STARTING,
     READY,
     DRAINING,
@@ -21,29 +26,17 @@ final class LocalPod {
   }
 
   final String name;
-  private final InetSocketAddress address;
-  private final Process process;
-  private final ProcessOutput output;
-  private final Readiness readiness;
-
-  /** Remembered, because children are no longer descendants once their parent has died. */
-  private final Set<ProcessHandle> family = new HashSet<>();
-
-  private CompletableFuture<Boolean> probe = CompletableFuture.completedFuture(false);
-  private Phase phase = Phase.STARTING;
+  private final CrashLoopBackOff backOff = new CrashLoopBackOff();
+  private @Nullable PodProcess process;
+  private Phase phase = Phase.WAITING;
   private double since;
+  private double startAt;
+  private boolean restarted;
 
-  LocalPod(String name, PodCommand command, Consumer<String> log, double now) throws IOException {
+  LocalPod(String name, double now) {
     this.name = name;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      address = new InetSocketAddress(free.getInetAddress(), free.getLocalPort());
-    }
-    readiness = command.readiness();
-    process = command.process(name, address.getPort()).start();
-    process.getOutputStream().close();
-    output = new ProcessOutput(process, line -> log.accept("[" + name + "] " + line));
-    family.add(process.toHandle());
     since = now;
+    startAt = now;
   }
 
   Phase phase() {
@@ -54,53 +47,62 @@ final class LocalPod {
     return now - since;
   }
 
+  boolean restarted() {
+    return restarted;
+  }
+
+  /** Of a pod that is starting, ready or draining. */
+  PodProcess process() {
+    return requireNonNull(process);
+  }
+
+  void startIfDue(PodCommand command, Consumer<String> log, double now) throws IOException {
+    if (now >= startAt) {
+      startAt = now;
+      process = new PodProcess(name, command, log);
+      enter(Phase.STARTING, now);
+    }
+  }
+
+  /** Clears away a process that has died or did not start. Gives the seconds until the next. */
+  double backOff(double now) {
+    kill();
+    process = null;
+    restarted = true;
+    double delay = backOff.delayAfter(now - startAt);
+    startAt = now + delay;
+    enter(Phase.WAITING, now);
+    return delay;
+  }
+
+  /** A ready pod is drained first. */
+  void remove(double now) {
+    enter(phase == Phase.READY ? Phase.DRAINING : Phase.STOPPING, now);
+  }
+
   void enter(Phase next, double now) {
     phase = next;
     since = now;
-    rememberChildren();
-    if (next == Phase.STOPPING) {
-      family.forEach(ProcessHandle::destroy);
+    if (process != null && next == Phase.STOPPING) {
+      process.terminate();
+    } else if (process != null) {
+      process.rememberChildren();
     }
-  }
-
-  void rememberChildren() {
-    process.descendants().forEach(family::add);
-  }
-
-  /** Never blocks: it gives the last probe's result, and starts the next. */
-  boolean passedProbe() {
-    if (probe.isDone() && !probe.join()) {
-      probe = CompletableFuture.supplyAsync(() -> readiness.holds(address));
-    }
-    return probe.getNow(false);
   }
 
   PodEndpoint endpoint(boolean http2) {
     PodEndpoint.State state =
         phase == Phase.READY ? PodEndpoint.State.READY : PodEndpoint.State.DRAINING;
-    return new PodEndpoint(name, address, http2, state, List.of());
-  }
-
-  int port() {
-    return address.getPort();
-  }
-
-  boolean exited() {
-    return !process.isAlive();
+    return new PodEndpoint(name, process().address(), http2, state, List.of());
   }
 
   boolean allExited() {
-    return family.stream().noneMatch(ProcessHandle::isAlive);
-  }
-
-  /** How it ended, once it has {@link #exited}. */
-  String ending() {
-    String words = output.lastWords();
-    return "exited with status " + process.exitValue() + (words.isEmpty() ? "" : ": " + words);
+    return process == null || process.allExited();
   }
 
   void kill() {
-    rememberChildren();
-    family.forEach(ProcessHandle::destroyForcibly);
+    if (process != null) {
+      process.kill();
+    }
   }
 }

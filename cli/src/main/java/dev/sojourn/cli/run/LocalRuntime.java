@@ -22,8 +22,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /**
- * The real gateway and autoscaler in this process, with child processes for pods. One thread tends
- * them all. If it fails it raises the stop signal, and {@link #close} throws the failure.
+ * The real gateway and control loop in this process, with child processes for pods. One thread
+ * tends them all. If it fails it raises the stop signal, and {@link #close} throws the failure.
  */
 public final class LocalRuntime implements AutoCloseable {
   private static final int POLL_MILLIS = 10;
@@ -41,7 +41,7 @@ public final class LocalRuntime implements AutoCloseable {
 
   /** Is called from several threads. */
   public interface Listener {
-    /** Takes each of the gateway's reports, idle ones too, before the decision that it leads to. */
+    /** Takes each of the gateway's reports, idle and early ones too. */
     default void reported(String function, LoadReport report) {}
 
     /** Takes each decision, and the function's state once it has been carried out. */
@@ -89,7 +89,7 @@ public final class LocalRuntime implements AutoCloseable {
   /** By function, in the order given. */
   public Map<String, String> urls() {
     Map<String, String> urls = new LinkedHashMap<>();
-    functions.forEach(function -> urls.put(function.name, function.url()));
+    functions.forEach(function -> urls.put(function.name, function.route.url()));
     return urls;
   }
 

@@ -3,6 +3,7 @@ package dev.sojourn.cli.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.autoscaler.Decision;
+import dev.sojourn.cli.output.Format;
 import dev.sojourn.cli.output.OutputOption;
 import dev.sojourn.cli.output.TextTable;
 import dev.sojourn.cli.report.Report;
@@ -11,19 +12,27 @@ import dev.sojourn.cli.timeline.Ticker;
 import dev.sojourn.cli.timeline.Timeline;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Slo;
+import dev.sojourn.reports.LoadReport;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code sojourn run} shows while it runs, and sums up at the end. */
 final class RunLog implements LocalRuntime.Listener {
   private static final double LINE_SECONDS = 5;
 
-  /** Its components are the JSON keys. */
+  /** Its components are the JSON keys. The ratios are null if no request was judged. */
   record Summary(
-      String name, String url, double meanReplicas, int peakReplicas, List<Moment> timeline) {}
+      String name,
+      String url,
+      double meanReplicas,
+      int peakReplicas,
+      @Nullable Double missRatio,
+      @Nullable Double errorRatio,
+      List<Moment> timeline) {}
 
-  private record Entry(Slo slo, Timeline timeline, Ticker ticker) {}
+  private record Entry(Slo slo, Timeline timeline, Ticker ticker, SloRecord sloRecord) {}
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
   private final OutputOption output;
@@ -42,7 +51,8 @@ final class RunLog implements LocalRuntime.Listener {
     for (FunctionService function : functions) {
       String name = function.getMetadata().getName();
       Ticker ticker = new Ticker(line -> show(name, line), LINE_SECONDS);
-      entries.put(name, new Entry(function.getSpec().slo(), new Timeline(), ticker));
+      entries.put(
+          name, new Entry(function.getSpec().slo(), new Timeline(), ticker, new SloRecord()));
     }
   }
 
@@ -55,11 +65,17 @@ final class RunLog implements LocalRuntime.Listener {
   }
 
   @Override
+  public void reported(String function, LoadReport report) {
+    requireNonNull(entries.get(function)).sloRecord().add(report.outcomes());
+  }
+
+  @Override
   public void decided(String function, Moment moment, Decision decision) {
     Entry entry = requireNonNull(entries.get(function));
     entry.timeline().add(moment);
     if (begun) {
       entry.ticker().show(moment);
+      entry.sloRecord().news(decision.compliance()).ifPresent(line -> show(function, "  " + line));
     }
   }
 
@@ -79,22 +95,30 @@ final class RunLog implements LocalRuntime.Listener {
     return urls.entrySet().stream()
         .map(
             url -> {
-              Timeline timeline = requireNonNull(entries.get(url.getKey())).timeline();
+              Entry entry = requireNonNull(entries.get(url.getKey()));
+              Timeline timeline = entry.timeline();
               return new Summary(
                   url.getKey(),
                   url.getValue(),
                   timeline.meanReplicas(),
                   timeline.peakReplicas(),
+                  entry.sloRecord().missRatio(),
+                  entry.sloRecord().errorRatio(),
                   timeline.moments());
             })
         .toList();
   }
 
   TextTable table() {
-    TextTable table = new TextTable("Function", "Mean pods", "Most pods");
+    TextTable table = new TextTable("Function", "Mean pods", "Most pods", "Missed", "Errors");
     entries.forEach(
         (name, entry) ->
-            table.row(name, entry.timeline().meanReplicas(), entry.timeline().peakReplicas()));
+            table.row(
+                name,
+                entry.timeline().meanReplicas(),
+                entry.timeline().peakReplicas(),
+                percent(entry.sloRecord().missRatio()),
+                percent(entry.sloRecord().errorRatio())));
     return table;
   }
 
@@ -107,6 +131,10 @@ final class RunLog implements LocalRuntime.Listener {
                 .plot(report.heading(name), entry.slo())
                 .table("Decisions for " + name, entry.timeline().decisions()));
     return report;
+  }
+
+  private static String percent(@Nullable Double ratio) {
+    return Format.percent(ratio == null ? Double.NaN : ratio);
   }
 
   private void show(String name, String line) {

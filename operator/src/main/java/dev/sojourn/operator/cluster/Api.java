@@ -22,6 +22,9 @@ public interface Api {
 
   void create(HasMetadata object);
 
+  /** Deletes this very pod gracefully, unless a disruption budget forbids it: that gives 429. */
+  void evict(Pod pod);
+
   <T extends HasMetadata> List<T> list(Class<T> kind, String namespace);
 
   /** Keeps the cache current, in the background, until the result is run. */

@@ -1,14 +1,20 @@
 package dev.sojourn.operator.cluster;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.LabelSelector;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.policy.v1.Eviction;
+import io.fabric8.kubernetes.api.model.policy.v1.EvictionBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.FieldValidateable;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.net.HttpURLConnection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -65,6 +71,32 @@ public final class ClientApi implements Api {
   public void create(HasMetadata object) {
     count(object);
     client.resource(object).create();
+  }
+
+  /** The client's own {@code evict} turns a refusal into false, and loses its reason. */
+  @Override
+  public void evict(Pod pod) {
+    ObjectMeta metadata = pod.getMetadata();
+    Eviction eviction =
+        new EvictionBuilder()
+            .withNewMetadata()
+            .withNamespace(metadata.getNamespace())
+            .withName(metadata.getName())
+            .endMetadata()
+            .withDeleteOptions(
+                new DeleteOptionsBuilder().withNewPreconditions(null, metadata.getUid()).build())
+            .build();
+    count(eviction);
+    String answer =
+        client.raw(
+            "/api/v1/namespaces/%s/pods/%s/eviction"
+                .formatted(metadata.getNamespace(), metadata.getName()),
+            "POST",
+            eviction);
+    if (answer == null) {
+      throw new KubernetesClientException(
+          "The pod has gone", HttpURLConnection.HTTP_NOT_FOUND, null);
+    }
   }
 
   @Override

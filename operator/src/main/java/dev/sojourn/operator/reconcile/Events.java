@@ -3,12 +3,10 @@ package dev.sojourn.operator.reconcile;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.operator.objects.FunctionEvent;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.api.model.Event;
-import io.fabric8.kubernetes.api.model.EventBuilder;
-import io.fabric8.kubernetes.api.model.ObjectMeta;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -84,28 +82,6 @@ final class Events {
   }
 
   private void add(String type, String reason, String message) {
-    ObjectMeta subject = function.getMetadata();
-    String time = now.truncatedTo(ChronoUnit.SECONDS).toString();
-    events.add(
-        new EventBuilder()
-            .withNewMetadata()
-            .withNamespace(subject.getNamespace())
-            .withGenerateName(subject.getName() + "-")
-            .endMetadata()
-            .withNewInvolvedObject()
-            .withApiVersion(function.getApiVersion())
-            .withKind(function.getKind())
-            .withNamespace(subject.getNamespace())
-            .withName(subject.getName())
-            .withUid(subject.getUid())
-            .endInvolvedObject()
-            .withNewSource("sojourn-operator", null)
-            .withType(type)
-            .withReason(reason)
-            .withMessage(message)
-            .withCount(1)
-            .withFirstTimestamp(time)
-            .withLastTimestamp(time)
-            .build());
+    events.add(FunctionEvent.of(function, type, reason, message, now));
   }
 }

@@ -1,62 +1,51 @@
 package dev.sojourn.operator.scaling;
 
 import dev.sojourn.autoscaler.Decision;
-import dev.sojourn.autoscaler.ScalingSettings;
-import dev.sojourn.autoscaler.control.Autoscaler;
+import dev.sojourn.autoscaler.control.Constraints;
+import dev.sojourn.autoscaler.control.ControlLoop;
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Scaling;
+import dev.sojourn.operator.objects.Attachment;
+import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.reports.LoadReport;
-import dev.sojourn.reports.PodLoad;
-import dev.sojourn.reports.SpillAdvice;
-import dev.sojourn.reports.SpillLoad;
-import java.util.List;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import dev.sojourn.specs.SpecSettings;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 
-/** One function's autoscaler, behind a lock, with what it has last made known. It does no I/O. */
+/**
+ * One function's control loop and its ports, behind a lock. Writes are queued under the lock, so
+ * once a constraint is set, every write that it did not prevent is known to be under way.
+ */
 final class FunctionScaler {
-  private final Urgency urgency = new Urgency();
-  private final Autoscaler autoscaler;
-  private FunctionService function;
+  private final DeploymentTarget target;
+  private final StatusPublisher status;
+  private final ControlLoop loop;
   private String revision;
-  private Restraint restraint;
-  private Decision decision;
-  private int replicas;
   private double decidedAt;
-  private ScalingStatus published;
-  private double publishedAt;
-  private List<PodLoad> podLoads = List.of();
-  private boolean unpublishedNews;
-  private @Nullable SpillAdvice spill;
 
+  /** {@code hindered} says that the Deployment is not known to be ours to scale. */
   FunctionScaler(
-      FunctionService function, String revision, Restraint restraint, PodCounts pods, double now) {
-    this.restraint = restraint;
-    this.function = function;
-    this.revision = revision;
-    ScalingSettings settings = SpecSettings.of(function.getSpec());
-    Optional<ScalingStatus> stored = ScalingStatus.stored(function.getStatus());
-    autoscaler =
-        stored
-            .flatMap(ScalingStatus::readProfile)
-            .map(profile -> new Autoscaler(settings, profile, now))
-            .orElseGet(() -> new Autoscaler(settings, now));
-    if (stored.filter(findings -> !findings.revision().equals(revision)).isPresent()) {
-      autoscaler.templateChanged();
-    }
-    decision = autoscaler.decide(now, pods.ordered(), pods.ready());
-    replicas = restraint.replicas(decision, pods.ordered());
-    published = stored.orElse(findings());
-    publishedAt = now;
+      DeploymentTarget target,
+      StatusPublisher status,
+      Deployment deployment,
+      boolean hindered,
+      double now) {
+    this.target = target;
+    this.status = status;
+    FunctionService function = target.function();
+    revision = FunctionDeployment.revision(deployment);
+    loop =
+        new ControlLoop(SpecSettings.of(function.getSpec()), revision, target, status, status, now);
+    loop.constrain(constraints(function, deployment, hindered));
+    status.decided(loop.desired(), now);
     decidedAt = now;
-    unpublishedNews = stored.isEmpty();
   }
 
   synchronized FunctionService function() {
-    return function;
+    return target.function();
   }
 
   synchronized Decision decision() {
-    return decision;
+    return status.latest().decision();
   }
 
   synchronized double decidedAt() {
@@ -64,99 +53,69 @@ final class FunctionScaler {
   }
 
   synchronized ScalingStatus published() {
-    return published;
+    return status.published(revision);
   }
 
-  synchronized void update(FunctionService changed, String newRevision, Restraint newRestraint) {
+  synchronized void update(FunctionService changed, Deployment deployment, boolean hindered) {
+    FunctionService known = target.function();
     // A pool's admission changes the spec in force without a new generation.
-    if (!changed.getMetadata().getGeneration().equals(function.getMetadata().getGeneration())
-        || !changed.getSpec().scaling().equals(function.getSpec().scaling())
-        || !changed.getSpec().slo().equals(function.getSpec().slo())) {
-      autoscaler.reconfigure(SpecSettings.of(changed.getSpec()));
-      unpublishedNews = true;
+    if (!changed.getMetadata().getGeneration().equals(known.getMetadata().getGeneration())
+        || !changed.getSpec().scaling().equals(known.getSpec().scaling())
+        || !changed.getSpec().slo().equals(known.getSpec().slo())) {
+      status.specChanged();
     }
-    if (!newRevision.equals(revision)) {
-      autoscaler.templateChanged();
-    }
-    function = changed;
-    revision = newRevision;
-    restraint = newRestraint;
+    target.update(changed);
+    revision = FunctionDeployment.revision(deployment);
+    loop.configure(SpecSettings.of(changed.getSpec()), revision);
+    loop.constrain(constraints(changed, deployment, hindered));
   }
 
-  synchronized void observePodStart(double seconds) {
-    autoscaler.observePodStart(seconds);
+  synchronized void podStarted(double seconds) {
+    loop.podStarted(seconds);
+  }
+
+  synchronized void activate(String gateway, LoadReport load, double now) {
+    if (target.exists()) {
+      loop.activate(gateway, load, now);
+    }
   }
 
   synchronized void observe(LoadReport report, boolean complete, double now) {
-    if (!complete) {
-      autoscaler.markIncomplete(now);
-      if (!report.active()) {
-        // All its load may be at the silent gateway, and zeros would drag the averages down.
-        return;
-      }
+    if (complete) {
+      loop.observe(report, now);
+    } else {
+      loop.observeIncomplete(report, now);
     }
-    autoscaler.observe(report, now);
-    unpublishedNews |= report.active();
-    if (!report.pods().isEmpty()) {
-      podLoads = report.pods();
-    }
-    SpillLoad zones = report.spill();
-    if (zones != null || decision.rate() == 0) {
-      spill = zones == null || zones.zones() < 2 ? null : zones.advice();
+    if (complete || report.active()) {
+      status.observe(report);
     }
   }
 
-  /**
-   * The pods that must exist at once for a gateway's waiting requests, without asking the policy.
-   */
-  synchronized int urgent(String gateway, LoadReport load, PodCounts pods, double now) {
-    return restraint.mayWrite()
-        ? urgency.hear(gateway, load, function.getSpec().scaling(), pods, now)
-        : 0;
-  }
-
-  /** As last reported; an idle function's pods keep their order of idleness. */
-  synchronized List<PodLoad> podLoads() {
-    return podLoads;
-  }
-
-  /** The replicas to order. */
-  synchronized int decide(PodCounts pods, double now) {
-    decidedAt = now;
-    int wished = decision.replicas();
-    decision = autoscaler.decide(now, pods.ordered(), pods.ready());
-    // Under a restraint the count stays, but the reason tells the wish.
-    unpublishedNews |= decision.replicas() != wished;
-    replicas = restraint.replicas(decision, pods.ordered());
-    return Math.max(replicas, urgency.floor(now));
-  }
-
-  /**
-   * Renews the published findings if they are due: at once for a change in kind, after {@code
-   * period} seconds for new figures, and never while the function stays idle.
-   */
-  synchronized boolean publish(double period, double now) {
-    boolean figuresDue =
-        now - publishedAt >= period && (unpublishedNews || published.decision().requestRate() > 0);
-    ScalingStatus current = findings();
-    if (!figuresDue && !current.differsInKindFrom(published)) {
+  /** False if there is no Deployment to decide for. */
+  synchronized boolean decide(double now) {
+    if (!target.exists()) {
       return false;
     }
-    published = current;
-    publishedAt = now;
-    unpublishedNews = false;
+    decidedAt = now;
+    loop.decide(now);
     return true;
   }
 
-  /** Under the lock, so that once a restraint is set, every write is known to be under way. */
-  synchronized void ifAllowed(Runnable startWrite) {
-    if (restraint.mayWrite()) {
-      startWrite.run();
-    }
+  /** Whether the status is due, as {@link StatusPublisher#publish} tells. */
+  synchronized boolean publish(double period, double now) {
+    return status.publish(revision, period, now);
   }
 
-  private ScalingStatus findings() {
-    return ScalingStatus.of(
-        decision, replicas, restraint.reason(decision), revision, autoscaler.profile(), spill);
+  private static Constraints constraints(
+      FunctionService function, Deployment deployment, boolean hindered) {
+    Scaling scaling = function.getSpec().scaling();
+    Constraints.Mode mode = Constraints.Mode.ACTIVE;
+    if (scaling.paused()) {
+      mode = Constraints.Mode.PAUSED;
+    } else if (scaling.recommendOnly() || hindered) {
+      mode = Constraints.Mode.RECOMMEND_ONLY;
+    }
+    int floor = Attachment.floor(function, deployment).orElse(0);
+    return new Constraints(mode, floor, "Keeping the " + floor + " found, until traffic has moved");
   }
 }

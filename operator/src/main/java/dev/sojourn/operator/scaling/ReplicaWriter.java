@@ -4,7 +4,6 @@ import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PodState;
-import dev.sojourn.reports.PodLoad;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -72,13 +71,14 @@ public final class ReplicaWriter {
         });
   }
 
-  void order(String key, Deployment deployment, int replicas, List<PodLoad> loads) {
+  void order(String key, Deployment deployment, int replicas, List<String> removalOrder) {
     submit(
         routine,
         key,
         () -> {
           if (replicas > 0 && replicas < deployment.getSpec().getReplicas()) {
-            DeletionCosts.changes(view.pods().ofFunction(key), loads, replicas).forEach(this::mark);
+            DeletionCosts.changes(view.pods().ofFunction(key), removalOrder, replicas)
+                .forEach(this::mark);
           }
           write(deployment, replicas);
         });

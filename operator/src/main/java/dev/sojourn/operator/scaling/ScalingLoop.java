@@ -3,7 +3,6 @@ package dev.sojourn.operator.scaling;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
-import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.LoadReport;
@@ -19,7 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decides every function's replicas after each round of reports. One thread calls {@link #step};
+ * Runs every function's control loop after each round of reports. One thread calls {@link #step};
  * the reconciler's, the feeds' and the watches' threads call the rest.
  */
 public final class ScalingLoop {
@@ -34,6 +33,7 @@ public final class ScalingLoop {
   private final Map<String, FunctionScaler> scalers = new ConcurrentHashMap<>();
   private final ClusterView view;
   private final ReplicaWriter writer;
+  private final Evictions evictions;
   private final ScalingMeters meters;
   private final DoubleSupplier clock;
   private final Consumer<String> onFindings;
@@ -48,11 +48,13 @@ public final class ScalingLoop {
   public ScalingLoop(
       ClusterView view,
       ReplicaWriter writer,
+      Evictions evictions,
       MeterRegistry registry,
       DoubleSupplier clock,
       Consumer<String> onFindings) {
     this.view = view;
     this.writer = writer;
+    this.evictions = evictions;
     this.meters = new ScalingMeters(registry);
     this.clock = clock;
     this.onFindings = onFindings;
@@ -64,19 +66,20 @@ public final class ScalingLoop {
    * @param hindered whether the Deployment is not known to be ours to scale
    */
   public ScalingStatus track(FunctionService function, Deployment deployment, boolean hindered) {
-    var restraint = Restraint.of(function, deployment, hindered);
     String key = Cache.key(function);
-    String revision = FunctionDeployment.revision(deployment);
     FunctionScaler scaler = scalers.get(key);
     if (scaler == null) {
-      scaler =
-          new FunctionScaler(
-              function, revision, restraint, counts(key, deployment), clock.getAsDouble());
+      double now = clock.getAsDouble();
+      var status = new StatusPublisher(function.getStatus(), now);
+      var target =
+          new DeploymentTarget(function, deployment, view, writer, evictions, status::limit);
+      scaler = new FunctionScaler(target, status, deployment, hindered, now);
+      evictions.track(function);
       meters.add(key, scaler);
       scalers.put(key, scaler);
     }
     meters.describeClasses(key, function);
-    scaler.update(function, revision, restraint);
+    scaler.update(function, deployment, hindered);
     return scaler.published();
   }
 
@@ -85,21 +88,22 @@ public final class ScalingLoop {
     return busy;
   }
 
-  /** Whether a count that was decided is still on its way to the API server. */
+  /** Whether a count or an eviction is still on its way to the API server. */
   public boolean writing(String key) {
-    return writer.writing(key);
+    return writer.writing(key) || evictions.underWay(key);
   }
 
   public void forget(String key) {
     scalers.remove(key);
     meters.remove(key);
+    evictions.forget(key);
   }
 
   /** Takes the seconds that one of a function's pods took to become ready. */
   public void podStarted(String key, double seconds) {
     FunctionScaler scaler = scalers.get(key);
     if (scaler != null) {
-      scaler.observePodStart(seconds);
+      scaler.podStarted(seconds);
     }
   }
 
@@ -110,14 +114,8 @@ public final class ScalingLoop {
 
   private void wake(String gateway, String key, LoadReport load) {
     FunctionScaler scaler = scalers.get(key);
-    Deployment deployment =
-        scaler == null ? null : view.deploymentOf(scaler.function()).orElse(null);
-    if (scaler != null && deployment != null) {
-      PodCounts pods = counts(key, deployment);
-      int needed = scaler.urgent(gateway, load, pods, clock.getAsDouble());
-      if (needed > pods.ordered()) {
-        scaler.ifAllowed(() -> writer.wake(key, deployment, needed));
-      }
+    if (scaler != null) {
+      scaler.activate(gateway, load, clock.getAsDouble());
     }
   }
 
@@ -138,22 +136,12 @@ public final class ScalingLoop {
   private void step(String key, FunctionScaler scaler, Optional<Round> round, double period) {
     double now = clock.getAsDouble();
     round.ifPresent(heard -> scaler.observe(heard.of(key), heard.complete(), now));
-    Deployment deployment = view.deploymentOf(scaler.function()).orElse(null);
-    if (deployment == null) {
-      return;
+    double interval = now - scaler.decidedAt();
+    if (scaler.decide(now)) {
+      meters.decided(interval);
+      if (scaler.publish(period, now)) {
+        onFindings.accept(key);
+      }
     }
-    PodCounts pods = counts(key, deployment);
-    meters.decided(now - scaler.decidedAt());
-    int replicas = scaler.decide(pods, now);
-    if (replicas != pods.ordered()) {
-      scaler.ifAllowed(() -> writer.order(key, deployment, replicas, scaler.podLoads()));
-    }
-    if (scaler.publish(period, now)) {
-      onFindings.accept(key);
-    }
-  }
-
-  private PodCounts counts(String key, Deployment deployment) {
-    return PodCounts.of(deployment, view.pods().ofFunction(key));
   }
 }

@@ -157,6 +157,13 @@ public final class FakeCluster implements Api {
   }
 
   @Override
+  public void evict(Pod pod) {
+    failIfTold("Eviction");
+    writes.add("evict " + id(pod));
+    put(Samples.terminating(pod));
+  }
+
+  @Override
   public <T extends HasMetadata> List<T> list(Class<T> kind, String namespace) {
     failIfTold(HasMetadata.getKind(kind));
     return objects.values().stream().filter(kind::isInstance).map(kind::cast).toList();

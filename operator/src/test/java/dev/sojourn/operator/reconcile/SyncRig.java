@@ -10,6 +10,7 @@ import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.objects.FunctionNetwork;
 import dev.sojourn.operator.reports.Round;
+import dev.sojourn.operator.scaling.Evictions;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
 import dev.sojourn.reports.LoadReport;
@@ -49,6 +50,7 @@ final class SyncRig {
         new ScalingLoop(
             cluster.view,
             new ReplicaWriter(cluster, cluster.view, Runnable::run, Runnable::run, meters),
+            new Evictions(cluster, Runnable::run, meters, () -> now),
             meters,
             () -> now.getEpochSecond(),
             key -> {});

@@ -14,6 +14,7 @@ import dev.sojourn.reports.PodLoad;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,7 @@ class ScalingLoopTest {
       new ScalingLoop(
           cluster.view,
           new ReplicaWriter(cluster, cluster.view, Runnable::run, Runnable::run, meters),
+          new Evictions(cluster, Runnable::run, meters, () -> Instant.EPOCH),
           meters,
           () -> now,
           published::add);
@@ -125,8 +127,8 @@ class ScalingLoopTest {
 
     assertThat(cluster.writes)
         .containsExactly(
-            "merge Pod shop/a {metadata={annotations={controller.kubernetes.io/pod-deletion-cost=-1}}}",
             "merge Pod shop/c {metadata={annotations={controller.kubernetes.io/pod-deletion-cost=-1}}}",
+            "merge Pod shop/a {metadata={annotations={controller.kubernetes.io/pod-deletion-cost=-1}}}",
             "merge Deployment shop/app {spec={replicas=1}}");
   }
 

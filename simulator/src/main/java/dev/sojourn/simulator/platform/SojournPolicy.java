@@ -1,15 +1,16 @@
 package dev.sojourn.simulator.platform;
 
+import dev.sojourn.autoscaler.ClassObjective;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
-import dev.sojourn.autoscaler.control.Autoscaler;
+import dev.sojourn.autoscaler.control.ControlLoop;
+import dev.sojourn.autoscaler.control.InMemoryProfileStore;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.simulator.cluster.Cluster;
 import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Policy;
 import dev.sojourn.simulator.cluster.Scenario;
-import java.util.Map;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -33,17 +34,26 @@ public record SojournPolicy(
     Limits limits = scenario.limits();
     ScalingSettings scaling =
         ScalingSettings.forSlo(scenario.objective().latency(), scenario.objective().quantile())
-            .withReplicas(limits.minReplicas(), limits.maxReplicas());
+            .withReplicas(limits.minReplicas(), limits.maxReplicas())
+            .withTimeout(limits.timeout())
+            .withClasses(
+                scenario.classObjectives().entrySet().stream()
+                    .map(
+                        each ->
+                            new ClassObjective(
+                                each.getKey(),
+                                each.getValue().latency(),
+                                each.getValue().quantile()))
+                    .toList());
     return new SojournPolicy(
         limits.concurrency() == 0 ? scaling : scaling.withConcurrency(limits.concurrency()),
         DispatchSettings.defaults()
             .withConcurrencyLimit(limits.concurrency())
             .withTimeout(limits.timeout())
+            .withSloLatency(scenario.objective().latency())
             .withClasses(
-                scenario.classObjectives().entrySet().stream()
-                    .collect(
-                        Collectors.toMap(Map.Entry::getKey, each -> each.getValue().latency())))
-            .withSloLatency(scenario.objective().latency()));
+                scaling.classes().stream()
+                    .collect(Collectors.toMap(ClassObjective::name, ClassObjective::latency))));
   }
 
   public SojournPolicy withScaling(UnaryOperator<ScalingSettings> change) {
@@ -69,7 +79,16 @@ public record SojournPolicy(
   @Override
   public Platform install(Cluster cluster, Scenario scenario, RandomGenerator random) {
     GatewayRouter gateway = new GatewayRouter(cluster, dispatch);
-    return new Platform(
-        gateway, new OperatorScaler(cluster, gateway, new Autoscaler(scaling, 0), observer));
+    ControlLoop loop =
+        new ControlLoop(
+            scaling,
+            "",
+            new SimulatedTarget(
+                cluster,
+                (limits, now) -> gateway.limit(limits.concurrency(), limits.streamSlots(), now)),
+            new InMemoryProfileStore(),
+            (desired, now) -> observer.accept(desired.decision(), now),
+            0);
+    return new Platform(gateway, new SojournScaler(gateway, loop));
   }
 }

@@ -1,11 +1,13 @@
-package dev.sojourn.operator.scaling;
+package dev.sojourn.specs;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sojourn.autoscaler.ClassObjective;
 import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.Scaling;
+import dev.sojourn.crds.Slo;
 import dev.sojourn.crds.Target;
 import java.util.OptionalDouble;
 
@@ -18,7 +20,10 @@ public final class SpecSettings {
     ScalingSettings settings =
         ScalingSettings.forSlo(spec.slo().latencySeconds(), spec.slo().quantile())
             .withMode(mode(scaling))
-            .withReplicas(scaling.minReplicas(), scaling.maxReplicas());
+            .withReplicas(scaling.minReplicas(), scaling.maxReplicas())
+            .withTimeout(spec.timeoutSeconds())
+            .withClasses(
+                spec.requestClasses().stream().map(each -> objective(each.name(), spec)).toList());
     OptionalDouble keepWarm = scaling.keepWarmSeconds();
     settings =
         keepWarm.isPresent()
@@ -26,6 +31,11 @@ public final class SpecSettings {
             : settings.withAutoKeepWarm();
     Integer concurrency = scaling.concurrency();
     return concurrency == null ? settings : settings.withConcurrency(concurrency);
+  }
+
+  private static ClassObjective objective(String requestClass, FunctionServiceSpec spec) {
+    Slo slo = spec.sloOf(requestClass);
+    return new ClassObjective(requestClass, slo.latencySeconds(), slo.quantile());
   }
 
   private static ScalingMode mode(Scaling scaling) {

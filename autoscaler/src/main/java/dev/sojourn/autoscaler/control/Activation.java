@@ -1,18 +1,17 @@
-package dev.sojourn.operator.scaling;
+package dev.sojourn.autoscaler.control;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.sojourn.crds.Scaling;
+import dev.sojourn.autoscaler.ScalingMode;
+import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.reports.LoadReport;
 import java.util.HashMap;
 import java.util.Map;
 
 /**
- * The pods that one function needs before the next round: one for a request at zero, and in mode
+ * The pods that one function needs before the next decision: one for a request at zero, and in mode
  * PerRequest one for each request that waits.
  */
-final class Urgency {
-  /** Seconds in which a round may not yet show the requests that a gateway has just reported. */
+final class Activation {
+  /** Seconds in which a decision may not yet know of requests that a gateway has just reported. */
   private static final double HOLD = 3;
 
   /** Seconds after which a gateway's silence on a function means that nothing waits there. */
@@ -25,17 +24,17 @@ final class Urgency {
   private record Waiting(int requests, double heardAt) {}
 
   /** Returns the pods needed, or 0 if those ordered will do. */
-  int hear(String gateway, LoadReport load, Scaling scaling, PodCounts pods, double now) {
+  int needed(String gateway, LoadReport load, ScalingSettings settings, int ordered, double now) {
     byGateway.values().removeIf(waiting -> now - waiting.heardAt() > FRESH);
     byGateway.put(gateway, new Waiting(load.occupancy().waiting(), now));
     if (load.occupancy().waiting() == 0) {
       return 0;
     }
     int needed =
-        scaling.mode() == Scaling.Mode.PER_REQUEST
-            ? Math.min(scaling.maxReplicas(), perRequest(load, scaling))
+        settings.mode() instanceof ScalingMode.PerRequest
+            ? Math.min(settings.maxReplicas(), perRequest(load, settings))
             : 1;
-    if (needed <= pods.ordered()) {
+    if (needed <= ordered) {
       return 0;
     }
     floor = Math.max(needed, floor(now));
@@ -48,9 +47,9 @@ final class Urgency {
     return now - raisedAt < HOLD ? floor : 0;
   }
 
-  private int perRequest(LoadReport load, Scaling scaling) {
+  private int perRequest(LoadReport load, ScalingSettings settings) {
     double waiting = byGateway.values().stream().mapToInt(Waiting::requests).sum();
     long serving = load.pods().stream().filter(pod -> !pod.draining()).count();
-    return (int) (serving + Math.ceil(waiting / requireNonNullElse(scaling.concurrency(), 1)));
+    return (int) (serving + Math.ceil(waiting / settings.concurrencyOr(1)));
   }
 }
