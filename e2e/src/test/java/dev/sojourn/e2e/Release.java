@@ -12,11 +12,6 @@ record Release(Path folder, String version) {
 
   static Release buildIn(Path folder) throws IOException {
     cloneInto(folder.resolve("source"));
-    // As e2e/cluster does: the local cluster brings its own Java.
-    String base =
-        Optional.ofNullable(System.getenv("IMAGES"))
-            .map(images -> "-Dimage.base=tar://" + images + "/java.tar")
-            .orElse("");
     Program.script(
             folder,
             """
@@ -26,10 +21,16 @@ record Release(Path folder, String version) {
             tar -xzf files/sojourn-cli-*.tar.gz
             """,
             REPOSITORY,
-            base)
+            baseImageOption().orElse(""))
         .output();
     String chart = Files.readString(Path.of(Installation.CHART, "Chart.yaml"));
     return new Release(folder, chart.replaceAll("(?s).*\nappVersion: (\\S+).*", "$1"));
+  }
+
+  /** For Maven. As in e2e/cluster, the local cluster brings its own Java. */
+  static Optional<String> baseImageOption() {
+    return Optional.ofNullable(System.getenv("IMAGES"))
+        .map(images -> "-Dimage.base=tar://" + images + "/java.tar");
   }
 
   static void cloneInto(Path folder) {
