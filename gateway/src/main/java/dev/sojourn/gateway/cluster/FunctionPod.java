@@ -45,7 +45,13 @@ record FunctionPod(String function, PodEndpoint endpoint) {
             serving.http2(),
             state,
             state == State.STARTING ? PodProbes.of(pod.path("spec"), serving.port()) : List.of(),
-            metadata.path("labels").path(Names.ZONE_LABEL).asText()));
+            metadata.path("labels").path(Names.ZONE_LABEL).asText(),
+            revision(metadata.path("labels"))));
+  }
+
+  /** The pods of a workloadRef have only the label that their own Deployment gives them. */
+  private static String revision(JsonNode labels) {
+    return labels.path(Names.REVISION_LABEL).asText(labels.path("pod-template-hash").asText());
   }
 
   private static State state(JsonNode pod) {

@@ -28,7 +28,7 @@ public final class Exchange {
   private boolean expectsContinue;
   private int readAhead = READ_AHEAD_BYTES;
   private @Nullable Runnable whenRead;
-  private @Nullable Outcome outcome;
+  private @Nullable ExchangeListener listener;
   private @Nullable Forwarding forwarding;
   private boolean over;
 
@@ -76,8 +76,8 @@ public final class Exchange {
     HopHeaders.addForwarding(head.headers(), caller.address);
   }
 
-  public void reportTo(Outcome outcome) {
-    this.outcome = outcome;
+  public void reportTo(ExchangeListener listener) {
+    this.listener = listener;
   }
 
   /** About the most memory that the request can take while it is held, with so much of its body. */
@@ -111,8 +111,8 @@ public final class Exchange {
 
   /**
    * Streams the request to a pod and its response back. A pod that has a whole request works on it
-   * whether or not anyone waits, so the outcome comes with its answer even if the caller has left.
-   * A gRPC server is told of the cancellation instead.
+   * whether or not anyone waits, so the listener hears its answer even if the caller has left. A
+   * gRPC server is told of the cancellation instead.
    *
    * @param deadline when the response must have begun; progress of the request's body moves it
    * @param patience how long a message that is under way may stand still, in seconds
@@ -128,9 +128,7 @@ public final class Exchange {
 
   private void send(Upstream upstream, double deadline, double patience, boolean outlivesCaller) {
     whenRead = null;
-    forwarding =
-        new Forwarding(
-            this, requireNonNull(outcome), new Progress(deadline, patience), outlivesCaller);
+    forwarding = new Forwarding(this, requireNonNull(listener), deadline, patience, outlivesCaller);
     upstream.open(isGrpc() || (upstream.speaksHttp2() && !isWebSocket()), forwarding);
   }
 
@@ -195,6 +193,16 @@ public final class Exchange {
 
   void hold() {
     forwarding = null;
+  }
+
+  /**
+   * Since when the rest of the body has been up to the caller, as the request is about to be sent.
+   * That is since its arrival, unless the gateway had stopped reading or had not yet invited the
+   * body. A gRPC caller may leave its request open while it waits for an answer, so the time in the
+   * queue is never put down to it.
+   */
+  double bodyAwaitedSince(double now) {
+    return expectsContinue || body.size() > readAhead || isGrpc() ? now : arrival;
   }
 
   void inviteBody() {
@@ -270,8 +278,8 @@ public final class Exchange {
   private void tellOfLeaving() {
     if (forwarding != null) {
       forwarding.callerLeft();
-    } else if (outcome != null) {
-      outcome.abandoned();
+    } else if (listener != null) {
+      listener.abandoned();
     }
   }
 }

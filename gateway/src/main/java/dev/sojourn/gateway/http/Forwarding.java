@@ -2,6 +2,7 @@ package dev.sojourn.gateway.http;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sojourn.reports.Answer;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
@@ -13,30 +14,44 @@ import org.jspecify.annotations.Nullable;
 
 /** One attempt to stream a request upstream and its response back, each at its reader's pace. */
 final class Forwarding implements LinkUser {
-
   private final Exchange exchange;
   private final Caller caller;
-  private final Outcome outcome;
-  private final Progress progress;
+  private final ExchangeListener listener;
+  private final double patience;
   private final boolean outlivesCaller;
+  private double deadline;
 
   private @Nullable Link link;
+
+  /** Null until the exchange first has to wait for its caller, which most never do. */
+  private @Nullable CallerWait callerWait;
+
   private boolean requestSent;
   private boolean unflushed;
   private boolean skippingInterim;
   private boolean unknownLength;
-  private boolean streaming;
+  private boolean bodyBegun;
+  private boolean statusInTrailers;
   private boolean ended;
 
   /** The response's status, or 0 before it. */
   private int status;
 
-  Forwarding(Exchange exchange, Outcome outcome, Progress progress, boolean outlivesCaller) {
-    this.outlivesCaller = outlivesCaller;
+  private Answer answer = Answer.OK;
+
+  /** See {@link Exchange#forward} for the deadline and the patience. */
+  Forwarding(
+      Exchange exchange,
+      ExchangeListener listener,
+      double deadline,
+      double patience,
+      boolean outlivesCaller) {
     this.exchange = exchange;
     this.caller = exchange.caller;
-    this.outcome = outcome;
-    this.progress = progress;
+    this.listener = listener;
+    this.deadline = deadline;
+    this.patience = patience;
+    this.outlivesCaller = outlivesCaller;
   }
 
   boolean isConnected() {
@@ -59,13 +74,18 @@ final class Forwarding implements LinkUser {
     }
     link = connected;
     requestSent = exchange.body.isComplete();
+    double now = requestSent ? 0 : exchange.transport.now();
+    double awaitedSince = requestSent ? 0 : exchange.bodyAwaitedSince(now);
     connected.write(exchange.head());
     if (requestSent || exchange.body.size() > 0) {
       connected.write(exchange.body.take());
     }
     connected.flush();
     if (!requestSent && !ended) {
-      progress.bodyBegins(exchange.transport.now());
+      if (isCallersTurn()) {
+        callerWait().begin(awaitedSince);
+        callerWait().check(now);
+      }
       exchange.inviteBody();
       caller.setReading(wantsBody());
     }
@@ -76,23 +96,46 @@ final class Forwarding implements LinkUser {
     if (!ended) {
       ended = true;
       exchange.hold();
-      outcome.unreached();
+      listener.unreached();
     }
   }
 
   void send(HttpContent part) {
     Link to = requireNonNull(link);
     requestSent |= part instanceof LastHttpContent;
-    if (part.content().isReadable()) {
-      progress.moved(exchange.transport.now());
-      checkStream(exchange.transport.now());
-    }
+    double now = exchange.transport.now();
+    moved(now);
     unflushed = true;
     to.write(part);
     if (!wantsBody()) {
       flushRequest();
       caller.setReading(wantsBody());
     }
+    noteTurn(now);
+  }
+
+  /** Whether the pod would read more than the caller has sent, or the caller is not reading. */
+  private boolean isCallersTurn() {
+    return link != null && ((!requestSent && link.isWritable()) || !caller.channel.isWritable());
+  }
+
+  private void noteTurn(double now) {
+    if (isCallersTurn()) {
+      callerWait().begin(now);
+    } else if (callerWait != null && !ended) {
+      callerWait.end(now);
+    }
+  }
+
+  private CallerWait callerWait() {
+    if (callerWait == null) {
+      callerWait = new CallerWait(listener);
+    }
+    return callerWait;
+  }
+
+  private void moved(double now) {
+    deadline = Math.max(deadline, now + patience);
   }
 
   void flushRequest() {
@@ -104,7 +147,11 @@ final class Forwarding implements LinkUser {
 
   @Override
   public void writabilityChanged() {
-    later(() -> caller.setReading(wantsBody()));
+    later(
+        () -> {
+          noteTurn(exchange.transport.now());
+          caller.setReading(wantsBody());
+        });
   }
 
   /**
@@ -132,6 +179,7 @@ final class Forwarding implements LinkUser {
     } else if (last && status == 101) {
       requireNonNull(link).becomeTunnel();
       caller.becomeTunnel();
+      noteFirstByte(exchange.transport.now());
     } else if (last) {
       complete((LastHttpContent) part);
     } else if (part instanceof HttpContent content) {
@@ -158,29 +206,23 @@ final class Forwarding implements LinkUser {
       return false;
     }
     status = code;
-    progress.bodyBegins(exchange.transport.now());
-    progress.moved(exchange.transport.now());
+    boolean grpc = exchange.isGrpc();
+    answer = grpc ? Statuses.ofGrpcHead(head) : Statuses.ofHttp(head);
+    statusInTrailers = grpc && Statuses.awaitsGrpcTrailers(head);
+    double now = exchange.transport.now();
+    moved(now);
     unknownLength = !headers.contains(HttpHeaderNames.CONTENT_LENGTH);
-    if (exchange.isOver()) {
-      return true;
-    }
-    caller.writeHead(head);
-    if (code == 101 || (unknownLength && Replies.isEventStream(headers))) {
-      becomeStream();
+    if (!exchange.isOver()) {
+      listener.responded(answer, ResponseKind.of(head, grpc), now);
+      caller.writeHead(head);
     }
     return true;
   }
 
-  private void checkStream(double now) {
-    if (progress.hasLastedLikeAStream(now)) {
-      becomeStream();
-    }
-  }
-
-  private void becomeStream() {
-    if (!streaming) {
-      streaming = true;
-      outcome.streaming();
+  private void noteFirstByte(double now) {
+    if (!bodyBegun) {
+      bodyBegun = true;
+      listener.firstByte(now);
     }
   }
 
@@ -190,8 +232,13 @@ final class Forwarding implements LinkUser {
       end(null);
       return;
     }
-    progress.moved(exchange.transport.now());
+    double now = exchange.transport.now();
+    moved(now);
+    boolean readable = content.content().isReadable();
     caller.write(content);
+    if (readable) {
+      noteFirstByte(now);
+    }
   }
 
   @Override
@@ -205,16 +252,22 @@ final class Forwarding implements LinkUser {
 
   void callerWritabilityChanged() {
     if (caller.channel.isWritable()) {
-      later(this::paceResponse);
-    } else {
-      paceResponse();
+      later(this::resumeResponse);
+    } else if (link != null) {
+      double now = exchange.transport.now();
+      moved(now);
+      link.setReading(false);
+      callerWait().begin(now);
     }
   }
 
-  private void paceResponse() {
-    if (link != null) {
-      progress.moved(exchange.transport.now());
-      link.setReading(caller.channel.isWritable());
+  private void resumeResponse() {
+    Link from = link;
+    if (from != null) {
+      double now = exchange.transport.now();
+      moved(now);
+      noteTurn(now);
+      from.setReading(caller.channel.isWritable());
     }
   }
 
@@ -223,12 +276,20 @@ final class Forwarding implements LinkUser {
     ended = true;
     link = null;
     finished.release(requestSent && !unflushed);
+    if (statusInTrailers) {
+      answer = Statuses.ofGrpcTrailers(last.trailingHeaders());
+    }
+    double now = exchange.transport.now();
     if (exchange.isOver()) {
       last.release();
-      outcome.answered(status);
+      listener.answered(status, answer, now);
     } else {
+      boolean readable = last.content().isReadable();
       exchange.finish(last);
-      outcome.answered(status);
+      if (readable) {
+        noteFirstByte(now);
+      }
+      listener.answered(status, answer, now);
       caller.next();
     }
   }
@@ -238,6 +299,7 @@ final class Forwarding implements LinkUser {
       end(null);
     } else {
       flushRequest();
+      listener.callerLeft();
     }
   }
 
@@ -253,11 +315,11 @@ final class Forwarding implements LinkUser {
   @Override
   public void checkDeadline(double now) {
     boolean openCall = !requestSent && exchange.isGrpc();
-    if (isResponding() || openCall) {
-      checkStream(now);
+    if (callerWait != null && !exchange.isOver()) {
+      callerWait.check(now);
     }
     // A stream may be silent for as long as it likes, but its caller may not stop reading.
-    if (progress.hasStalled(now) && !((unknownLength || openCall) && caller.channel.isWritable())) {
+    if (now > deadline && !((unknownLength || openCall) && caller.channel.isWritable())) {
       fail(ErrorReply.TIMEOUT);
     }
   }
@@ -279,11 +341,20 @@ final class Forwarding implements LinkUser {
       return;
     }
     ended = true;
+    boolean callerStalled =
+        ErrorReply.TIMEOUT.equals(error) && !exchange.isOver() && isCallersTurn();
     Link broken = link;
     link = null;
     if (broken != null) {
       broken.release(false);
     }
-    outcome.broken(error);
+    if (error == null && answer != Answer.OK) {
+      // Many clients hang up on an error's head, which must not hide the error.
+      listener.answered(status, answer, exchange.transport.now());
+    } else if (callerStalled) {
+      listener.callerStalled();
+    } else {
+      listener.broken(error);
+    }
   }
 }

@@ -237,7 +237,7 @@ final class Http1Caller extends Caller {
     charge(channel.isActive() ? bytes / Listener.UNIT_BYTES : 0);
     if (unitsCharged > before && listener.isOverShare()) {
       if (exchange == null && !closing) {
-        refuseAndClose(ErrorReply.TOO_MANY_CONNECTIONS);
+        refuseAndClose(listener.refusal());
       }
       Sockets.close(channel);
     }

@@ -43,8 +43,7 @@ final class Http2Caller extends Caller {
   private void takeHead(HttpRequest head) {
     begun = true;
     ReferenceCountUtil.release(head);
-    ErrorReply fault =
-        listener.isOverShare() ? ErrorReply.TOO_MANY_CONNECTIONS : HopHeaders.fault(head);
+    ErrorReply fault = listener.isOverShare() ? listener.refusal() : HopHeaders.fault(head);
     // HTTP/2 allows what would end the request line of HTTP/1.1.
     if (fault == null && !head.uri().chars().allMatch(c -> c > ' ' && c != 127)) {
       fault = ErrorReply.badRequest("The path holds a space or a control character.");

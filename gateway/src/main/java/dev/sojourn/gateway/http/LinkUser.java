@@ -18,6 +18,6 @@ interface LinkUser {
   /** The link closed, or carried something that is not HTTP. */
   void lost();
 
-  /** Called about ten times a second. */
+  /** Called about twenty times a second. */
   void checkDeadline(double now);
 }

@@ -41,6 +41,7 @@ public final class Listener {
   final Transport transport;
   final Budget.Share share;
   private final Consumer<Exchange> handler;
+  private final Runnable onRefusal;
 
   /** Each open connection, with the time at which it is closed unless it is seen in use. */
   private final Map<Channel, Double> connections = new HashMap<>();
@@ -52,6 +53,13 @@ public final class Listener {
 
   /** An HTTP/1 connection or an HTTP/2 stream takes one unit of the budget. */
   public Listener(Transport transport, Budget connections, Consumer<Exchange> handler) {
+    this(transport, connections, handler, () -> {});
+  }
+
+  /** Runs {@code onRefusal} for each request that is over the budget, and so has no exchange. */
+  public Listener(
+      Transport transport, Budget connections, Consumer<Exchange> handler, Runnable onRefusal) {
+    this.onRefusal = onRefusal;
     this.transport = transport;
     this.share = connections.newShare();
     this.handler = handler;
@@ -106,7 +114,7 @@ public final class Listener {
                 ReferenceCountUtil.release(bytes);
                 if (!answered) {
                   answered = true;
-                  FullHttpResponse error = ErrorReply.TOO_MANY_CONNECTIONS.toHttp();
+                  FullHttpResponse error = refusal().toHttp();
                   HttpUtil.setKeepAlive(error, false);
                   Sockets.writeAndFlush(channel, error);
                 }
@@ -130,6 +138,12 @@ public final class Listener {
   void charge(Channel channel, int units) {
     share.take(units);
     channel.closeFuture().addListener(closed -> share.giveBack(units));
+  }
+
+  /** Counts a request that is over the budget, and gives its answer. */
+  ErrorReply refusal() {
+    onRefusal.run();
+    return ErrorReply.TOO_MANY_CONNECTIONS;
   }
 
   boolean isOverShare() {

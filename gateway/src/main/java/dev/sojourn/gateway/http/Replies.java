@@ -9,7 +9,7 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 
-/** Makes and recognises kinds of responses. */
+/** Makes the responses that the gateway sends by itself. */
 public final class Replies {
   private Replies() {}
 
@@ -28,10 +28,5 @@ public final class Replies {
   static FullHttpResponse interim(HttpResponseStatus status, HttpHeaders headers) {
     return new DefaultFullHttpResponse(
         HttpVersion.HTTP_1_1, status, Unpooled.EMPTY_BUFFER, headers, EmptyHttpHeaders.INSTANCE);
-  }
-
-  static boolean isEventStream(HttpHeaders headers) {
-    String type = headers.get(HttpHeaderNames.CONTENT_TYPE, "");
-    return type.regionMatches(true, 0, "text/event-stream", 0, "text/event-stream".length());
   }
 }

@@ -8,7 +8,8 @@ import java.util.Set;
 
 /** A server that requests are sent to, a pod or another gateway, with its pool of connections. */
 public final class Upstream {
-  private static final double SWEEP_SECONDS = 0.1;
+  /** The sweep is what notices a slow caller, so that no request needs a timer of its own. */
+  private static final double SWEEP_SECONDS = CallerWait.SLOW_SECONDS;
 
   final Transport transport;
   private final InetSocketAddress address;

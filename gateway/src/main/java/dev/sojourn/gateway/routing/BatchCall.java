@@ -10,6 +10,8 @@ import dev.sojourn.gateway.batch.WireFormat;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Fetch;
+import dev.sojourn.gateway.http.Statuses;
+import dev.sojourn.reports.Answer;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
@@ -90,7 +92,11 @@ final class BatchCall implements Fetch.Result {
       deliver(head, answers.bodies());
     } else if (division instanceof Division.Failure failure) {
       int retryAfter = failure.status() == 429 || failure.status() == 503 ? 1 : 0;
-      failed(new ErrorReply(failure.status(), "batch_failed", failure.message(), retryAfter));
+      var error = new ErrorReply(failure.status(), "batch_failed", failure.message(), retryAfter);
+      // A good status on a reply that cannot be shared out is a broken answer.
+      Answer answer = Statuses.ofHttp(head);
+      queue.answered(ticket, answer == Answer.OK ? Answer.ERROR : answer, queue.now());
+      calls.forEach(call -> call.refuse(error));
     } else {
       bisect();
     }
@@ -104,9 +110,10 @@ final class BatchCall implements Fetch.Result {
       return;
     }
     memory.take(total);
-    queue.answered(ticket);
+    double now = queue.now();
+    queue.answered(ticket, Answer.OK, now);
     for (int i = 0; i < calls.size(); i++) {
-      calls.get(i).answered(head.status().code());
+      calls.get(i).answered(head.status().code(), Answer.OK, now);
       calls
           .get(i)
           .exchange

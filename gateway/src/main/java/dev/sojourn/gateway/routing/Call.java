@@ -1,17 +1,20 @@
 package dev.sojourn.gateway.routing;
 
+import dev.sojourn.crds.Slo;
 import dev.sojourn.dispatch.Ticket;
 import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.http.Alarm;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
-import dev.sojourn.gateway.http.Outcome;
+import dev.sojourn.gateway.http.ExchangeListener;
+import dev.sojourn.gateway.http.ResponseKind;
 import dev.sojourn.gateway.peers.Peer;
+import dev.sojourn.reports.Answer;
 import org.jspecify.annotations.Nullable;
 
 /** A request on its way through this gateway: to its home, or if that is here, to a pod. */
-final class Call implements Outcome {
+final class Call implements ExchangeListener {
   final Exchange exchange;
 
   /** How many gateways have passed it on. */
@@ -40,11 +43,24 @@ final class Call implements Outcome {
   /** Whether it is at a pod within a batch, which goes on whether or not this caller waits. */
   boolean merged;
 
+  /** Where the SLO of its class stops the clock. */
+  Slo.Until until = Slo.Until.AUTO;
+
   /** Set while the call is being relayed. */
   private @Nullable Peer relayedTo;
 
   private int relayUnits;
-  private boolean stream;
+
+  /** Null until the response's head has come. */
+  private @Nullable ResponseKind kind;
+
+  private boolean untilFirstByte;
+  private double firstByteAt = Double.NaN;
+
+  /** Not a number unless the call is waiting for a slow caller. */
+  private double awaitedSince = Double.NaN;
+
+  private double secondsAwaited;
   private boolean ended;
 
   Call(Exchange exchange, int hops, String zone, long weight, ServedFunction function) {
@@ -99,13 +115,15 @@ final class Call implements Outcome {
 
   private void endOverdue() {
     if (carriedBy != null && carriedBy.ended()) {
-      function.queue.ended(carriedBy);
+      function.queue.released(carriedBy);
     }
   }
 
   @Override
   public void abandoned() {
-    if (!merged) {
+    if (merged) {
+      callerLeft();
+    } else {
       broken(null);
     }
   }
@@ -122,28 +140,90 @@ final class Call implements Outcome {
   }
 
   @Override
-  public void streaming() {
-    stream = true;
+  public void callerLeft() {
     if (ticket != null) {
-      function.queue.streaming(ticket);
+      function.queue.callerLeft(ticket);
     }
   }
 
   @Override
-  public void answered(int status) {
+  public void awaitingCaller(double since, double now) {
+    if (ticket != null && !isStream()) {
+      awaitedSince = since;
+      function.queue.awaitCaller(ticket, since, now);
+    }
+  }
+
+  @Override
+  public void resumed(double now) {
+    if (ticket != null && isAwaitingCaller()) {
+      secondsAwaited += now - awaitedSince;
+      awaitedSince = Double.NaN;
+      function.queue.resume(ticket, now);
+    }
+  }
+
+  private boolean isAwaitingCaller() {
+    return !Double.isNaN(awaitedSince);
+  }
+
+  /** Whether it is past the first byte at which its SLO ended. */
+  private boolean isStream() {
+    return untilFirstByte && !Double.isNaN(firstByteAt);
+  }
+
+  @Override
+  public void responded(Answer answer, ResponseKind responseKind, double now) {
+    kind = responseKind;
+    // A WebSocket has no last byte that anyone waits for, whatever the SLO says.
+    untilFirstByte =
+        answer == Answer.OK
+            && (until == Slo.Until.FIRST_BYTE
+                || kind == ResponseKind.WEB_SOCKET
+                || (until == Slo.Until.AUTO && kind != ResponseKind.WHOLE));
+    if (ticket != null) {
+      function.queue.responded(ticket, untilFirstByte, now);
+    }
+  }
+
+  @Override
+  public void firstByte(double now) {
+    if (untilFirstByte) {
+      resumed(now);
+    }
+    firstByteAt = now;
+    if (ticket != null) {
+      function.queue.firstByte(ticket, now);
+    }
+  }
+
+  @Override
+  public void answered(int status, Answer answer, double now) {
     if (!end()) {
       endOverdue();
     } else if (ticket != null) {
+      resumed(now);
       function.meters.answered(status);
-      if (!stream) {
-        function.meters.timed(function.transport.now() - exchange.arrival());
+      if (kind != ResponseKind.EVENTS && kind != ResponseKind.WEB_SOCKET) {
+        // The one message of a unary gRPC call is its end; what follows in another is a stream.
+        double end = kind == ResponseKind.GRPC && isStream() ? firstByteAt : now;
+        function.meters.timed(end - exchange.arrival() - secondsAwaited);
       }
-      function.queue.answered(ticket);
+      function.queue.answered(ticket, answer, now);
     }
+  }
+
+  @Override
+  public void callerStalled() {
+    if (!ended) {
+      function.meters.failed(ErrorReply.TIMEOUT);
+    }
+    broken(null);
   }
 
   @Override
   public void broken(@Nullable ErrorReply error) {
+    boolean relayed = relayedTo != null;
     if (!end()) {
       endOverdue();
       return;
@@ -153,6 +233,9 @@ final class Call implements Outcome {
     }
     if (ticket != null) {
       function.queue.broken(ticket, error);
+    } else if (relayed && kind == null && ErrorReply.BROKEN_REPLY.equals(error)) {
+      // The home has died, and with it the count of this request.
+      function.queue.turnAway(exchange);
     }
   }
 }

@@ -3,13 +3,16 @@ package dev.sojourn.gateway.routing;
 import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.crds.Route;
+import dev.sojourn.crds.RouteClass;
 import dev.sojourn.dispatch.Carrier;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.Ticket;
 import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.http.Alarm;
 import dev.sojourn.gateway.http.ErrorReply;
+import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.reports.Answer;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Refusal;
 import dev.sojourn.reports.RequestRecord;
@@ -40,14 +43,16 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   private final Set<Call> waiting = new LinkedHashSet<>();
   private final OverdueSlots overdue;
   private final ZoneReserve reserve;
-  private double timeout;
+  private final FunctionMeters meters;
+  private Route route;
   private Alarm alarm = Alarm.NONE;
   private double alarmAt = Double.POSITIVE_INFINITY;
 
-  FunctionQueue(Shared shared, Route route, Surroundings surroundings) {
+  FunctionQueue(Shared shared, Route route, FunctionMeters meters, Surroundings surroundings) {
     this.transport = shared.transport();
     this.surroundings = surroundings;
-    this.timeout = route.timeoutSeconds();
+    this.meters = meters;
+    this.route = route;
     this.dispatcher =
         new Dispatcher<>(RouteSettings.of(route), shared.queue(), this, transport.now());
     this.pods = new PodRoster(transport, dispatcher, this::setAlarm);
@@ -55,26 +60,41 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     this.reserve = new ZoneReserve(transport, this::follow);
   }
 
-  void configure(Route route) {
-    timeout = route.timeoutSeconds();
+  void configure(Route changed) {
+    route = changed;
     dispatcher.configure(RouteSettings.of(route), transport.now());
     setAlarm();
   }
 
   void arrive(Call call) {
+    RouteClass own = classOf(call.exchange);
+    String name = own == null ? RequestRecord.DEFAULT_CLASS : own.name();
+    call.until = own == null ? route.until() : own.until();
     Inference inference = call.inference;
     double now = transport.now();
     track(
         inference == null
-            ? dispatcher.arrive(call, call.weight, call.zone, RequestRecord.DEFAULT_CLASS, now)
+            ? dispatcher.arrive(call, call.weight, call.zone, name, now)
             : dispatcher.arriveBatchable(
-                call,
-                call.weight,
-                inference.key(),
-                inference.rows(),
-                call.zone,
-                RequestRecord.DEFAULT_CLASS,
-                now));
+                call, call.weight, inference.key(), inference.rows(), call.zone, name, now));
+  }
+
+  /** Counts a request that the gateway has refused before it could be queued. */
+  void turnAway(Exchange exchange) {
+    RouteClass own = classOf(exchange);
+    turnAway(own == null ? RequestRecord.DEFAULT_CLASS : own.name());
+  }
+
+  void turnAway(String requestClass) {
+    dispatcher.turnAway(requestClass, transport.now());
+    meters.turnedAway(requestClass);
+  }
+
+  /** Null for a function without classes, whose requests need not pay for a lookup. */
+  private @Nullable RouteClass classOf(Exchange exchange) {
+    return route.requestClasses().isEmpty()
+        ? null
+        : route.classOf(exchange.head().method().name(), exchange.head().uri());
   }
 
   private void track(Ticket<Call, RoutedPod> ticket) {
@@ -98,6 +118,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
       request.request().carriedBy = ticket;
     }
     // The callers' time may end sooner; see OverdueSlots.
+    double timeout = route.timeoutSeconds();
     double deadline = transport.now() + timeout;
     if (requests.size() == 1) {
       Call call = requests.get(0).request();
@@ -123,6 +144,11 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
                 ? ErrorReplies.rateLimited(requireNonNull(dispatcher.allowance(ticket.arrivedAt())))
                 : ErrorReplies.of(cause));
     surroundings.slotFreed();
+  }
+
+  @Override
+  public void ended(Ticket<Call, RoutedPod> ticket, RequestRecord record) {
+    meters.ended(record);
   }
 
   private void stopWaiting(Call call) {
@@ -155,14 +181,31 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     }
   }
 
-  void streaming(Ticket<Call, RoutedPod> ticket) {
-    dispatcher.respond(ticket, true, transport.now());
-    dispatcher.firstByte(ticket, transport.now());
+  void callerLeft(Ticket<Call, RoutedPod> ticket) {
+    dispatcher.leave(ticket, transport.now());
   }
 
-  void answered(Ticket<Call, RoutedPod> ticket) {
-    dispatcher.complete(ticket, transport.now());
-    ended(ticket);
+  void awaitCaller(Ticket<Call, RoutedPod> ticket, double since, double now) {
+    dispatcher.awaitCaller(ticket, since, now);
+    setAlarm();
+  }
+
+  void resume(Ticket<Call, RoutedPod> ticket, double now) {
+    dispatcher.resume(ticket, now);
+    setAlarm();
+  }
+
+  void responded(Ticket<Call, RoutedPod> ticket, boolean untilFirstByte, double now) {
+    dispatcher.respond(ticket, untilFirstByte, now);
+  }
+
+  void firstByte(Ticket<Call, RoutedPod> ticket, double now) {
+    dispatcher.firstByte(ticket, now);
+  }
+
+  void answered(Ticket<Call, RoutedPod> ticket, Answer answer, double now) {
+    dispatcher.complete(ticket, answer, now);
+    released(ticket);
   }
 
   /** Without an error, it was the caller who left. */
@@ -175,11 +218,11 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     } else {
       dispatcher.fail(ticket, transport.now());
     }
-    ended(ticket);
+    released(ticket);
   }
 
   /** The pod is done with the request or batch, or has been given up on. */
-  void ended(Ticket<Call, RoutedPod> ticket) {
+  void released(Ticket<Call, RoutedPod> ticket) {
     overdue.release(ticket);
     setAlarm();
     surroundings.slotFreed();
@@ -198,7 +241,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   }
 
   private void withdraw(Call call) {
-    dispatcher.abandon(requireNonNull(call.ticket), transport.now());
+    dispatcher.withdraw(requireNonNull(call.ticket), transport.now());
     call.ticket = null;
   }
 
@@ -218,6 +261,10 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     setAlarm();
   }
 
+  double now() {
+    return transport.now();
+  }
+
   int inFlight() {
     return dispatcher.inFlight();
   }
@@ -225,6 +272,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   LoadReport report() {
     LoadReport report = dispatcher.report(transport.now());
     reserve.observe(report);
+    setAlarm();
     return report;
   }
 

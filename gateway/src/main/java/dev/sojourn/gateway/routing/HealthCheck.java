@@ -5,8 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sojourn.crds.Route;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
-import dev.sojourn.gateway.http.Outcome;
+import dev.sojourn.gateway.http.ExchangeListener;
 import dev.sojourn.gateway.http.Replies;
+import dev.sojourn.reports.Answer;
 import io.netty.handler.codec.http.HttpMethod;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,7 @@ final class HealthCheck {
     }
     busy = true;
     exchange.reportTo(
-        new Outcome() {
+        new ExchangeListener() {
           @Override
           public void abandoned() {}
 
@@ -46,10 +47,7 @@ final class HealthCheck {
           }
 
           @Override
-          public void streaming() {}
-
-          @Override
-          public void answered(int status) {
+          public void answered(int status, Answer answer, double now) {
             busy = false;
           }
 

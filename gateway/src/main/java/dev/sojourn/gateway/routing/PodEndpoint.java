@@ -10,6 +10,7 @@ import java.util.List;
  * @param address an IP address and the serving port
  * @param http2 whether every request is sent in HTTP/2; gRPC calls are in any case
  * @param probes what a {@link State#STARTING} pod must pass; with none, it waits to be called ready
+ * @param revision of the template that it runs; empty if that is not known
  */
 public record PodEndpoint(
     String name,
@@ -17,7 +18,8 @@ public record PodEndpoint(
     boolean http2,
     State state,
     List<Probe> probes,
-    String zone) {
+    String zone,
+    String revision) {
 
   /** Whether a pod gets requests. */
   public enum State {
@@ -32,10 +34,10 @@ public record PodEndpoint(
     probes = List.copyOf(probes);
   }
 
-  /** A pod whose zone is not known. */
+  /** A pod whose zone and revision are not known. */
   public PodEndpoint(
       String name, InetSocketAddress address, boolean http2, State state, List<Probe> probes) {
-    this(name, address, http2, state, probes, Dispatcher.NO_ZONE);
+    this(name, address, http2, state, probes, Dispatcher.NO_ZONE, "");
   }
 
   /** An HTTP/1.1 pod which, while it is starting, is used as soon as its port is open. */

@@ -70,7 +70,7 @@ final class PodRoster {
                 name,
                 pod,
                 pod.endpoint.zone(),
-                "",
+                pod.endpoint.revision(),
                 heldElsewhere.getOrDefault(name, 0),
                 transport.now());
       }

@@ -2,9 +2,11 @@ package dev.sojourn.gateway.routing;
 
 import dev.sojourn.crds.Batching;
 import dev.sojourn.crds.Route;
+import dev.sojourn.crds.RouteClass;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.limits.TokenBucket;
 import java.util.Objects;
+import java.util.stream.Collectors;
 
 /** How a gateway dispatches a route's requests. Simulations use it too. */
 public final class RouteSettings {
@@ -16,6 +18,10 @@ public final class RouteSettings {
             .withConcurrencyLimit(Objects.requireNonNullElse(route.concurrency(), 0))
             .withTimeout(route.timeoutSeconds())
             .withSloLatency(route.sloSeconds())
+            .withClasses(
+                route.requestClasses().stream()
+                    .collect(Collectors.toMap(RouteClass::name, RouteClass::sloSeconds)))
+            .withStreamSlots(route.streamSlots())
             .withRateLimits(
                 route.rateLimits().stream()
                     .map(limit -> new TokenBucket(limit.rate(), limit.burst()))

@@ -10,6 +10,7 @@ import dev.sojourn.gateway.peers.Home;
 import dev.sojourn.gateway.peers.Peer;
 import dev.sojourn.gateway.peers.Relayed;
 import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.RequestRecord;
 import java.net.InetSocketAddress;
 import java.util.Map;
 
@@ -46,16 +47,23 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     this.zone = shared.zone();
     this.functions = functions;
     this.transport = shared.transport();
-    this.listener = new Listener(transport, shared.connections(), this::acceptFromCaller);
-    this.queue = new FunctionQueue(shared, route, this);
     this.meters = new FunctionMeters(shared.meters(), name);
+    this.queue = new FunctionQueue(shared, route, meters, this);
+    this.listener =
+        new Listener(
+            transport,
+            shared.connections(),
+            this::acceptFromCaller,
+            () -> queue.turnAway(RequestRecord.DEFAULT_CLASS));
     this.memory = shared.memory().newShare();
     this.intake = new BatchIntake(this, route);
+    meters.configure(route.requestClasses());
   }
 
   void configure(Route changed) {
     route = changed;
     intake = new BatchIntake(this, changed);
+    meters.configure(changed.requestClasses());
     queue.configure(changed);
   }
 
@@ -95,6 +103,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
 
   private void refuse(Exchange exchange, ErrorReply error) {
     meters.failed(error);
+    queue.turnAway(exchange);
     exchange.refuse(error);
   }
 
@@ -126,6 +135,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   void routeLater(Call call) {
     call.exchange.head().headers().remove(Relayed.HEADER);
     if (transport.now() > call.exchange.arrival() + route.timeoutSeconds()) {
+      queue.turnAway(call.exchange);
       call.refuse(ErrorReplies.NO_HOME);
     } else {
       call.alarm = transport.after(REROUTE_SECONDS, () -> route(call, true));

@@ -9,6 +9,7 @@ import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -18,11 +19,12 @@ class ListenerTest {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   @AutoClose final Transport transport = new Transport();
+  private final AtomicInteger refusals = new AtomicInteger();
 
   private int listen(int units) {
     Consumer<Exchange> ok =
         exchange -> exchange.respond(Replies.of(200, "text/plain", new byte[0]));
-    return new Listener(transport, new Budget(units), ok)
+    return new Listener(transport, new Budget(units), ok, refusals::incrementAndGet)
         .bind(new InetSocketAddress(LOOPBACK, 0))
         .join();
   }
@@ -37,6 +39,7 @@ class ListenerTest {
         assertThat(statusLine(second, HEAD + "\r\n")).isEqualTo("HTTP/1.1 503 Service Unavailable");
       }
     }
+    assertThat(refusals).hasValue(1);
   }
 
   @Test
@@ -49,6 +52,7 @@ class ListenerTest {
     try (var light = new Socket(LOOPBACK, port)) {
       assertThat(statusLine(light, HEAD + "\r\n")).contains("200");
     }
+    assertThat(refusals).hasValue(1);
   }
 
   private static String statusLine(Socket socket, String request) throws IOException {

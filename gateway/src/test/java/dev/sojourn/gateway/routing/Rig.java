@@ -6,7 +6,10 @@ import dev.sojourn.crds.Route;
 import dev.sojourn.gateway.routing.PodEndpoint.State;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Outcomes;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
@@ -156,6 +159,43 @@ final class Rig implements AutoCloseable {
   void awaitLoad(Predicate<LoadReport> test) {
     int seen = loads().size();
     await().until(() -> loads().stream().skip(seen).anyMatch(test));
+  }
+
+  /** Waits until a whole interval between two reports has passed. */
+  void awaitAWholeSecond() {
+    long seen = regularReports();
+    await().until(() -> regularReports() >= seen + 2);
+  }
+
+  private long regularReports() {
+    return reports.stream().filter(r -> r.gateway().equals("first") && !r.early()).count();
+  }
+
+  /** The sum over all reports so far. */
+  Outcomes outcomes() {
+    return loads().stream().map(LoadReport::outcomes).reduce(Outcomes.NONE, Outcomes::merge);
+  }
+
+  /** Waits until the reports have judged exactly so many requests. */
+  Outcomes awaitVerdicts(int count) {
+    await().until(() -> outcomes().sloSamples() == count);
+    return outcomes();
+  }
+
+  void awaitRequests(String requestClass, String outcome, int count) {
+    await().until(() -> count("requests", "class", requestClass, "outcome", outcome) == count);
+  }
+
+  /** The sum of the gateways' counters of this name and these tags. */
+  long count(String name, String... tags) {
+    var counters = meters.find("sojourn.gateway." + name).tags(tags).counters();
+    return (long) counters.stream().mapToDouble(Counter::count).sum();
+  }
+
+  /** How many times the timers of this name and these tags have taken. */
+  long timed(String name, String... tags) {
+    var timers = meters.find("sojourn.gateway." + name).tags(tags).timers();
+    return timers.stream().mapToLong(Timer::count).sum();
   }
 
   static <T> T join(Future<T> future) {

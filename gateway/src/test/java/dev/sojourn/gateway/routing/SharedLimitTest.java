@@ -158,6 +158,7 @@ class SharedLimitTest {
 
   @Test
   void aWaitingRequestFollowsAHomeThatMovesManyTimes() {
+    route = "'sloSeconds':60";
     PodEndpoint pod = rig.pod("a", this::work);
     PodEndpoint none = Rig.as(PodEndpoint.State.DRAINING, pod);
     Member home = join("gateway-0", none);
@@ -173,6 +174,26 @@ class SharedLimitTest {
     home.gateway().setPods(Rig.FUNCTION, List.of(pod));
 
     assertAnswered(List.of(response));
+    assertThat(rig.awaitVerdicts(1).sloMisses()).isZero();
+    assertThat(rig.outcomes().abandoned()).isZero();
+    assertThat(rig.count("requests")).isOne();
+  }
+
+  @Test
+  void aRelayCountsTheRequestsThatDieWithTheHome() {
+    route = "'sloSeconds':60";
+    PodEndpoint none = Rig.as(PodEndpoint.State.DRAINING, rig.pod("a", this::work));
+    Member relay = join("relay", none);
+    Member home = join("home", none);
+    relay.gateway().leave();
+    var response = Rig.post(relay.port(), "hi");
+    await().until(() -> waitingAt("home") == 1);
+
+    home.gateway().close();
+
+    assertThat(response.join().statusCode()).isEqualTo(502);
+    rig.awaitRequests("default", "refused", 1);
+    assertThat(rig.awaitVerdicts(1).sloMisses()).isOne();
   }
 
   /** Gives the home of a function that gets no requests. The other gateway is named "relay". */
@@ -295,6 +316,7 @@ class SharedLimitTest {
     assertAnswered(List.of(Rig.post(other, "hi")));
     assertThat(Set.copyOf(causes)).containsExactly("too_many_connections");
     assertThat(waitingAt("home")).isEqualTo(833);
+    rig.awaitRequests("default", "refused", 1800 - 833);
 
     clients.forEach(client -> Rig.join(client.close()));
     await().until(() -> waitingAt("home") == 0);

@@ -30,7 +30,8 @@ class StreamsTest {
   private final HeldRequests held = new HeldRequests();
 
   @Test
-  void aWebSocketOutlastsTheTimeoutKeepsItsPodAndIsNoLatencySample() throws InterruptedException {
+  void aWebSocketOutlastsTheTimeoutKeepsItsPodAndIsTimedToItsHandshake()
+      throws InterruptedException {
     rig.serve(
         "'concurrency':1",
         rig.pod(
@@ -50,7 +51,9 @@ class StreamsTest {
     assertThat(echoes.poll(60, TimeUnit.SECONDS)).isEqualTo("still here");
     socket.close();
     rig.awaitLoad(load -> load.occupancy().inFlight() == 0);
-    assertThat(rig.loads()).allMatch(load -> load.outcomes().latency().count() == 0);
+    assertThat(rig.timed("first.byte")).isOne();
+    assertThat(rig.timed("latency")).isZero();
+    assertThat(rig.count("requests", "outcome", "served")).isOne();
   }
 
   @Test
@@ -69,7 +72,9 @@ class StreamsTest {
 
     await().until(events::closed);
     rig.awaitLoad(load -> load.occupancy().inFlight() == 0);
-    assertThat(rig.loads()).allMatch(load -> load.outcomes().latency().count() == 0);
+    assertThat(rig.timed("first.byte")).isOne();
+    assertThat(rig.timed("latency")).isZero();
+    assertThat(rig.count("requests", "outcome", "served")).isOne();
   }
 
   @Test

@@ -14,7 +14,8 @@ class ZonesTest {
   private final List<PeerAddress> peers = new ArrayList<>();
 
   private static PodEndpoint inOwnZone(PodEndpoint pod) {
-    return new PodEndpoint(pod.name(), pod.address(), false, pod.state(), pod.probes(), pod.name());
+    return new PodEndpoint(
+        pod.name(), pod.address(), false, pod.state(), pod.probes(), pod.name(), "");
   }
 
   private int gatewayIn(String zone, List<PodEndpoint> pods) {
