@@ -19,8 +19,11 @@ public final class ControlLoop {
    * the beat:
    *
    *   a gateway reports waiting requests   activate
-   *   about once a second                  observe, and then decide
+   *   all gateways have reported           observe, and then decide
    *   a pod becomes ready                  podStarted
+   *
+   * The operator hears from all its gateways about once a second. A host with a single gateway has
+   * heard from all of them after any report, so it also decides on an early one.
    *
    * It is level-triggered, like a Kubernetes controller. Each decision is compared with what the
    * target has now, so an order that was lost or refused is given again, and no port has to answer.

@@ -70,13 +70,10 @@ final class LocalFunction implements DecisionListener {
     reportedAt = now;
     listener.reported(name, load);
     pods.observe(load.pods(), route.current().timeoutSeconds(), now);
+    loop.constrain(pods.proven() ? Constraints.NONE : UNPROVEN);
+    loop.activate(report.gateway(), load, now);
     loop.observe(load, now);
-    if (report.early()) {
-      loop.activate(report.gateway(), load, now);
-    } else {
-      loop.constrain(pods.proven() ? Constraints.NONE : UNPROVEN);
-      loop.decide(now);
-    }
+    loop.decide(now);
   }
 
   void tend(double now) {

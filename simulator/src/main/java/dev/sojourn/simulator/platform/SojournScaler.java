@@ -4,7 +4,7 @@ import dev.sojourn.autoscaler.control.ControlLoop;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.simulator.cluster.Scaler;
 
-/** Gives the production control loop its reports and its beat, as the operator does. */
+/** Gives the production control loop its beat: a decision after each of the gateway's reports. */
 final class SojournScaler implements Scaler {
   private static final String GATEWAY = "simulated";
 
@@ -30,6 +30,7 @@ final class SojournScaler implements Scaler {
       LoadReport early = gateway.report(now);
       loop.activate(GATEWAY, early, now);
       loop.observe(early, now);
+      loop.decide(now);
     }
   }
 
