@@ -18,6 +18,10 @@ public final class Words {
     return rounded == Math.rint(rounded) ? Long.toString((long) rounded) : Double.toString(rounded);
   }
 
+  public static String percent(double share) {
+    return number(100 * share) + "%";
+  }
+
   public static String duration(double seconds) {
     if (seconds < 1) {
       return number(seconds < 0.01 ? seconds * 1000 : Math.rint(seconds * 1000)) + " ms";

@@ -10,6 +10,9 @@ final class Attempt<P> {
   /** The pod's slots once it had this one. */
   final int slots;
 
+  /** Whether the pod then held any stream. */
+  final boolean besideStreams;
+
   /** Whether it shows the function's speed; see {@link Pod#isTypical}. */
   final boolean timed;
 
@@ -25,6 +28,7 @@ final class Attempt<P> {
     this.pod = pod;
     this.sentAt = now;
     this.slots = pod.slots() + 1;
+    this.besideStreams = pod.inFlight() > pod.working();
     this.timed = pod.isTypical();
   }
 

@@ -239,7 +239,6 @@ public final class Dispatcher<R, P> {
     Attempt<P> attempt = ticket.state.attempt();
     if (attempt != null && !ticket.ended()) {
       evidence.brokeOff(attempt, now);
-      evidence.notServed(ticket, attempt, Outcome.FAILED, now);
     }
     fail(ticket, now);
   }

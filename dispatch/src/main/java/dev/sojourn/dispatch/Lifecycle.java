@@ -124,7 +124,11 @@ final class Lifecycle<R, P> {
       pods.changeStreams(requireNonNull(ticket.pod()), -1, now);
       load.occupancy.change(0, -1, -1, now);
     }
+    Attempt<P> attempt = state.attempt();
+    if (attempt != null && (state instanceof Streaming || ticket.callerSeconds > 0)) {
+      ticket.requestClass.service.heldStreamSlot(now - attempt.sentAt - attempt.seconds(now));
+    }
     running.remove(ticket);
-    ticket.state = new State.Ended<>(state.attempt());
+    ticket.state = new State.Ended<>(attempt);
   }
 }

@@ -49,26 +49,27 @@ final class PodEvidence<P> {
     if (pod.isTimed()) {
       kind.service.completedAt(pod.working());
     }
-    if (attempt.timed) {
+    // A server whose workers are all taken by streams keeps the next one waiting inside.
+    if (!stream || !attempt.timed) {
+      load.slotLevels.served(attempt.slots);
+    } else if (load.slotLevels.streamWaitedForLoad(attempt.slots, seconds, share)) {
+      pods.heardFrom(pod, now);
+      return;
+    }
+    if (attempt.timed && pod.isTypical()) {
       kind.service.served(seconds, share);
       kind.usual().add(seconds, share);
       load.spill.completed(ticket.zone, pod.zoneName(), seconds);
-    }
-    // A server whose workers are all taken by streams keeps the next one waiting inside.
-    if (stream && attempt.timed && seconds > kind.sloLatency()) {
-      load.slotLevels.overloaded(attempt.slots);
-    } else {
-      load.slotLevels.served(attempt.slots);
     }
     // A batch's time depends on its size, so it says little of the pod.
     boolean harmful = ticket.batch == null && seconds > kind.sloLatency() / 2;
     pods.served(pod, seconds, ticket.count() > 1 ? 1 : slowdown, harmful, now);
   }
 
-  /** Takes any other end that the pod gave the request. */
+  /** Takes an answer that is an error. */
   void notServed(Ticket<?, P> ticket, Attempt<P> attempt, Outcome outcome, double now) {
     Pod<P> pod = attempt.pod;
-    if (outcome == Outcome.SHED && !pod.isEjected()) {
+    if (outcome != Outcome.CALLER_ERROR && !pod.isEjected()) {
       load.slotLevels.overloaded(attempt.slots);
     } else if (outcome == Outcome.CALLER_ERROR) {
       ticket.requestClass.service.callerError(shareOf(attempt, now));
@@ -88,11 +89,16 @@ final class PodEvidence<P> {
         && (idle <= patience || attempt.pod.inFlight() > attempt.pod.working());
   }
 
+  /** When a pod dies, only its load at that moment shows its limit, not each request's. */
   void brokeOff(Attempt<P> attempt, double now) {
-    int slotsAtDeath = pods.brokeOff(attempt.pod, now);
-    if (slotsAtDeath > 0 && !attempt.pod.isEjected()) {
-      load.slotLevels.died(slotsAtDeath);
+    Pod<P> pod = attempt.pod;
+    int slotsAtBreak = pods.brokeOff(pod, now);
+    if (slotsAtBreak == 1 && !pod.isEjected()) {
+      load.slotLevels.overloaded(1);
+    } else if (slotsAtBreak > 1 && !pod.isEjected()) {
+      load.slotLevels.died(slotsAtBreak);
     }
+    pods.failed(pod, now);
   }
 
   /** Takes a request that the pod is still working on. */
@@ -100,7 +106,8 @@ final class PodEvidence<P> {
     ClassRecorder kind = ticket.requestClass;
     double seconds = attempt.seconds(now);
     attempt.pod.isWorkingFor(seconds);
-    if (seconds > Math.max(kind.sloLatency(), OVERDUE * kind.usual().seconds())) {
+    if (!attempt.besideStreams
+        && seconds > Math.max(kind.sloLatency(), OVERDUE * kind.usual().seconds())) {
       unanswered(attempt, now);
     }
   }

@@ -49,7 +49,8 @@ class DispatcherPropertiesTest {
             requests.add(
                 dispatcher.arriveBatchable(
                     "r" + step, 7, random.nextInt(2), 1 + random.nextInt(2), now));
-        case 6, 7 -> dispatcher.complete(sent, Answer.values()[random.nextInt(5)], now);
+        case 6, 7 ->
+            dispatcher.complete(sent, List.of(Answer.values()).get(random.nextInt(5)), now);
         case 8 -> dispatcher.retry(sent, now);
         case 9 -> dispatcher.bisect(sent, now);
         case 10 -> dispatcher.respond(sent, random.nextBoolean(), now);

@@ -68,7 +68,7 @@ class LoadReportTest {
     assertThat(report.active()).isTrue();
     assertThat(report.occupancy().meanStreams()).isEqualTo(1);
     assertThat(report.outcomes()).isEqualTo(new Outcomes(Histogram.EMPTY, 1, 0, 0, 0, 0, Map.of()));
-    assertThat(report.service()).isEqualTo(Service.NONE);
+    assertThat(report.service().streamSeconds()).isEqualTo(1.75);
     assertThat(host.dispatcher.report(3).active()).isFalse();
   }
 

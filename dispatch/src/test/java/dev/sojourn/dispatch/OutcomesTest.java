@@ -164,6 +164,7 @@ class OutcomesTest {
         .toList()
         .forEach(request -> dispatcher.breakOff(request, 5));
 
-    assertThat(dispatcher.report(6).slotLevels()).containsExactly(new SlotLevel(3, 0, 0, 1));
+    assertThat(dispatcher.report(6).slotLevels())
+        .containsExactly(new SlotLevel(1, 0, 1, 0), new SlotLevel(3, 0, 0, 1));
   }
 }

@@ -41,7 +41,7 @@ class PoolAdmissionsTest {
         new Arrivals(10, 0, Collections.nCopies(10, 1)),
         Occupancy.NONE,
         Outcomes.NONE,
-        new Service(List.of(), times, times, 0),
+        new Service(List.of(), times, times, 0, 0),
         BatchLoad.NONE,
         List.of());
   }

@@ -78,6 +78,14 @@ public record LoadReport(
         : classes;
   }
 
+  /** One class's part, which is empty if it had no requests. */
+  public ClassLoad classNamed(String name) {
+    return byClass().stream()
+        .filter(load -> load.name().equals(name))
+        .findFirst()
+        .orElseGet(() -> new ClassLoad(name, 0, Outcomes.NONE, Service.NONE));
+  }
+
   /** Adds another gateway's report of the same stretch of time. */
   public LoadReport merge(LoadReport other) {
     return sum(

@@ -12,11 +12,17 @@ import java.util.List;
  * @param shares the same with each moment divided by the pod's concurrency. The work itself if
  *     requests share one processor
  * @param callerErrorShares the sum of such shares over the callers' errors
+ * @param streamSeconds for how long the requests that ended had held a stream slot. Those that held
+ *     one for over two minutes are left out
  */
 public record Service(
-    List<LevelLoad> levels, Histogram times, Histogram shares, double callerErrorShares) {
+    List<LevelLoad> levels,
+    Histogram times,
+    Histogram shares,
+    double callerErrorShares,
+    double streamSeconds) {
 
-  public static final Service NONE = new Service(List.of(), Histogram.EMPTY, Histogram.EMPTY, 0);
+  public static final Service NONE = new Service(List.of(), Histogram.EMPTY, Histogram.EMPTY, 0, 0);
 
   public Service {
     levels = List.copyOf(levels);
@@ -27,6 +33,7 @@ public record Service(
         Merging.byKey(levels, other.levels, LevelLoad::concurrency, LevelLoad::merge),
         times.merge(other.times),
         shares.merge(other.shares),
-        callerErrorShares + other.callerErrorShares);
+        callerErrorShares + other.callerErrorShares,
+        streamSeconds + other.streamSeconds);
   }
 }

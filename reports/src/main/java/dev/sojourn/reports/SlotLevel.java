@@ -3,7 +3,7 @@ package dev.sojourn.reports;
 /**
  * What became of the requests that brought a pod to a given number of slots, streams included.
  *
- * @param overloads requests that the pod shed, and streams that it kept waiting past the SLO
+ * @param overloads requests that the pod shed or failed, and streams that it kept waiting
  * @param deaths times that a pod broke off all that it held while it held this many
  */
 public record SlotLevel(int slots, long served, long overloads, long deaths) {

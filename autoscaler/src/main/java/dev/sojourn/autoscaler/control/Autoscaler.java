@@ -10,12 +10,14 @@ import dev.sojourn.autoscaler.Words;
 import dev.sojourn.autoscaler.forecast.ChainMargins;
 import dev.sojourn.autoscaler.forecast.Margins;
 import dev.sojourn.autoscaler.learn.Learning;
+import dev.sojourn.autoscaler.learn.PodCensus;
 import dev.sojourn.autoscaler.learn.Traffic;
 import dev.sojourn.autoscaler.policy.ModelPolicy;
 import dev.sojourn.autoscaler.policy.Order;
 import dev.sojourn.autoscaler.policy.PerRequestPolicy;
 import dev.sojourn.autoscaler.policy.Policy;
 import dev.sojourn.autoscaler.policy.Reasons;
+import dev.sojourn.autoscaler.policy.ReplacementTimer;
 import dev.sojourn.autoscaler.policy.TargetPolicy;
 import dev.sojourn.reports.LoadReport;
 import java.util.Optional;
@@ -25,10 +27,21 @@ import java.util.Optional;
  * scale. It is not thread-safe.
  */
 public final class Autoscaler {
+  /** Seconds after the last request for which a first pod may go on starting. */
+  private static final double LONGEST_START = 600;
+
   private final Traffic traffic;
+  private final ComplianceWindow window = new ComplianceWindow();
+  private final ReplacementTimer replacement = new ReplacementTimer();
   private final Learning learning;
   private ScalingSettings settings;
   private Policy policy;
+
+  /** What would make a request late now, as far as the last decision knew. */
+  private Compliance.Cause lateness = Compliance.Cause.TOO_FEW_PODS;
+
+  /** When a function that callers had woken was last still without a pod. */
+  private double startingAt = Double.NEGATIVE_INFINITY;
 
   public Autoscaler(ScalingSettings settings, double now) {
     this.settings = settings;
@@ -51,6 +64,8 @@ public final class Autoscaler {
     traffic.observe(report, now);
     learning.observe(report, now);
     policy.observe(report, now);
+    replacement.observe(report, now);
+    window.observe(report, learning, lateness, now);
   }
 
   /** Says that a gateway is missing from the reports. The count may then rise, but not fall. */
@@ -80,7 +95,9 @@ public final class Autoscaler {
 
   /** Call it every second or two, and at once after a report that finds no pod. */
   public Decision decide(double now, int ordered, int ready) {
-    Order order = bounded(order(now, ordered, ready));
+    Order wanted = order(now, ordered, ready);
+    Order order = bounded(wanted);
+    lateness = lateness(wanted.replicas(), ordered, ready);
     if (order.replicas() == 0) {
       policy.sleep();
     }
@@ -89,14 +106,14 @@ public final class Autoscaler {
         order.reason() + ".",
         traffic.rate(),
         learning.concurrencyLimit(ready),
-        0,
+        learning.streamSlots(),
         traffic.latency(settings.sloQuantile()),
         order.prediction(),
         learning.sloAttainable(),
         learning.leastLatency(),
         learning.keepWarm(),
-        Compliance.UNKNOWN,
-        null);
+        window.compliance(learning, policy.atBottleneck()),
+        traffic.silent(now) ? null : replacement.due(learning, now));
   }
 
   /** Empty until enough requests have been served. */
@@ -109,14 +126,21 @@ public final class Autoscaler {
       return new Order(ordered, "Holding " + Words.pods(ordered) + ", as no gateway is reporting");
     }
     double keepWarm = learning.keepWarm().seconds();
-    boolean wanted = traffic.active() || traffic.sinceLastRequest() < keepWarm;
+    if (ordered > 0 && ready == 0 && traffic.sinceLastRequest() < LONGEST_START) {
+      // Its callers may have given up, but the next ones would have to wait for a start again.
+      startingAt = now;
+    }
+    boolean wanted =
+        traffic.active()
+            || traffic.sinceLastRequest() < keepWarm
+            || (ordered > 0 && now - startingAt <= keepWarm);
     if (!wanted && ordered == 0) {
       return new Order(0, "No pods until a request comes");
     }
     if (!wanted && traffic.quietFor() >= keepWarm && !traffic.incomplete(now)) {
       return new Order(0, "No request for " + Words.duration(traffic.quietFor()));
     }
-    Order order = policy.order(now, ordered, ready);
+    Order order = withPodHealth(policy.order(now, ordered, ready), ordered);
     Double least = learning.leastLatency();
     if (least != null && !learning.sloAttainable()) {
       order = order.changedTo(order.replicas(), Reasons.outOfReach(least));
@@ -124,6 +148,32 @@ public final class Autoscaler {
     return traffic.incomplete(now)
         ? order.raisedTo(ordered, "as a gateway is not reporting")
         : order;
+  }
+
+  private Order withPodHealth(Order order, int ordered) {
+    PodCensus pods = learning.pods();
+    if (pods.outage() && ordered > 0) {
+      return new Order(
+          ordered, "Holding " + Words.pods(ordered) + " while most fail or hang together");
+    }
+    return order.raisedTo(
+        order.replicas() + pods.ejected(), "as " + pods.ejected() + " of them cannot be used");
+  }
+
+  private Compliance.Cause lateness(int wanted, int ordered, int ready) {
+    PodCensus pods = learning.pods();
+    if (pods.outage() || pods.ejected() > 0) {
+      return Compliance.Cause.UNHEALTHY_PODS;
+    }
+    if (policy.atBottleneck()) {
+      return Compliance.Cause.BOTTLENECK;
+    }
+    if (pods.serving(ready) < ordered) {
+      return Compliance.Cause.PODS_STARTING;
+    }
+    return wanted > settings.maxReplicas()
+        ? Compliance.Cause.MAX_REPLICAS
+        : Compliance.Cause.TOO_FEW_PODS;
   }
 
   private Order bounded(Order order) {

@@ -1,6 +1,7 @@
 package dev.sojourn.autoscaler.forecast;
 
 import dev.sojourn.autoscaler.learn.Conditions;
+import dev.sojourn.autoscaler.learn.Objective;
 import dev.sojourn.queueing.replicas.ClusterChain;
 import dev.sojourn.queueing.replicas.Evaluator;
 import dev.sojourn.queueing.replicas.Latency;
@@ -30,7 +31,7 @@ final class ClusterOutlook {
   private final Conditions conditions;
   private final PodQueue queue;
   private final double rate;
-  private final double tailRatio;
+  private final double unavoidable;
   private final Map<Integer, Double> missRatios = new HashMap<>();
   private int enough = Integer.MAX_VALUE;
 
@@ -38,12 +39,12 @@ final class ClusterOutlook {
     this.conditions = conditions;
     queue = conditions.queue();
     rate = load * conditions.batchCapacity();
-    tailRatio = conditions.tailRatio();
+    unavoidable = conditions.worst(each -> 1 - each.time().cdf(each.modelLatency()));
   }
 
   /** The share of requests that are too slow even with a pod each. */
   double unavoidableMisses() {
-    return 1 - conditions.serviceTime().cdf(conditions.latencyGoal() * tailRatio);
+    return unavoidable;
   }
 
   /** The long-run miss ratio if a true forecast orders {@code pods}, before rounding up. */
@@ -66,7 +67,10 @@ final class ClusterOutlook {
 
   /** Seconds at the SLO's quantile with this many pods ready; infinite if they are too few. */
   double latency(int pods) {
-    double latency = latencyWith(pods).quantile(1 - conditions.errorBudget()) / tailRatio;
+    Objective main = conditions.main();
+    double latency =
+        latencyWith(pods).forRequestsOf(main.time()).quantile(1 - main.errorBudget())
+            / main.tailRatio();
     // Batches wait to fill for as long as the SLO lets them.
     double gathered =
         conditions.batchSize() > 1 ? BatchLoad.LATENCY_AIM * conditions.latencyGoal() : 0;
@@ -75,13 +79,16 @@ final class ClusterOutlook {
 
   private double missRatioWith(int pods) {
     int counted = Math.min(pods, enough);
-    double ratio =
-        missRatios.computeIfAbsent(
-            counted, key -> latencyWith(key).missRatio(conditions.latencyGoal() * tailRatio));
+    double ratio = missRatios.computeIfAbsent(counted, key -> worstClass(latencyWith(key)));
     if (counted < enough && ratio - unavoidableMisses() < 1e-3 * conditions.errorBudget()) {
       enough = counted;
     }
     return ratio;
+  }
+
+  private double worstClass(Latency latency) {
+    return conditions.worst(
+        each -> latency.forRequestsOf(each.time()).missRatio(each.modelLatency()));
   }
 
   private Latency latencyWith(int pods) {

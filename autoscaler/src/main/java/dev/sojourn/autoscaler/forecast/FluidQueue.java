@@ -2,6 +2,7 @@ package dev.sojourn.autoscaler.forecast;
 
 import dev.sojourn.autoscaler.Sharing;
 import dev.sojourn.autoscaler.learn.Conditions;
+import dev.sojourn.autoscaler.learn.Objective;
 import dev.sojourn.autoscaler.learn.ServiceModel;
 import dev.sojourn.queueing.distribution.Distribution;
 
@@ -32,8 +33,8 @@ public final class FluidQueue {
   FluidQueue(Conditions conditions) {
     ServiceModel service = conditions.service();
     Sharing sharing = service.sharing();
-    Distribution time = conditions.serviceTime();
-    double goal = conditions.latencyGoal() * conditions.tailRatio();
+    double goal =
+        conditions.objectives().stream().mapToDouble(Objective::modelLatency).max().orElseThrow();
     int usable = sharing.mostWithin(conditions.slack(), conditions.limit());
     working = Math.min(usable, sharing.parallelism());
     imbalance = conditions.limit() > working ? IMBALANCE / Math.sqrt(working) : 0;
@@ -43,16 +44,21 @@ public final class FluidQueue {
     for (int step = 0; step <= STEPS; step++) {
       double present = working + step / stepsPerBacklog;
       double held = Math.min(present, conditions.limit());
-      double left = goal - (present - held) / conditions.batchCapacity();
-      // Between whole numbers, some pods hold one more than others.
-      double fewer = Math.floor(held);
-      missRatios[step] =
-          1
-              - (1 + fewer - held) * time.cdf(left / sharing.slowdown(fewer))
-              - (held - fewer) * time.cdf(left / sharing.slowdown(fewer + 1));
+      double wait = (present - held) / conditions.batchCapacity();
+      missRatios[step] = conditions.worst(objective -> missRatio(objective, sharing, held, wait));
       tolerable = missRatios[step] < 0.5 ? step : tolerable;
     }
     tolerableBacklog = tolerable / stepsPerBacklog;
+  }
+
+  private static double missRatio(Objective objective, Sharing sharing, double held, double wait) {
+    Distribution time = objective.time();
+    double left = objective.modelLatency() - wait;
+    // Between whole numbers, some pods hold one more than others.
+    double fewer = Math.floor(held);
+    return 1
+        - (1 + fewer - held) * time.cdf(left / sharing.slowdown(fewer))
+        - (held - fewer) * time.cdf(left / sharing.slowdown(fewer + 1));
   }
 
   /** Serves the arrivals of successive slots, in each of which a full pod completes so many. */

@@ -2,8 +2,8 @@ package dev.sojourn.autoscaler.forecast;
 
 import dev.sojourn.autoscaler.forecast.FluidQueue.Passage;
 import dev.sojourn.autoscaler.learn.Conditions;
+import dev.sojourn.autoscaler.learn.Demand;
 import dev.sojourn.reports.Arrivals;
-import dev.sojourn.reports.LoadReport;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +33,11 @@ final class Interval {
   /** By pod count. Most candidates have the same pods and backlog as some other. */
   private final @Nullable Passage[] played = new Passage[128];
 
-  Interval(LoadReport report, Conditions conditions, FluidQueue queue, double recentRate) {
+  Interval(Demand demand, Conditions conditions, FluidQueue queue, double recentRate) {
     this.queue = queue;
-    slots = slots(report, RESOLUTION * conditions.latencyGoal());
+    slots = slots(demand, RESOLUTION * conditions.latencyGoal());
     Arrays.setAll(slots, slot -> slots[slot] / conditions.batchSize());
-    seconds = report.interval();
+    seconds = demand.interval();
     capacity = conditions.batchCapacity();
     drainTime = Math.max(LEAST_DRAIN_TIME, conditions.podStart());
     mostBacklog = capacity * (conditions.latencyGoal() + LONGEST_BACKLOG * drainTime);
@@ -75,31 +75,35 @@ final class Interval {
    * will find. None while the backlog makes no request late.
    */
   double podsToCatchUp(double backlog, double ready) {
-    double excess = queue.excess(backlog, ready);
+    return toClear(queue.excess(backlog, ready), ready);
+  }
+
+  private double toClear(double excess, double ready) {
     return excess <= 0
         ? 0
         : recentLoad + Math.max(0, excess / (capacity * drainTime) + recentLoad - ready);
   }
 
   /** The same for real pods. New ones can take only what waits, and what is yet to come. */
-  double podsToCatchUp(double inFlight, double waiting, int ready) {
+  double podsToCatchUp(double inFlight, double waiting, int ready, double starting) {
     double movable = Math.floor(waiting + recentLoad * capacity * drainTime);
-    double pods = podsToCatchUp(queue.backlogOf(inFlight + waiting, ready), ready);
+    double excess = queue.excess(queue.backlogOf(inFlight + waiting, ready), ready);
+    double pods = toClear(excess, ready + starting);
     return Math.min(pods, ready + movable);
   }
 
-  private static double[] slots(LoadReport report, double slotSeconds) {
-    List<Integer> counts = report.arrivals().slots();
-    int reported = (int) Math.max(1, Math.round(Math.min(10, report.interval()) / Arrivals.SLOT));
+  private static double[] slots(Demand demand, double slotSeconds) {
+    List<Integer> counts = demand.arrivals().slots();
+    int reported = (int) Math.max(1, Math.round(Math.min(10, demand.interval()) / Arrivals.SLOT));
     int together = (int) Math.max(1, Math.min(reported, slotSeconds / Arrivals.SLOT));
     while (reported % together != 0) {
       together--;
     }
     double[] slots = new double[reported / together];
-    double unplaced = (double) report.arrivals().count();
+    double unplaced = demand.requests();
     for (int i = 0; i < Math.min(reported, counts.size()); i++) {
-      slots[i / together] += counts.get(i);
-      unplaced -= counts.get(i);
+      slots[i / together] += demand.weight() * counts.get(i);
+      unplaced -= demand.weight() * counts.get(i);
     }
     for (int i = 0; i < slots.length; i++) {
       slots[i] += unplaced / slots.length;

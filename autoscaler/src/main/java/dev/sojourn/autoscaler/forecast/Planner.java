@@ -1,7 +1,7 @@
 package dev.sojourn.autoscaler.forecast;
 
 import dev.sojourn.autoscaler.learn.Conditions;
-import dev.sojourn.reports.LoadReport;
+import dev.sojourn.autoscaler.learn.Demand;
 import java.util.function.Function;
 
 /** Steps 3 and 4 for a function whose speed is known: the pods for the load to come. */
@@ -19,38 +19,39 @@ public final class Planner {
   private Interval interval;
   private double awakeFor;
   private double realBacklog;
-  private double expectedMisses;
+  private double expectedMissRatio;
 
   public Planner(Conditions conditions, Function<Conditions, Margins> marginsFor) {
     this.marginsFor = marginsFor;
     solvedFor = conditions;
     margins = marginsFor.apply(conditions);
     queue = new FluidQueue(conditions);
-    interval = new Interval(LoadReport.idle(0), conditions, queue, 0);
+    interval = new Interval(Demand.NONE, conditions, queue, 0);
   }
 
   /** Takes the report of an interval in which {@code ready} pods served. */
-  public void observe(LoadReport report, double now, Conditions conditions, int ready) {
+  public void observe(Demand demand, double now, Conditions conditions, int ready) {
     if (!conditions.resembles(solvedFor)) {
       solvedFor = conditions;
       margins = marginsFor.apply(conditions);
       queue = new FluidQueue(conditions);
     }
-    awakeFor += report.interval();
-    Interval played = new Interval(report, conditions, queue, replay.recentRate());
+    awakeFor += demand.interval();
+    Interval played = new Interval(demand, conditions, queue, replay.recentRate());
     FluidQueue.Passage real = played.play(Math.max(1, ready), realBacklog);
     realBacklog = real.endBacklog();
-    expectedMisses = real.misses() * conditions.batchSize();
+    expectedMissRatio =
+        played.arrivals() > 0 ? real.misses() / played.arrivals() : expectedMissRatio;
     if (warm()) {
       replay.play(played, conditions.errorBudget());
     }
-    replay.advance(report, now, conditions, margins);
-    interval = new Interval(report, conditions, queue, replay.recentRate());
+    replay.advance(demand, now, conditions, margins);
+    interval = new Interval(demand, conditions, queue, replay.recentRate());
   }
 
-  /** The misses that the model gives for the last interval, with the pods that were there. */
-  public double expectedMisses() {
-    return expectedMisses;
+  /** The miss ratio that the model gives for the last interval, with the pods that were there. */
+  public double expectedMissRatio() {
+    return expectedMissRatio;
   }
 
   public Blend plan(double caution) {
@@ -58,8 +59,8 @@ public final class Planner {
   }
 
   /** The pods that would clear a backlog among these requests; 0 if there is none. */
-  public double podsToCatchUp(double inFlight, double waiting, int ready) {
-    return interval.podsToCatchUp(inFlight, waiting, ready);
+  public double podsToCatchUp(double inFlight, double waiting, int ready, double starting) {
+    return interval.podsToCatchUp(inFlight, waiting, ready, starting);
   }
 
   /** Whether the function has been awake for long enough to judge by. */

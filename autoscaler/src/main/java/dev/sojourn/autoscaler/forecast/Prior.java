@@ -1,8 +1,8 @@
 package dev.sojourn.autoscaler.forecast;
 
 import dev.sojourn.autoscaler.learn.Conditions;
+import dev.sojourn.autoscaler.learn.Demand;
 import dev.sojourn.autoscaler.learn.FadingMean;
-import dev.sojourn.reports.LoadReport;
 
 /**
  * What is believed of a candidate before its record says much: that a moderate margin and a short
@@ -18,9 +18,9 @@ final class Prior {
   private final FadingMean meanRate = new FadingMean();
   private final double[] meanPods = new double[Margins.RUNGS];
 
-  void observe(LoadReport report, Conditions conditions, Margins margins) {
-    meanRate.fade(Math.exp(-report.interval() / MEMORY));
-    meanRate.add((double) report.arrivals().count(), report.interval());
+  void observe(Demand demand, Conditions conditions, Margins margins) {
+    meanRate.fade(Math.exp(-demand.interval() / MEMORY));
+    meanRate.add(demand.requests(), demand.interval());
     margins.pods(meanRate.meanOr(0) / conditions.capacity(), meanPods);
   }
 

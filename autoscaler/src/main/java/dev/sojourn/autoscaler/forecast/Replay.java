@@ -1,7 +1,7 @@
 package dev.sojourn.autoscaler.forecast;
 
 import dev.sojourn.autoscaler.learn.Conditions;
-import dev.sojourn.reports.LoadReport;
+import dev.sojourn.autoscaler.learn.Demand;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -59,11 +59,11 @@ final class Replay {
   }
 
   /** Lets each candidate see a report and make its next wish. */
-  void advance(LoadReport report, double now, Conditions conditions, Margins margins) {
-    double arrivals = (double) report.arrivals().count();
+  void advance(Demand demand, double now, Conditions conditions, Margins margins) {
+    double arrivals = demand.requests();
     for (Forecaster forecaster : forecasters) {
       forecaster.observe(
-          arrivals, report.interval(), conditions.podStart(), conditions.service().serviceTime());
+          arrivals, demand.interval(), conditions.podStart(), conditions.service().serviceTime());
     }
     for (Strategy strategy : strategies) {
       strategy.advance(now, conditions, margins);
@@ -73,7 +73,7 @@ final class Replay {
     for (Strategy strategy : strategies) {
       strategy.wishAtMost(peak, CEILING_RUNG);
     }
-    prior.observe(report, conditions, margins);
+    prior.observe(demand, conditions, margins);
   }
 
   /** Requests a second that have surely been coming, by the quickest forecaster. */

@@ -2,23 +2,38 @@ package dev.sojourn.autoscaler.learn;
 
 import dev.sojourn.queueing.distribution.Distribution;
 import dev.sojourn.queueing.replicas.PodQueue;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
- * Everything but the arrival rate that a pod count depends on. Times are in seconds.
+ * Everything but the arrival rate that a pod count depends on. Times are in seconds, and requests
+ * are those of the main class; see {@link RequestMix}.
  *
- * @param service of one batch, which without batching is one request
+ * @param service how one batch, which without batching is one request, holds a slot
  * @param limit the most batches that a pod holds
- * @param latencyGoal the SLO's latency, or more where that is out of reach
+ * @param objectives of every class that has had requests lately, the main one first
  * @param burstiness the variance of the arrivals over their mean: 1 for Poisson arrivals
  */
 public record Conditions(
     ServiceModel service,
     double batchSize,
     int limit,
-    double latencyGoal,
-    double errorBudget,
+    List<Objective> objectives,
     double podStart,
     double burstiness) {
+
+  public Objective main() {
+    return objectives.get(0);
+  }
+
+  public double latencyGoal() {
+    return main().latency();
+  }
+
+  public double errorBudget() {
+    return main().errorBudget();
+  }
 
   /** Requests a second that a full pod completes. A rate over this is a <em>load</em>, in pods. */
   public double capacity() {
@@ -29,37 +44,49 @@ public record Conditions(
     return service.throughput(limit);
   }
 
-  /** The latency goal as a multiple of the least latency. */
+  /** The most that a request may be slowed in every class. */
   public double slack() {
-    return latencyGoal / service.leastLatency();
+    return objectives.stream().mapToDouble(Objective::slack).min().orElseThrow();
   }
 
-  public Distribution serviceTime() {
-    return Distribution.lognormal(service.serviceTime(), service.cv());
-  }
-
-  /**
-   * Turns a real latency into one of the lognormal {@link #serviceTime}, whose tail is not quite
-   * the measured one.
-   */
-  public double tailRatio() {
-    return serviceTime().quantile(1 - errorBudget) / service.leastLatency();
+  /** The miss ratio of the class that is worst off, scaled to the main class's error budget. */
+  public double worst(ToDoubleFunction<Objective> missRatio) {
+    double worst = 0;
+    for (Objective objective : objectives) {
+      double scale = errorBudget() / objective.errorBudget();
+      worst = Math.max(worst, scale * missRatio.applyAsDouble(objective));
+    }
+    return Math.min(1, worst);
   }
 
   public PodQueue queue() {
-    return new PodQueue(serviceTime(), limit, service.sharing()::slowdown);
+    return new PodQueue(
+        Distribution.lognormal(service.serviceTime(), service.cv()),
+        limit,
+        service.sharing()::slowdown);
   }
 
   /** Whether what was worked out for a load under {@code other} still holds. */
   public boolean resembles(Conditions other) {
     return limit == other.limit
-        && errorBudget == other.errorBudget
+        && objectives.size() == other.objectives.size()
+        && IntStream.range(0, objectives.size())
+            .allMatch(i -> resembles(objectives.get(i), other.objectives.get(i)))
         && service.sharing().equals(other.service.sharing())
-        && near(slack() - 1, other.slack() - 1, 0.2)
-        && near(1 + service.cv(), 1 + other.service.cv(), 0.1)
+        && near(timeShare(), other.timeShare(), 0.2)
         && near(batchSize, other.batchSize, 0.3)
         && near(podStart, other.podStart, 0.3)
         && near(burstiness, other.burstiness, 0.3);
+  }
+
+  private double timeShare() {
+    return main().own().serviceTime() / service.serviceTime();
+  }
+
+  private static boolean resembles(Objective one, Objective other) {
+    return one.errorBudget() == other.errorBudget()
+        && near(one.slack() - 1, other.slack() - 1, 0.2)
+        && near(1 + one.own().cv(), 1 + other.own().cv(), 0.1);
   }
 
   private static boolean near(double one, double other, double tolerance) {

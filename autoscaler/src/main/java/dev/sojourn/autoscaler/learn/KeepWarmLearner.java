@@ -84,7 +84,7 @@ final class KeepWarmLearner {
     Outcomes outcomes = report.outcomes();
     requests += (double) report.arrivals().count();
     coldStarts += (double) report.arrivals().cold();
-    warmMisses += (double) (outcomes.sloMisses() - outcomes.coldMisses());
+    warmMisses += (double) (outcomes.sloMisses() - outcomes.coldMisses() - outcomes.errorMisses());
     if (scope.everyPod()) {
       int pods = (report.occupancy().peak() - 1) / settings.concurrencyOr(1) + 1;
       int most = Math.min(MOST_PODS, settings.maxReplicas());

@@ -1,11 +1,11 @@
 package dev.sojourn.autoscaler.learn;
 
+import dev.sojourn.autoscaler.ClassObjective;
 import dev.sojourn.autoscaler.Profile;
-import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.autoscaler.Sharing;
 import dev.sojourn.queueing.distribution.Distribution;
 import dev.sojourn.reports.Histogram;
-import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Service;
 import org.jspecify.annotations.Nullable;
 
 /** Step 2, learn: how fast a pod serves at each concurrency, and whether that has changed. */
@@ -36,35 +36,50 @@ final class ServiceLearner {
   private double unfitted;
   private boolean knowsParallelism;
   private boolean attainable = true;
+  private boolean waitsInPod;
 
-  void resume(Profile profile, ScalingSettings settings) {
+  void resume(Profile.Speed speed, ClassObjective objective) {
     double least =
-        Distribution.lognormal(profile.serviceTime(), profile.serviceTimeCv())
-            .quantile(settings.sloQuantile());
-    Sharing sharing = new Sharing(profile.parallelism(), profile.contention());
-    model = new ServiceModel(profile.serviceTime(), profile.serviceTimeCv(), least, sharing);
+        Distribution.lognormal(speed.serviceTime(), speed.serviceTimeCv())
+            .quantile(objective.quantile());
+    Sharing sharing = new Sharing(speed.parallelism(), speed.contention());
+    model = new ServiceModel(speed.serviceTime(), speed.serviceTimeCv(), least, sharing);
     prior = model;
-    attainable = least <= settings.sloLatency();
+    attainable = least <= objective.latency();
   }
 
-  void observe(LoadReport report, ScalingSettings settings) {
-    if (report.service().levels().isEmpty()) {
+  /**
+   * Takes one class's part of a report.
+   *
+   * @param soundLevels whether the time at each concurrency went into requests that were served
+   * @param mayWaitInPod whether a request that shares its pod may wait there for a far longer one
+   */
+  void observe(
+      Service service,
+      double interval,
+      boolean soundLevels,
+      boolean mayWaitInPod,
+      ClassObjective objective) {
+    waitsInPod = mayWaitInPod;
+    if (service.levels().isEmpty()) {
       return;
     }
     // As a crowd builds up the short requests end first, so recent must span many service times.
     double pace = model == null ? 1 : Math.max(1, 8 * model.serviceTime());
-    recent.add(report.service(), report.interval() / pace);
+    recent.add(service, interval / pace);
     if (model != null && hasChanged(model)) {
       forgetSpeed();
       shape.fade(Math.min(1, SHAPE_AFTER_CHANGE / shape.completions()));
     }
-    double completions = (double) report.service().times().count();
-    shape.fade(Math.exp(-Math.min(completions / SHAPE_MEMORY, report.interval() / 60)));
-    report.service().levels().forEach(shape::add);
-    lasting.add(report.service(), report.interval());
+    double completions = (double) service.times().count();
+    shape.fade(Math.exp(-Math.min(completions / SHAPE_MEMORY, interval / 60)));
+    if (soundLevels) {
+      service.levels().forEach(shape::add);
+    }
+    lasting.add(service, interval);
     unfitted += completions;
     if (unfitted > NEW_SHARE * lasting.count()) {
-      refit(settings);
+      refit(objective);
     }
   }
 
@@ -81,30 +96,43 @@ final class ServiceLearner {
     prior = model;
   }
 
-  void refit(ScalingSettings settings) {
+  void refit(ClassObjective objective) {
     double count = lasting.count();
     if (count < 0.5) {
-      attainable = model == null || model.leastLatency() <= settings.sloLatency();
+      attainable = model == null || model.leastLatency() <= objective.latency();
       return;
     }
     unfitted = 0;
-    Sharing sharing = shape.refine(model == null ? Sharing.ONE_AT_A_TIME : model.sharing());
-    knowsParallelism = shape.showsLimit(sharing);
+    boolean oneCore = lasting.showsOneCore();
+    Sharing sharing =
+        oneCore
+            ? Sharing.ONE_AT_A_TIME
+            : shape.refine(model == null ? Sharing.ONE_AT_A_TIME : model.sharing());
+    knowsParallelism = oneCore || shape.showsLimit(sharing);
     double serviceTime = Math.max(LEAST_SERVICE_TIME, lasting.serviceTime(sharing));
     Histogram work = lasting.work();
     double cv = work.mean() > 0 ? work.cv() : 0;
     double scale = serviceTime / Math.max(LEAST_SERVICE_TIME, work.mean());
-    double quantile = settings.sloQuantile();
-    double least = scale * work.quantile(quantile);
+    double quantile = objective.quantile();
+    double ownQuantile =
+        waitsInPod ? Math.max(quantile / 2, quantile - lasting.sharedShare()) : quantile;
+    double least = scale * work.quantile(ownQuantile);
     double doubt = 3 * Math.sqrt(quantile * (1 - quantile) / count);
-    double surely = count < 2.5 ? 0 : scale * work.quantile(Math.max(0, quantile - doubt));
-    attainable = (attainable ? surely : least) <= settings.sloLatency();
+    double surely = count < 2.5 ? 0 : scale * work.quantile(Math.max(0, ownQuantile - doubt));
+    attainable = (attainable ? surely : least) <= objective.latency();
     model = withPrior(new ServiceModel(serviceTime, cv, least, sharing), count);
   }
 
   /** Null until a request has been served. */
   @Nullable ServiceModel model() {
     return model;
+  }
+
+  /** So many seconds of a pod's share, as a number of this class's requests. */
+  double asRequests(double shareSeconds) {
+    return model == null
+        ? 0
+        : shareSeconds / Math.max(LEAST_SERVICE_TIME, lasting.meanShare(model.serviceTime()));
   }
 
   /** False once it is beyond doubt that requests are too slow even with a pod each. */

@@ -1,5 +1,6 @@
 package dev.sojourn.autoscaler.learn;
 
+import dev.sojourn.autoscaler.Profile;
 import dev.sojourn.autoscaler.Sharing;
 
 /**
@@ -9,6 +10,10 @@ import dev.sojourn.autoscaler.Sharing;
  * @param leastLatency the SLO's quantile, which no number of pods can better
  */
 public record ServiceModel(double serviceTime, double cv, double leastLatency, Sharing sharing) {
+  Profile.Speed speed() {
+    return new Profile.Speed(serviceTime, cv, sharing.parallelism(), sharing.contention());
+  }
+
   ServiceModel slowedBy(double factor) {
     return new ServiceModel(serviceTime * factor, cv, leastLatency * factor, sharing);
   }

@@ -6,6 +6,11 @@ import dev.sojourn.reports.Service;
 
 /** What pods have been seen to do, over a stretch that is long enough in requests and in time. */
 final class ServiceSamples {
+  /** Pods that are always crowded have even shares with any number of cores. */
+  private static final double MOST_SHARED = 0.85;
+
+  private static final double NARROWER = 0.6;
+
   private final double memoryRequests;
   private final double memorySeconds;
   private final SharingFit levels = new SharingFit();
@@ -34,6 +39,27 @@ final class ServiceSamples {
 
   double count() {
     return times.count();
+  }
+
+  /** A request's mean share of a pod's time. */
+  double meanShare(double fallback) {
+    return shares.count() < 0.5 ? fallback : shares.mean();
+  }
+
+  /** The share of requests that ended beside others. */
+  double sharedShare() {
+    return levels.sharedShare();
+  }
+
+  /**
+   * Whether requests, alone or not, have had much the same share of their pod, while their times
+   * varied. Then they take turns on one core. Requests of nearly equal work show that well here,
+   * and badly in the completions by concurrency, as the older of two is then always about to end.
+   */
+  boolean showsOneCore() {
+    return count() >= 10
+        && sharedShare() <= MOST_SHARED
+        && shares.snapshot().cv() < NARROWER * times.snapshot().cv();
   }
 
   /** Mean seconds for a request that has a pod to itself. */

@@ -84,6 +84,11 @@ final class SharingFit {
     return Arrays.stream(completions).sum();
   }
 
+  /** The share of the completions that were at a concurrency above 1. */
+  double sharedShare() {
+    return completions() > 0 ? 1 - completions[0] / completions() : 0;
+  }
+
   private double tolerance(Sharing sharing) {
     return TOLERANCE + MISFIT * completions() / (sharing.parallelism() * sharing.parallelism());
   }

@@ -1,6 +1,7 @@
 package dev.sojourn.autoscaler.learn;
 
 import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Outcomes;
 import org.jspecify.annotations.Nullable;
 
 /** Step 1, observe: what the gateways have lately reported, and whether that is all of it. */
@@ -32,10 +33,15 @@ public final class Traffic {
       quietSince = now;
     }
     reportedAt = now;
-    rate.fade(Math.exp(-report.interval() / RATE_MEMORY));
-    rate.add((double) report.arrivals().count(), report.interval());
-    latency.fade(Math.exp(-report.interval() / LATENCY_MEMORY));
-    latency.add(report.outcomes().latency());
+    observe(report.arrivals().count(), report.outcomes(), report.interval());
+  }
+
+  /** Follows only the rate and the latency. */
+  public void observe(long arrivals, Outcomes outcomes, double interval) {
+    rate.fade(Math.exp(-interval / RATE_MEMORY));
+    rate.add((double) arrivals, interval);
+    latency.fade(Math.exp(-interval / LATENCY_MEMORY));
+    latency.add(outcomes.latency());
   }
 
   public void markIncomplete(double now) {

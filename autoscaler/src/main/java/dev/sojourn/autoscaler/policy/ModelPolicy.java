@@ -6,9 +6,9 @@ import dev.sojourn.autoscaler.forecast.Planner;
 import dev.sojourn.autoscaler.forecast.Predictor;
 import dev.sojourn.autoscaler.learn.Conditions;
 import dev.sojourn.autoscaler.learn.Learning;
+import dev.sojourn.autoscaler.learn.PodCensus;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Occupancy;
-import dev.sojourn.reports.Outcomes;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,26 +17,53 @@ public final class ModelPolicy implements Policy {
   /** A pod goes only when the wish is this far below the count that would do without it. */
   private static final double HYSTERESIS = 0.1;
 
+  /** Without a model to go by, the count grows to this many pods, or this many times the ready. */
+  private static final int STEP = 4;
+
+  /** A request is beyond the model after this many times the longest that it expects. */
+  private static final double UNEXPECTED = 4;
+
+  /** Seconds. A shorter hold-up may be a pause for garbage collection. */
+  private static final double LEAST_HOLD_UP = 0.5;
+
   private final Learning learning;
   private final Function<Conditions, Margins> marginsFor;
+  private final ClassMisses classMisses = new ClassMisses();
   private final ErrorBudget budget = new ErrorBudget();
   private final Correction correction = new Correction();
   private final Predictor predictor = new Predictor();
-  private final FoundPods found = new FoundPods();
+  private final Bottleneck bottleneck = new Bottleneck();
+  private final StartingPods starting = new StartingPods();
+  private FoundPods found = new FoundPods();
   private @Nullable Planner planner;
+  private String mainClass;
   private Occupancy occupancy = Occupancy.NONE;
+  private boolean blocked;
   private int ready;
+
+  /** The pods that were ready for the whole of the last report. */
+  private int tried;
+
   private int wished;
   private boolean obeyed = true;
 
   public ModelPolicy(Learning learning, Function<Conditions, Margins> marginsFor) {
     this.learning = learning;
     this.marginsFor = marginsFor;
+    this.mainClass = learning.mainClass();
   }
 
   @Override
   public void observe(LoadReport report, double now) {
     occupancy = report.occupancy();
+    tried = ready;
+    if (!mainClass.equals(learning.mainClass())) {
+      // The forecasts so far count requests of another cost.
+      mainClass = learning.mainClass();
+      found = planner == null ? found : new FoundPods();
+      planner = null;
+      bottleneck.forget();
+    }
     found.observe(report.interval());
     Conditions conditions = report.active() || awake() ? learning.conditions() : null;
     if (conditions == null) {
@@ -45,9 +72,14 @@ public final class ModelPolicy implements Policy {
     if (planner == null) {
       planner = new Planner(conditions, marginsFor);
     }
-    planner.observe(report, now, conditions, ready);
-    if (learning.sloAttainable() && planner.warm()) {
-      correct(report, conditions, planner.expectedMisses());
+    PodCensus pods = learning.pods();
+    planner.observe(learning.demand(), now, conditions, pods.serving(ready));
+    blocked = isBlocked(report, conditions);
+    if (!blocked && pods.warming() == 0 && !pods.outage()) {
+      bottleneck.observe(report, pods.serving(ready), learning.served(), conditions);
+    }
+    if (planner.warm() && pods.ejected() + pods.broken() == 0 && !bottleneck.found()) {
+      correct(report, conditions, planner.expectedMissRatio());
     }
   }
 
@@ -56,6 +88,7 @@ public final class ModelPolicy implements Policy {
     found.find(ordered);
     ready = readyNow;
     obeyed = ordered >= wished;
+    starting.update(ordered - learning.pods().ejected(), learning.pods().serving(ready), now);
     Conditions conditions = learning.conditions();
     Order order =
         conditions != null && planner != null && planner.awake()
@@ -66,8 +99,14 @@ public final class ModelPolicy implements Policy {
   }
 
   @Override
+  public boolean atBottleneck() {
+    return bottleneck.found();
+  }
+
+  @Override
   public void sleep() {
     found.release();
+    bottleneck.forget();
     ready = 0;
     wished = 0;
     if (planner != null) {
@@ -79,22 +118,54 @@ public final class ModelPolicy implements Policy {
     return planner != null && planner.awake();
   }
 
-  private void correct(LoadReport report, Conditions conditions, double expectedMisses) {
-    // No margin spares a request that finds no pod, so cold starts are left out.
-    Outcomes outcomes = report.outcomes();
-    double misses = (double) (outcomes.sloMisses() - outcomes.coldMisses());
-    double requests = (double) (outcomes.sloSamples() - outcomes.coldMisses());
+  /**
+   * Whether requests wait while most pods are taken by some that last far longer than the model
+   * allows. Their ends would teach it that, but too late for those who wait.
+   */
+  private boolean isBlocked(LoadReport report, Conditions conditions) {
+    if (occupancy.waiting() == 0) {
+      return false;
+    }
+    double longest =
+        conditions.objectives().stream()
+                .mapToDouble(each -> each.own().leastLatency())
+                .max()
+                .orElseThrow()
+            * conditions.service().sharing().slowdown(conditions.limit());
+    double unexpected = Math.max(LEAST_HOLD_UP, UNEXPECTED * longest);
+    boolean fullOfStreams = learning.slotLimit() != null && 2 * learning.streamPods() >= ready;
+    long taken =
+        report.pods().stream()
+            .filter(pod -> !pod.draining() && !pod.health().ejected() && !pod.health().warming())
+            .filter(pod -> pod.completions() == 0 && pod.inFlight() > 0)
+            .filter(
+                pod ->
+                    pod.oldestSeconds() > unexpected || (fullOfStreams && pod.busySeconds() == 0))
+            .count();
+    return taken > 0 && 2 * taken >= learning.pods().serving(ready);
+  }
+
+  private void correct(LoadReport report, Conditions conditions, double expectedMissRatio) {
+    ClassMisses.Steering seen = classMisses.observe(report, learning, conditions.errorBudget());
     if (obeyed) {
-      budget.observe(misses, requests, report.interval(), conditions.errorBudget());
+      budget.observe(seen.misses(), seen.requests(), report.interval(), conditions.errorBudget());
     }
     boolean podsHelp = obeyed && ready >= wished && occupancy.peak() > ready;
-    correction.observe(misses, expectedMisses, requests, report.interval(), conditions, podsHelp);
+    correction.observe(
+        seen.misses(),
+        expectedMissRatio * seen.requests(),
+        seen.requests(),
+        report.interval(),
+        conditions,
+        podsHelp);
   }
 
   private Order byConcurrency(int ordered) {
     double open = inFlight() + occupancy.waiting();
-    int pods = roundUp(open / learning.requestLimit() + learning.streamPods());
-    Order order = new Order(pods, Reasons.byConcurrency(pods, open, learning));
+    int pods = podsForOpenRequests();
+    Order order =
+        new Order(pods, Reasons.byConcurrency(pods, open, learning))
+            .loweredTo(step(), "until those have been tried");
     if (open > 0) {
       return order.raisedTo(ordered, "until they have ended");
     }
@@ -102,25 +173,48 @@ public final class ModelPolicy implements Policy {
     return found.keep(order, ordered);
   }
 
+  private int podsForOpenRequests() {
+    double open = inFlight() + occupancy.waiting();
+    return roundUp(open / learning.requestLimit() + learning.streamPods());
+  }
+
+  private int step() {
+    return STEP * Math.max(1, Math.min(tried, ready));
+  }
+
   private Order byModel(Conditions conditions, Planner known, int ordered, double now) {
     Blend blend = known.plan(budget.caution());
     double reserved = blend.pods() * budget.reserve();
     double corrected = reserved * correction.factor();
+    double waiting = occupancy.waiting() * learning.meanWeight() / conditions.batchSize();
+    double working = inFlight() * Math.min(1, learning.meanWeight());
     double caughtUp =
         Math.max(
             corrected,
-            known.podsToCatchUp(inFlight(), occupancy.waiting() / conditions.batchSize(), ready));
+            known.podsToCatchUp(
+                working,
+                waiting,
+                learning.pods().serving(ready),
+                starting.meanOverOneStart(conditions.podStart(), now)));
     double wish = caughtUp + learning.streamPods();
     Order order =
-        new Order(roundUp(blend.pods()), Reasons.byModel(roundUp(blend.pods()), blend, conditions))
+        new Order(
+                roundUp(blend.pods()),
+                Reasons.byModel(roundUp(blend.pods()), blend, conditions, learning))
             .raisedTo(roundUp(reserved), "to spare the error budget")
             .raisedTo(roundUp(corrected), "as more requests are late than the model expects")
             .raisedTo(roundUp(caughtUp), "to clear a backlog")
             .raisedTo(roundUp(wish), "with open streams")
+            .raisedTo(Math.min(ordered, roundUp(wish + HYSTERESIS)), "until the load is lower");
+    order =
+        bottleneck
+            .restrain(order, ready)
+            .raisedTo(
+                blocked ? Math.min(Math.max(ordered, step()), podsForOpenRequests()) : 0,
+                "as requests wait behind some that take far longer than usual")
             .raisedTo(
                 Math.min(ordered, roundUp(inFlight() / conditions.limit())),
-                "for the requests in flight")
-            .raisedTo(Math.min(ordered, roundUp(wish + HYSTERESIS)), "until the load is lower");
+                "for the requests in flight");
     if (!known.warm()) {
       order = found.keep(order, ordered);
     }

@@ -18,6 +18,11 @@ public record Order(int replicas, String reason, @Nullable Prediction prediction
     return count > replicas ? changedTo(count, count + " " + cause) : this;
   }
 
+  /** At most {@code count} pods, with the cause added to the reason if that changes anything. */
+  Order loweredTo(int count, String cause) {
+    return count < replicas ? changedTo(count, "only " + count + " " + cause) : this;
+  }
+
   /** The same order at another count, with the cause added to its reason. */
   public Order changedTo(int count, String cause) {
     return new Order(count, reason + "; " + cause, prediction);

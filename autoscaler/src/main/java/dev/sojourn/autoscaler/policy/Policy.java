@@ -8,6 +8,11 @@ public interface Policy {
 
   Order order(double now, int ordered, int ready);
 
+  /** Whether more pods have been found to add no throughput. */
+  default boolean atBottleneck() {
+    return false;
+  }
+
   /** The function has gone to zero, so the load so far says nothing about the next. */
   void sleep();
 }

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.autoscaler.Sharing;
 import dev.sojourn.autoscaler.learn.Conditions;
+import dev.sojourn.autoscaler.learn.Objective;
 import dev.sojourn.autoscaler.learn.ServiceModel;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -62,6 +64,7 @@ class ChainMarginsTest {
 
   private static Conditions conditions(double podStart, double burstiness) {
     ServiceModel service = new ServiceModel(0.1, 0.5, 0.195, Sharing.ONE_AT_A_TIME);
-    return new Conditions(service, 1, 4, 0.5, 0.05, podStart, burstiness);
+    return new Conditions(
+        service, 1, 4, List.of(new Objective(service, 0.5, 0.05)), podStart, burstiness);
   }
 }

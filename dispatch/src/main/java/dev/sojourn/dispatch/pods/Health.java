@@ -35,6 +35,9 @@ final class Health {
   final Cusum errors = new Cusum();
   final Cusum slowAnswers = new Cusum();
 
+  /** Whether slow answers are common to most pods, and so say something of the function. */
+  boolean peersAreSlow = true;
+
   private State state = State.IN_SERVICE;
   private double backOff = FIRST_BACK_OFF;
   private double ejectedUntil;
@@ -62,6 +65,11 @@ final class Health {
 
   boolean isEjected() {
     return state != State.IN_SERVICE;
+  }
+
+  /** Whether it is ejected, or has begun to be slow beside peers that are not. */
+  boolean isSuspect() {
+    return isEjected() || (!peersAreSlow && !slowAnswers.isClear());
   }
 
   /** The most requests that the pod may work on. */
@@ -99,14 +107,16 @@ final class Health {
     return firstUnansweredAt;
   }
 
-  /** A pod that breaks off at least half of what it holds, and two or more, has died. */
+  /** A pod that breaks off at least half of what it holds, and two if it has, may have died. */
   int brokeOff(int slots, double now) {
     if (now - brokeAt > ONE_BREAK) {
       brokeAt = now;
       slotsAtBreak = slots;
       breaks = 0;
     }
-    return ++breaks == Math.max(2, (slotsAtBreak + 1) / 2) ? slotsAtBreak : 0;
+    return ++breaks == Math.min(slotsAtBreak, Math.max(2, (slotsAtBreak + 1) / 2))
+        ? slotsAtBreak
+        : 0;
   }
 
   void show(Fault shown, double since) {

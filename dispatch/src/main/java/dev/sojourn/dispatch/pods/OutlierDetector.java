@@ -74,6 +74,8 @@ final class OutlierDetector<P> {
   void review(double now) {
     usualErrors = median(pod -> pod.health.errors.badShare());
     usualSlowAnswers = median(pod -> pod.health.slowAnswers.badShare());
+    boolean mostAreSlow = median(pod -> pod.health.slowAnswers.isClear() ? 0 : 1) > 0;
+    pods.forEach(pod -> pod.health.peersAreSlow = mostAreSlow);
     eject(now);
   }
 

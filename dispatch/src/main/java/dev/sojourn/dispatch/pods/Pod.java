@@ -115,12 +115,12 @@ public final class Pod<P> {
 
   /** Whether what it is sent now shows the function's speed: it is warm, and no outlier. */
   public boolean isTypical() {
-    return warmUp.isOver() && !health.isEjected();
+    return warmUp.isOver() && !health.isSuspect();
   }
 
   /** Whether all that it works on was sent while it was typical, and it still is. */
   public boolean isTimed() {
-    return untimed == 0 && !health.isEjected();
+    return untimed == 0 && !health.isSuspect();
   }
 
   /** Books the time since the last call. It must precede any change to what the pod works on. */

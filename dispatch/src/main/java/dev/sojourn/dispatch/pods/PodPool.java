@@ -210,7 +210,7 @@ public final class PodPool<P> {
   public void review(double now) {
     anyWarm = false;
     for (Pod<P> pod : pods) {
-      anyWarm |= !pod.draining && pod.isTypical();
+      anyWarm |= !pod.draining && pod.warmUp.isOver() && !pod.isEjected();
     }
     for (Pod<P> pod : pods) {
       // A warm-up can be told from a slow function only where the function's speed is known.

@@ -4,7 +4,6 @@ import dev.sojourn.reports.HistogramRecorder;
 import dev.sojourn.reports.Outcome;
 import dev.sojourn.reports.Outcomes;
 import dev.sojourn.reports.Refusal;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 
@@ -23,7 +22,9 @@ public final class OutcomeRecorder {
 
   private final HistogramRecorder latency = new HistogramRecorder();
   private final Map<Refusal, Long> refused = new EnumMap<>(Refusal.class);
-  private final long[] verdicts = new long[Verdict.values().length];
+  private long misses;
+  private long coldMisses;
+  private long errorMisses;
   private long samples;
   private long abandoned;
   private long failed;
@@ -32,7 +33,9 @@ public final class OutcomeRecorder {
 
   public void judged(Verdict verdict) {
     samples++;
-    verdicts[verdict.ordinal()]++;
+    misses += verdict == Verdict.MET ? 0 : 1;
+    coldMisses += verdict == Verdict.MISSED_COLD ? 1 : 0;
+    errorMisses += verdict == Verdict.MISSED_BY_ERROR ? 1 : 0;
   }
 
   public void answeredAfter(double seconds) {
@@ -58,16 +61,18 @@ public final class OutcomeRecorder {
         new Outcomes(
             latency.drain(),
             samples,
-            samples - verdicts[Verdict.MET.ordinal()],
-            verdicts[Verdict.MISSED_COLD.ordinal()],
+            misses,
+            coldMisses,
             abandoned,
             failed,
             refused.isEmpty() ? Map.of() : refused,
             shed,
             callerErrors,
-            verdicts[Verdict.MISSED_BY_ERROR.ordinal()]);
+            errorMisses);
     refused.clear();
-    Arrays.fill(verdicts, 0);
+    misses = 0;
+    coldMisses = 0;
+    errorMisses = 0;
     samples = 0;
     abandoned = 0;
     failed = 0;

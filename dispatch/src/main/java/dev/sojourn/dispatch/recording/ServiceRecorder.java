@@ -11,6 +11,9 @@ public final class ServiceRecorder {
   /** Higher concurrencies count as this one, which bounds a report's size. */
   static final int TOP_LEVEL = 1000;
 
+  /** Seconds. A longer stream is no part of the flow of requests. */
+  private static final double LONGEST_STREAM = 120;
+
   private static final class Level {
     double podSeconds;
     long completions;
@@ -20,6 +23,7 @@ public final class ServiceRecorder {
   private final HistogramRecorder times = new HistogramRecorder();
   private final HistogramRecorder shares = new HistogramRecorder();
   private double callerErrorShares;
+  private double streamSeconds;
 
   public void spent(int concurrency, double podSeconds) {
     level(concurrency).podSeconds += podSeconds;
@@ -36,6 +40,10 @@ public final class ServiceRecorder {
 
   public void callerError(double share) {
     callerErrorShares += share;
+  }
+
+  public void heldStreamSlot(double seconds) {
+    streamSeconds += seconds <= LONGEST_STREAM ? seconds : 0;
   }
 
   private Level level(int concurrency) {
@@ -55,8 +63,10 @@ public final class ServiceRecorder {
       }
     }
     levels.clear();
-    Service service = new Service(used, times.drain(), shares.drain(), callerErrorShares);
+    Service service =
+        new Service(used, times.drain(), shares.drain(), callerErrorShares, streamSeconds);
     callerErrorShares = 0;
+    streamSeconds = 0;
     return service;
   }
 }

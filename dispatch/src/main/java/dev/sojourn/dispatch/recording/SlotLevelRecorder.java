@@ -4,13 +4,18 @@ import dev.sojourn.reports.SlotLevel;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Fills {@link SlotLevel}, and tells from it whether a 429 is shedding. */
+/** Fills {@link SlotLevel}, and tells from it whether a 429 or a wait comes with load. */
 public final class SlotLevelRecorder {
-  /** Seconds over which the record of 429s fades. */
+  /** Seconds over which the record of both fades. */
   private static final double MEMORY = 30;
 
   /** Below a pod's limit, at most this share of the requests gets 429. */
   private static final double RARE = 0.1;
+
+  private static final double WAITED = 2.5;
+
+  /** Streams at lower loads that it takes to compare with. */
+  private static final double LEAST_STREAMS = 3;
 
   private static final class Level {
     long served;
@@ -18,6 +23,15 @@ public final class SlotLevelRecorder {
     long deaths;
     double recentServed;
     double recentThrottled;
+    double recentHeldUp;
+    double streams;
+    double streamSeconds;
+    double streamShares;
+
+    /** The means of streams that did not wait, at all lower levels, as of the last report. */
+    double secondsBelow = Double.NaN;
+
+    double shareBelow = Double.NaN;
   }
 
   private final List<Level> levels = new ArrayList<>();
@@ -30,6 +44,26 @@ public final class SlotLevelRecorder {
 
   public void overloaded(int slots) {
     level(slots).overloads++;
+  }
+
+  /**
+   * Takes a stream's time and share up to its first byte. It has waited inside its pod if both are
+   * several times those of streams at lower loads; sharing a core would lengthen only the time.
+   *
+   * @return whether most streams wait at this load, so that its time was no work
+   */
+  public boolean streamWaitedForLoad(int slots, double seconds, double share) {
+    Level level = level(slots);
+
+    if (seconds > WAITED * level.secondsBelow && share > WAITED * level.shareBelow) {
+      level.overloads++;
+      return ++level.recentHeldUp > level.recentServed;
+    }
+    level.streams++;
+    level.streamSeconds += seconds;
+    level.streamShares += share;
+    served(slots);
+    return false;
   }
 
   public void died(int slots) {
@@ -70,6 +104,7 @@ public final class SlotLevelRecorder {
   public List<SlotLevel> drain(double interval) {
     double keep = Math.exp(-interval / MEMORY);
     List<SlotLevel> used = new ArrayList<>();
+    Level below = new Level();
     for (int i = 0; i < levels.size(); i++) {
       Level level = levels.get(i);
       if (level.served + level.overloads + level.deaths > 0) {
@@ -80,6 +115,16 @@ public final class SlotLevelRecorder {
       level.deaths = 0;
       level.recentServed *= keep;
       level.recentThrottled *= keep;
+      level.recentHeldUp *= keep;
+      level.secondsBelow =
+          below.streams < LEAST_STREAMS ? Double.NaN : below.streamSeconds / below.streams;
+      level.shareBelow = below.streamShares / below.streams;
+      below.streams += level.streams;
+      below.streamSeconds += level.streamSeconds;
+      below.streamShares += level.streamShares;
+      level.streams *= keep;
+      level.streamSeconds *= keep;
+      level.streamShares *= keep;
     }
     return used;
   }

@@ -33,6 +33,11 @@ public final class Latency {
     return new Latency(serviceTime, List.of(), new Share(1, 1), Double.POSITIVE_INFINITY);
   }
 
+  /** The latency, in the same crowd, of a kind of request that needs this much service itself. */
+  public Latency forRequestsOf(Distribution ownServiceTime) {
+    return new Latency(ownServiceTime, servedAtOnce, waiting, meanWait);
+  }
+
   public double mean() {
     double mean = waiting.probability * (meanWait + waiting.stretch * serviceTime.mean());
     for (Share share : servedAtOnce) {
