@@ -55,6 +55,7 @@ public final class Learning {
   private Demand demand = Demand.NONE;
   private PodCensus pods = PodCensus.NONE;
   private boolean hasStreamSlots = true;
+  private double foreseenRate;
 
   public Learning(ScalingSettings settings) {
     this.settings = settings;
@@ -126,6 +127,20 @@ public final class Learning {
   /** Of the last report. */
   public Demand demand() {
     return demand;
+  }
+
+  /** Takes the {@link #foreseenRate} of the last report, before the policy observes it. */
+  public void foresee(double rate) {
+    foreseenRate = rate;
+  }
+
+  /**
+   * The part of the present rate that a trusted recurring pattern accounts for, in the unit of
+   * {@link #demand} a second; 0 without one. It is no surprise, so a policy need keep no pods in
+   * reserve for its return. The demand that comes may be less.
+   */
+  public double foreseenRate() {
+    return foreseenRate;
   }
 
   /** Of the last report, as requests of the main class. */
