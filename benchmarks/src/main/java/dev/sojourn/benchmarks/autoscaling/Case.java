@@ -14,23 +14,41 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** One trace with one of the two functions. */
-record Case(String name, Scenario scenario) {
+/**
+ * One trace with one of the five functions.
+ *
+ * @param group the functions whose cases are summed up together
+ */
+record Case(String name, String group, Scenario scenario) {
   private static final double LONGEST_SECONDS = 2 * 3600;
-  private static final Limits LIMITS = new Limits(1, 400, 4, 30);
+  private static final double STOP_SECONDS = 5;
 
-  private record Function(String name, double service, double slo, double start, double peak) {
+  /** Times are in seconds, and the peak is in requests a second. */
+  private record Function(
+      String name,
+      String group,
+      double service,
+      Objective slo,
+      double start,
+      double peak,
+      double timeout) {
     Scenario on(Trace trace) {
       return Scenario.running(
           trace.compressedTo(LONGEST_SECONDS).withPeak(peak),
-          PodModel.cpuBound(Distribution.lognormal(service, 0.5), Distribution.fixed(start)),
-          LIMITS,
-          new Objective(slo, 0.95));
+          PodModel.cpuBound(Distribution.lognormal(service, 0.5), Distribution.fixed(start))
+              .withStopTime(STOP_SECONDS),
+          new Limits(1, 400, 4, timeout),
+          slo);
     }
   }
 
   private static final List<Function> FUNCTIONS =
-      List.of(new Function("A", 0.1, 0.5, 5, 200), new Function("B", 0.4, 2, 20, 60));
+      List.of(
+          new Function("A", "A and B", 0.1, new Objective(0.5, 0.95), 5, 200, 30),
+          new Function("B", "A and B", 0.4, new Objective(2, 0.95), 20, 60, 30),
+          new Function("C", "C", 2, new Objective(8, 0.95), 90, 10, 120),
+          new Function("D", "D", 0.2, new Objective(1, 0.95), 5, 12, 30),
+          new Function("E", "E", 0.1, new Objective(0.5, 0.99), 5, 200, 30));
 
   static List<Case> allIn(Path folder) throws IOException {
     List<Case> cases = new ArrayList<>();
@@ -38,8 +56,9 @@ record Case(String name, Scenario scenario) {
       for (Path file : files.filter(path -> path.toString().endsWith(".csv")).sorted().toList()) {
         Trace trace = TraceFile.read(file);
         String name = file.getFileName().toString().replace(".csv", "");
-        FUNCTIONS.forEach(
-            function -> cases.add(new Case(name + " " + function.name(), function.on(trace))));
+        for (Function function : FUNCTIONS) {
+          cases.add(new Case(name + " " + function.name(), function.group(), function.on(trace)));
+        }
       }
     }
     return cases;
