@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.sojourn.autoscaler.ScalingMode.Metric;
 import dev.sojourn.autoscaler.control.Autoscaler;
+import dev.sojourn.reports.Arrivals;
+import dev.sojourn.reports.LoadReport;
+import dev.sojourn.reports.Occupancy;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -188,6 +192,31 @@ class AutoscalerTest {
     host.autoscaler.reconfigure(SETTINGS.withConcurrency(2));
 
     assertThat(host.run(1, 30).replicas()).isEqualTo(5);
+  }
+
+  @Test
+  void aStartingPodOutlivesTheCallerWhoGaveUpOnIt() {
+    Autoscaler autoscaler = new Autoscaler(SETTINGS, 0);
+    LoadReport idle = LoadReport.idle(1);
+    autoscaler.observe(
+        new LoadReport(
+            1,
+            new Arrivals(1, 1, List.of(1)),
+            new Occupancy(0, 1, 0, 1, 0, 1),
+            idle.outcomes(),
+            idle.service(),
+            idle.batches(),
+            List.of()),
+        1);
+    int second = 1;
+    int ordered = autoscaler.decide(second, 0, 0).replicas();
+    while (ordered > 0) {
+      autoscaler.observe(idle, ++second);
+      ordered = autoscaler.decide(second, ordered, second > 90 ? 1 : 0).replicas();
+    }
+
+    // A start of 90 s, and then the keep-warm time of 10 s.
+    assertThat(second).isEqualTo(101);
   }
 
   @Test

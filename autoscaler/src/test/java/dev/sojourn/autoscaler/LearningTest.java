@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sojourn.autoscaler.control.Autoscaler;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LearningTest {
@@ -87,6 +88,24 @@ class LearningTest {
       assertThat(profile).isEqualTo(new Profile(1, 0.2, 0.5, 2, 0.1, 3, 45));
       assertThat(json.writeValueAsString(profile)).isEqualTo(stored.toString());
       assertThat(profile.queue(4).capacity()).isCloseTo(10, within(1e-9));
+    }
+  }
+
+  @Test
+  void whatWasAddedToTheProfileIsResumedFromAndStoredAgain() throws IOException {
+    ObjectMapper json = new ObjectMapper();
+    var settings =
+        ScalingSettings.forSlo(0.1, 0.95)
+            .withClasses(List.of(new ClassObjective("report", 5, 0.9)));
+    try (InputStream file = getClass().getResourceAsStream("/profile-v1.1.json")) {
+      var stored = json.readTree(file);
+      var resumed = new Autoscaler(settings, json.treeToValue(stored, Profile.class), 0);
+      Decision decision = resumed.decide(0, 1, 1);
+
+      assertThat(decision.concurrencyLimit() + decision.streamSlots()).isEqualTo(3);
+      assertThat(decision.sloAttainable()).isTrue();
+      assertThat(json.readTree(json.writeValueAsString(resumed.profile().orElseThrow())))
+          .isEqualTo(stored);
     }
   }
 
