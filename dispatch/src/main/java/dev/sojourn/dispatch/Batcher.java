@@ -28,12 +28,14 @@ final class Batcher<R, P> {
               .thenComparingLong(ticket -> batchOf(ticket).serial));
   private @Nullable BatchSchedule schedule;
   private long made;
+  private boolean byDeadline;
 
   Batcher(Lifecycle<R, P> tickets) {
     this.tickets = tickets;
   }
 
   void configure(DispatchSettings settings, double now) {
+    byDeadline = settings.queueOrder() == QueueOrder.DEADLINE;
     BatchSettings batching = settings.batching();
     double latency = Math.min(settings.sloLatency(), settings.timeout());
     if (schedule == null
@@ -51,7 +53,7 @@ final class Batcher<R, P> {
   /** The request must have taken its queue space. Without batching it makes a batch of one. */
   void add(Ticket<R, P> request, Object key, double now) {
     Ticket<R, P> ticket = open.get(key);
-    if (ticket != null && !hasRoom(ticket, request)) {
+    if (ticket != null && (!hasRoom(ticket, request) || wouldMakeLate(ticket, now))) {
       makeDue(ticket, now);
       ticket = null;
     }
@@ -161,6 +163,19 @@ final class Batcher<R, P> {
     return schedule != null
         && request.rows <= schedule.capacity() - ticket.rows
         && request.bytes <= MAX_BYTES - ticket.bytes;
+  }
+
+  /**
+   * Whether the batch is late and waits behind others, where a batch of its own could be on time.
+   * While there is no pod nothing is on time, and full batches clear the backlog soonest.
+   */
+  private boolean wouldMakeLate(Ticket<R, P> ticket, double now) {
+    return byDeadline
+        && ticket.state instanceof State.Waiting
+        && tickets.waiting.size() > 1
+        && tickets.pods.serving() > 0
+        && ticket.requestClass.slack() > 0
+        && ticket.latestStart() < now;
   }
 
   private void makeDue(Ticket<R, P> ticket, double now) {

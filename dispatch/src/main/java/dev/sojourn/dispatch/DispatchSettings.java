@@ -33,7 +33,8 @@ public record DispatchSettings(
     List<TokenBucket> rateLimits,
     boolean zoneAffinity,
     int streamSlots,
-    Map<String, Double> classes) {
+    Map<String, Double> classes,
+    QueueOrder queueOrder) {
 
   public DispatchSettings {
     if (concurrencyLimit < 0
@@ -53,7 +54,18 @@ public record DispatchSettings(
   /** No concurrency limit, no SLO, a timeout of 30 s, and a queue of 10,000 requests or 32 MiB. */
   public static DispatchSettings defaults() {
     return new DispatchSettings(
-        0, 30, Double.POSITIVE_INFINITY, 10_000, 32L << 20, null, 0, List.of(), false, 0, Map.of());
+        0,
+        30,
+        Double.POSITIVE_INFINITY,
+        10_000,
+        32L << 20,
+        null,
+        0,
+        List.of(),
+        false,
+        0,
+        Map.of(),
+        QueueOrder.DEADLINE);
   }
 
   public DispatchSettings withConcurrencyLimit(int limit) {
@@ -109,6 +121,10 @@ public record DispatchSettings(
     return with(draft -> draft.classes = sloLatencyByName);
   }
 
+  public DispatchSettings withQueueOrder(QueueOrder order) {
+    return with(draft -> draft.queueOrder = order);
+  }
+
   PodRules podRules() {
     return new PodRules(slotsPerPod(), streamSlots, perRequest(), prefersZones());
   }
@@ -147,6 +163,7 @@ public record DispatchSettings(
     boolean zoneAffinity = zoneAffinity();
     int streamSlots = streamSlots();
     Map<String, Double> classes = classes();
+    QueueOrder queueOrder = queueOrder();
 
     DispatchSettings settings() {
       return new DispatchSettings(
@@ -160,7 +177,8 @@ public record DispatchSettings(
           rateLimits,
           zoneAffinity,
           streamSlots,
-          classes);
+          classes,
+          queueOrder);
     }
   }
 }

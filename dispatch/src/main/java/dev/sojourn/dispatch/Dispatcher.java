@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides what happens to one function's requests: each goes to the least loaded pod with a free
- * slot, waits its turn in a bounded queue, or is refused. Each ends in one {@link RequestRecord}.
+ * slot, waits its turn in a bounded queue (see {@link Triage}), or is refused. Each ends in one
+ * {@link RequestRecord}.
  *
  * <p>One thread owns a dispatcher. Times are seconds on any clock that never runs backwards. The
  * host calls {@link #tick} when {@link #nextDeadline} comes, and {@link #report} about once a
@@ -64,8 +65,9 @@ public final class Dispatcher<R, P> {
   public void configure(DispatchSettings changed, double now) {
     settings = changed;
     forwarder.timeout = changed.timeout();
+    forwarder.order = changed.queueOrder();
     pods.configure(changed.podRules());
-    tickets.load.configure(changed.sloLatency(), changed.classes());
+    tickets.load.configure(changed.sloLatency(), changed.classes(), changed.timeout());
     admission.rateLimiter.configure(changed.rateLimits(), now);
     batcher.configure(changed, now);
     forwarder.sendWaiting(now);
@@ -84,7 +86,8 @@ public final class Dispatcher<R, P> {
   public Ticket<R, P> arrive(R request, long bytes, String zone, String requestClass, double now) {
     Ticket<R, P> ticket = newTicket(request, bytes, 1, zone, requestClass, now);
     if (forwarder.admitted(ticket, admission.enter(ticket, now), now)) {
-      Pod<P> pod = tickets.waiting.anyFrom(ticket.zone) ? null : pods.free(ticket.zone);
+      boolean behind = tickets.waiting.anyFrom(ticket.zone, forwarder.order == QueueOrder.FIFO);
+      Pod<P> pod = behind ? null : pods.free(ticket.zone);
       if (pod != null) {
         forwarder.send(ticket, pod, now);
       } else if (forwarder.admitted(ticket, admission.hold(ticket, settings), now)) {
@@ -378,7 +381,11 @@ public final class Dispatcher<R, P> {
     pods.review(now);
     forwarder.sendWaiting(now);
     return tickets.load.drain(
-        pods, settings.prefersZones() ? settings.slotsPerPod() : null, batcher.sizeLimit(), now);
+        pods,
+        settings.prefersZones() ? settings.slotsPerPod() : null,
+        batcher.sizeLimit(),
+        tickets.countLate(now),
+        now);
   }
 
   private void review(Ticket<R, P> ticket, double now) {

@@ -22,9 +22,11 @@ final class Forwarder<R, P> {
   private final Batcher<R, P> batcher;
   private final Admission admission;
   private final PodEvidence<P> evidence;
+  private final Triage<R, P> triage;
   private final Predicate<String> hasFreePod;
   final TimeNeeded timeNeeded = new TimeNeeded();
   double timeout;
+  QueueOrder order = QueueOrder.DEADLINE;
   private boolean sending;
 
   Forwarder(
@@ -38,6 +40,7 @@ final class Forwarder<R, P> {
     this.batcher = batcher;
     this.admission = admission;
     this.evidence = evidence;
+    this.triage = new Triage<>(tickets);
     this.hasFreePod = zone -> tickets.pods.free(zone) != null;
   }
 
@@ -146,10 +149,15 @@ final class Forwarder<R, P> {
     sending = true;
     try {
       while (tickets.waiting.size() > 0) {
-        Ticket<R, P> ticket = tickets.waiting.oldestFrom(hasFreePod);
-        if (ticket != null && isHopeless(ticket, now)) {
-          refuse(ticket, Refusal.QUEUE_TIMEOUT, now);
-        } else if (ticket != null) {
+        Ticket<R, P> oldest = tickets.waiting.oldestFrom(hasFreePod);
+        if (oldest != null && isHopeless(oldest, now)) {
+          refuse(oldest, Refusal.QUEUE_TIMEOUT, now);
+        } else if (oldest != null) {
+          boolean byAge = order == QueueOrder.FIFO || admission.closed;
+          Ticket<R, P> ticket = byAge ? oldest : triage.next(hasFreePod, timeout, now);
+          if (ticket == null) {
+            return;
+          }
           tickets.release(ticket, now);
           send(ticket, requireNonNull(tickets.pods.free(ticket.zone)), now);
         } else if (admission.closed) {

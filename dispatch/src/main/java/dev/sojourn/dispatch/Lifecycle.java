@@ -18,7 +18,7 @@ import dev.sojourn.dispatch.recording.LoadRecorder;
 /** Moves tickets between their {@linkplain State states}, so that slots, lines and counts agree. */
 final class Lifecycle<R, P> {
   final PodPool<P> pods = new PodPool<>();
-  final WaitingLines<Ticket<R, P>> waiting = new WaitingLines<>();
+  final WaitingLines<Ticket<R, P>> waiting = new WaitingLines<>(Ticket::latestStart);
 
   /** Tickets at pods whose clocks run and whose timeouts have not passed. */
   final Line<Ticket<R, P>> running = new Line<>();
@@ -34,7 +34,7 @@ final class Lifecycle<R, P> {
   /** The ticket must have taken its queue space. */
   void enqueue(Ticket<R, P> ticket, double now) {
     ticket.state = new Waiting<>();
-    waiting.add(ticket, ticket.zone);
+    waiting.add(ticket, ticket.zone, ticket.requestClass.index);
     load.occupancy.change(ticket.count(), 0, 0, now);
   }
 
@@ -44,13 +44,21 @@ final class Lifecycle<R, P> {
     enqueue(ticket, now);
   }
 
+  /** The waiting requests that can no longer be on time. It walks them, so it is for reports. */
+  int countLate(double now) {
+    int[] late = {0};
+    waiting.sortOutLate(now);
+    waiting.forEachLate(ticket -> late[0] += ticket.count());
+    return late[0];
+  }
+
   /** Moves a batch to the place of its oldest remaining request. */
   void redate(Ticket<R, P> ticket, double arrivedAt) {
     boolean moved = ticket.arrivedAt != arrivedAt;
     ticket.arrivedAt = arrivedAt;
     if (moved && ticket.state instanceof Waiting) {
       waiting.remove(ticket);
-      waiting.add(ticket, ticket.zone);
+      waiting.add(ticket, ticket.zone, ticket.requestClass.index);
     } else if (moved && ticket.state instanceof Working) {
       running.remove(ticket);
       running.add(ticket);

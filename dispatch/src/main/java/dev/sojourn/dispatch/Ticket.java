@@ -61,6 +61,11 @@ public final class Ticket<R, P> extends Line.Entry<Ticket<R, P>> {
     return arrivedAt + callerSeconds;
   }
 
+  /** When a pod must have it, if it is to be on time. A batch goes by its oldest request. */
+  double latestStart() {
+    return since() + requestClass.slack();
+  }
+
   /** The request's own clock. */
   double elapsed(double now) {
     return (state instanceof State.AwaitingCaller<R, P> paused ? paused.since() : now) - since();

@@ -8,6 +8,7 @@ package dev.sojourn.reports;
  *     hold a slot but are no work to be timed
  * @param peak the most in flight and waiting at one moment
  * @param inFlight at the interval's end, as is {@code waiting}
+ * @param late those of {@code waiting} that can no longer be on time; 0 from a gateway of version 1
  */
 public record Occupancy(
     double meanInFlight,
@@ -15,8 +16,20 @@ public record Occupancy(
     double meanStreams,
     int peak,
     int inFlight,
-    int waiting) {
+    int waiting,
+    int late) {
   public static final Occupancy NONE = new Occupancy(0, 0, 0, 0, 0, 0);
+
+  /** With none of the waiting requests late. */
+  public Occupancy(
+      double meanInFlight,
+      double meanWaiting,
+      double meanStreams,
+      int peak,
+      int inFlight,
+      int waiting) {
+    this(meanInFlight, meanWaiting, meanStreams, peak, inFlight, waiting, 0);
+  }
 
   /** Joins the next interval to this one, which is the given share of the two. */
   Occupancy followedBy(Occupancy next, double share) {
@@ -26,7 +39,8 @@ public record Occupancy(
         share * meanStreams + (1 - share) * next.meanStreams,
         Math.max(peak, next.peak),
         next.inFlight,
-        next.waiting);
+        next.waiting,
+        next.late);
   }
 
   Occupancy merge(Occupancy other) {
@@ -36,6 +50,7 @@ public record Occupancy(
         meanStreams + other.meanStreams,
         peak + other.peak,
         inFlight + other.inFlight,
-        waiting + other.waiting);
+        waiting + other.waiting,
+        late + other.late);
   }
 }

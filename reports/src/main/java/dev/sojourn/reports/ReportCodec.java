@@ -14,7 +14,8 @@ import java.util.function.BiConsumer;
  * <p>An upgrade runs two versions side by side, so every version is read by every other. A version
  * only adds keys, and a reader passes over those that it does not know. Version 1 fails on an
  * unknown {@link Refusal}, which therefore gets no new constants. Version 2 added the pods' errors,
- * request classes, slot levels and the health of pods; they read as zero or empty from version 1.
+ * request classes, slot levels, late requests and the health of pods; they read as zero or empty
+ * from version 1.
  */
 public final class ReportCodec {
   private static final ObjectMapper JSON =

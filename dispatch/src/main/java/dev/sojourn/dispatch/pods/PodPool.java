@@ -298,7 +298,11 @@ public final class PodPool<P> {
   }
 
   public long freeSlots() {
-    return zones.stream().mapToLong(zone -> zone.freeSlots).sum();
+    long free = 0;
+    for (Zone<P> zone : zones) {
+      free += zone.freeSlots;
+    }
+    return free;
   }
 
   public int servingZones() {

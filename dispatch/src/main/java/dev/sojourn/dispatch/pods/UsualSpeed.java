@@ -6,13 +6,24 @@ public final class UsualSpeed {
 
   private int count;
   private double seconds;
+  private double deviation;
   private double share;
 
   /** Takes a request's time at its pod, and its share of the pod over that time. */
   public void add(double moreSeconds, double moreShare) {
     count = Math.min(MEMORY, count + 1);
     seconds += (moreSeconds - seconds) / count;
+    deviation += (Math.abs(moreSeconds - seconds) - deviation) / count;
     share += (moreShare - share) / count;
+  }
+
+  public boolean isKnown() {
+    return count > 0;
+  }
+
+  /** The mean and two mean deviations, which is enough for about 19 requests in 20. */
+  public double atMost() {
+    return seconds() + 2 * deviation;
   }
 
   /** Infinite until a request has been served. */

@@ -5,22 +5,31 @@ import dev.sojourn.reports.ClassLoad;
 
 /** One request class: its objective, its usual speed, and its part of the next report. */
 public final class ClassRecorder {
+  /** Seconds over which the rate of arrivals fades. */
+  private static final double RATE_MEMORY = 3;
+
+  /** However much its times vary, a request may wait for this share of what the mean leaves. */
+  private static final double LEAST_SLACK = 0.25;
+
   public final int index;
   public final OutcomeRecorder outcomes = new OutcomeRecorder();
   public final ServiceRecorder service = new ServiceRecorder();
   private UsualSpeed usual = new UsualSpeed();
   private String name = "";
   private double sloLatency;
+  private double deadline;
   private long arrivals;
+  private double arrivalRate;
 
   ClassRecorder(int index) {
     this.index = index;
   }
 
-  public void configure(String newName, double latency) {
+  public void configure(String newName, double latency, double timeout) {
     usual = newName.equals(name) ? usual : new UsualSpeed();
     name = newName;
     sloLatency = latency;
+    deadline = Math.min(latency, timeout);
   }
 
   public String name() {
@@ -35,11 +44,24 @@ public final class ClassRecorder {
     return usual;
   }
 
+  /** Seconds that a request can wait and still be on time; negative if it never is. */
+  public double slack() {
+    return usual.isKnown()
+        ? Math.max(deadline - usual.atMost(), LEAST_SLACK * (deadline - usual.seconds()))
+        : deadline;
+  }
+
+  /** Requests a second, as of the last report. */
+  public double arrivalRate() {
+    return arrivalRate;
+  }
+
   public void arrived() {
     arrivals++;
   }
 
-  public ClassLoad drain() {
+  ClassLoad drain(double interval) {
+    arrivalRate += ((double) arrivals - arrivalRate * interval) / Math.max(RATE_MEMORY, interval);
     ClassLoad load = new ClassLoad(name, arrivals, outcomes.drain(), service.drain());
     arrivals = 0;
     return load;

@@ -33,13 +33,13 @@ public final class LoadRecorder implements Pod.LevelTimes {
     intervalStart = now;
   }
 
-  public void configure(double sloLatency, Map<String, Double> latencyByClass) {
-    classes.get(0).configure(RequestRecord.DEFAULT_CLASS, sloLatency);
+  public void configure(double sloLatency, Map<String, Double> latencyByClass, double timeout) {
+    classes.get(0).configure(RequestRecord.DEFAULT_CLASS, sloLatency, timeout);
     byName.keySet().retainAll(latencyByClass.keySet());
     new TreeMap<>(latencyByClass)
         .forEach(
             (name, latency) ->
-                byName.computeIfAbsent(name, key -> unused()).configure(name, latency));
+                byName.computeIfAbsent(name, key -> unused()).configure(name, latency, timeout));
   }
 
   private ClassRecorder unused() {
@@ -50,6 +50,10 @@ public final class LoadRecorder implements Pod.LevelTimes {
     }
     classes.add(new ClassRecorder(classes.size()));
     return classes.get(classes.size() - 1);
+  }
+
+  public List<ClassRecorder> classes() {
+    return classes;
   }
 
   /** A name that is not known gives the default class. */
@@ -75,27 +79,28 @@ public final class LoadRecorder implements Pod.LevelTimes {
    * Gives the load since the last call, and starts afresh.
    *
    * @param slotsPerPod null unless requests keep to their zones
+   * @param late the waiting requests that can no longer be on time
    */
   public LoadReport drain(
-      PodPool<?> pods, @Nullable Integer slotsPerPod, int batchSizeLimit, double now) {
+      PodPool<?> pods, @Nullable Integer slotsPerPod, int batchSizeLimit, int late, double now) {
     List<PodLoad> loads = new ArrayList<>(pods.all().size());
     for (Pod<?> pod : pods.all()) {
       pod.account(now, this);
       loads.add(pod.drainLoad(now));
     }
-    List<ClassLoad> parts = classes.stream().map(ClassRecorder::drain).toList();
+    double interval = now - intervalStart;
+    List<ClassLoad> parts = classes.stream().map(each -> each.drain(interval)).toList();
     Outcomes outcomes = parts.get(0).outcomes();
     Service service = parts.get(0).service();
     for (ClassLoad part : parts.subList(1, parts.size())) {
       outcomes = outcomes.merge(part.outcomes());
       service = service.merge(part.service());
     }
-    double interval = now - intervalStart;
     intervalStart = now;
     return new LoadReport(
         interval,
         arrivals.drain(),
-        occupancy.drain(interval, now),
+        occupancy.drain(interval, late, now),
         outcomes,
         service,
         batches.drain(batchSizeLimit),

@@ -33,7 +33,7 @@ public final class OccupancyRecorder {
     return inFlight;
   }
 
-  Occupancy drain(double interval, double now) {
+  Occupancy drain(double interval, int late, double now) {
     change(0, 0, 0, now);
     Occupancy occupancy =
         interval > 0
@@ -43,8 +43,9 @@ public final class OccupancyRecorder {
                 streamSeconds / interval,
                 peak,
                 inFlight,
-                waiting)
-            : new Occupancy(inFlight, waiting, streams, peak, inFlight, waiting);
+                waiting,
+                late)
+            : new Occupancy(inFlight, waiting, streams, peak, inFlight, waiting, late);
     waitingSeconds = 0;
     inFlightSeconds = 0;
     streamSeconds = 0;
