@@ -64,7 +64,6 @@ final class Chat {
     if (!phases.isArray()) {
       throw new IOException("drive.py exited with status " + status + " and gave no result");
     }
-    trial.awaitEnd();
     boolean passed = true;
     List<String> measured = new ArrayList<>();
     for (JsonNode phase : phases) {
@@ -78,6 +77,7 @@ final class Chat {
               Format.percent(misses.ratio()),
               Format.duration(phase.path("firstTokenP95").asDouble(Double.NaN))));
     }
+    trial.awaitEnd();
     return new Verdict(passed, String.join("; ", measured));
   }
 

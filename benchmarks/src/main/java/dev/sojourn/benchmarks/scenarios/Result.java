@@ -26,6 +26,9 @@ record Result(
 
   private static final double ONE_POINT = 0.01;
 
+  /** Seconds. The callers count the generator's own delay, which the gateway cannot see. */
+  private static final double NOTABLE_LAG = 0.2;
+
   static Result notRun(Scenario scenario, Exception cause) {
     var verdict = new Verdict(false, "Did not run to its end: " + cause);
     return new Result(scenario, verdict, Misses.NONE, Misses.NONE, 0, 0);
@@ -50,7 +53,14 @@ record Result(
             share(reported),
             share(callers),
             Integer.toString(mostPods),
-            passed() ? "Pass" : verdict.passed() ? "FAIL: the ratios differ" : "FAIL"));
+            outcome()));
+  }
+
+  private String outcome() {
+    String outcome = passed() ? "Pass" : verdict.passed() ? "FAIL: the ratios differ" : "FAIL";
+    return maxLag <= NOTABLE_LAG
+        ? outcome
+        : outcome + Markdown.cell(" (busy machine: requests were sent up to %.1f s late)", maxLag);
   }
 
   private static String share(Misses misses) {

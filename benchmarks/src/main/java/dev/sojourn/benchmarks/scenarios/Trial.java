@@ -32,8 +32,8 @@ final class Trial implements AutoCloseable {
   /** Longer than the gateway's timeout and any answer together, so that no caller leaves. */
   static final int CALLER_TIMEOUT = 90;
 
-  /** The gateway reports each second, so by then it has told of the last request. */
-  private static final double LAST_REPORT_SECONDS = 2.5;
+  /** How long to wait for the last requests' reports, which queue up on a busy machine. */
+  private static final int LAST_REPORT_SECONDS = 30;
 
   final Recording sojourn = new Recording();
   private final Path folder;
@@ -108,7 +108,10 @@ final class Trial implements AutoCloseable {
   /** Waits until every request has ended and has been reported. */
   Calls awaitEnd() {
     callers.forEach(CompletableFuture::join);
-    awaitTime(sojourn.now() + LAST_REPORT_SECONDS);
+    double deadline = sojourn.now() + LAST_REPORT_SECONDS;
+    do {
+      awaitTime(sojourn.now() + 1);
+    } while (sojourn.misses().judged() < callersMisses().judged() && sojourn.now() < deadline);
     return calls();
   }
 
