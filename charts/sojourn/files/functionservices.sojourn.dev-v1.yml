@@ -315,6 +315,58 @@ spec:
                     description: Shows in status what Sojourn would do, and leaves
                       the count to you or to an HPA.
                     type: boolean
+                  schedules:
+                    description: Windows of time with a higher minimum of pods, for
+                      peaks that you know in advance. Where several are open, the
+                      highest holds.
+                    items:
+                      properties:
+                        cron:
+                          description: 'When the window opens: minute, hour, day of
+                            the month, month and day of the week, as in a crontab.'
+                          maxLength: 128
+                          type: string
+                          x-kubernetes-validations:
+                          - message: 'must be five fields: minute, hour, day of the
+                              month, month and day of the week, such as 45 8 * * 1-5'
+                            rule: self.matches('^ *([-0-9*/,]+ +){3}[-0-9A-Za-z*/,]+
+                              +[-0-9A-Za-z*/,]+ *$')
+                        duration:
+                          description: How long the window stays open, in elapsed
+                            time.
+                          maxLength: 32
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be a duration from 1m to 744h, such as 30m
+                              or 2h
+                            rule: self.matches('^([0-9]{1,9}([.][0-9]{1,9})?(ns|us|ms|s|m|h))+$')
+                              && duration(self) >= duration('1m') && duration(self)
+                              <= duration('744h')
+                        minReplicas:
+                          description: The fewest pods in the window. They are ordered
+                            one pod start before it opens. maxReplicas still bounds
+                            them.
+                          maximum: 10000.0
+                          minimum: 1.0
+                          type: integer
+                        timeZone:
+                          default: UTC
+                          description: The IANA time zone of the cron line. A time
+                            that daylight saving skips opens when the clocks jump,
+                            and one that it repeats opens twice.
+                          maxLength: 64
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be the IANA name of a time zone, such as
+                              Europe/Berlin or UTC
+                            rule: self.matches('^[A-Z][-+_A-Za-z0-9]*(/[A-Z][-+_A-Za-z0-9]*){0,2}$')
+                      required:
+                      - cron
+                      - duration
+                      - minReplicas
+                      type: object
+                    maxItems: 16
+                    type: array
                   target:
                     description: What mode Target aims at.
                     properties:

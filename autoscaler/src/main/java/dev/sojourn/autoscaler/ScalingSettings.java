@@ -26,7 +26,8 @@ public record ScalingSettings(
     double keepWarm,
     boolean autoKeepWarm,
     List<ClassObjective> classes,
-    double timeout) {
+    double timeout,
+    List<ScheduledMinimum> schedules) {
 
   public ScalingSettings {
     Check.positive("the SLO's latency", sloLatency);
@@ -44,6 +45,7 @@ public record ScalingSettings(
     Check.atLeast(0, "keepWarm", keepWarm);
     Check.positive("the timeout", timeout);
     classes = List.copyOf(classes);
+    schedules = List.copyOf(schedules);
   }
 
   /**
@@ -52,7 +54,17 @@ public record ScalingSettings(
    */
   public static ScalingSettings forSlo(double latency, double quantile) {
     return new ScalingSettings(
-        latency, quantile, new ScalingMode.Model(), 0, 100, null, 600, false, List.of(), 30);
+        latency,
+        quantile,
+        new ScalingMode.Model(),
+        0,
+        100,
+        null,
+        600,
+        false,
+        List.of(),
+        30,
+        List.of());
   }
 
   public ScalingSettings withMode(ScalingMode newMode) {
@@ -92,6 +104,10 @@ public record ScalingSettings(
     return with(draft -> draft.timeout = seconds);
   }
 
+  public ScalingSettings withSchedules(List<ScheduledMinimum> minimums) {
+    return with(draft -> draft.schedules = minimums);
+  }
+
   /** The objectives of the user's classes, and then that of the default class. */
   public List<ClassObjective> objectives() {
     List<ClassObjective> all = new ArrayList<>(classes);
@@ -128,6 +144,7 @@ public record ScalingSettings(
     boolean autoKeepWarm = autoKeepWarm();
     List<ClassObjective> classes = classes();
     double timeout = timeout();
+    List<ScheduledMinimum> schedules = schedules();
 
     ScalingSettings settings() {
       return new ScalingSettings(
@@ -140,7 +157,8 @@ public record ScalingSettings(
           keepWarm,
           autoKeepWarm,
           classes,
-          timeout);
+          timeout,
+          schedules);
     }
   }
 }

@@ -101,6 +101,22 @@ final class Rules {
   static final String TARGET_WITH_MODE_MESSAGE =
       "mode Target needs a target, and a target needs mode Target";
 
+  /** The shape of a cron line. Its values and a zone's existence are beyond the server's rules. */
+  static final String CRON_SYNTAX = "^ *([-0-9*/,]+ +){3}[-0-9A-Za-z*/,]+ +[-0-9A-Za-z*/,]+ *$";
+
+  static final String CRON = "self.matches('" + CRON_SYNTAX + "')";
+  static final String CRON_MESSAGE =
+      "must be five fields: minute, hour, day of the month, month and day of the week, such as 45 8 * * 1-5";
+
+  static final String TIME_ZONE_SYNTAX = "^[A-Z][-+_A-Za-z0-9]*(/[A-Z][-+_A-Za-z0-9]*){0,2}$";
+  static final String TIME_ZONE = "self.matches('" + TIME_ZONE_SYNTAX + "')";
+  static final String TIME_ZONE_MESSAGE =
+      "must be the IANA name of a time zone, such as Europe/Berlin or UTC";
+
+  static final String WINDOW =
+      DURATION + " && duration(self) >= duration('1m') && duration(self) <= duration('744h')";
+  static final String WINDOW_MESSAGE = "must be a duration from 1m to 744h, such as 30m or 2h";
+
   static final String POSITIVE = "self > 0.0";
   static final String POSITIVE_MESSAGE = "must be above 0";
 
@@ -121,6 +137,10 @@ final class Rules {
   static final int MAX_CLASS_NAME = 63;
   static final int MAX_METHODS = 9;
   static final int MAX_STREAM_SLOTS = 10_000;
+  static final int MAX_SCHEDULES = 16;
+  static final int MAX_CRON_LENGTH = 128;
+  static final int MAX_TIME_ZONE_LENGTH = 64;
+  static final int MAX_WINDOW_SECONDS = 744 * 3600;
   static final int MAX_RATE_LIMITS = 2;
   static final int MAX_BURST = 1_000_000;
   static final double MIN_RATE = 0.00001;

@@ -8,6 +8,8 @@ import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
+import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +51,12 @@ public record Scaling(
     @Default("false")
         @JsonPropertyDescription(
             "Holds the count where it is, even at zero. Learning and rollouts go on.")
-        boolean paused) {
+        boolean paused,
+    @Size(max = Rules.MAX_SCHEDULES)
+        @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        @JsonPropertyDescription(
+            "Windows of time with a higher minimum of pods, for peaks that you know in advance. Where several are open, the highest holds.")
+        List<Schedule> schedules) {
 
   static final Scaling DEFAULT = new Scaling(Mode.MODEL, 0, 100, null, null, "10m", false, false);
 
@@ -68,6 +75,30 @@ public record Scaling(
     minReplicas = minReplicas == null ? DEFAULT.minReplicas : minReplicas;
     maxReplicas = maxReplicas == null ? DEFAULT.maxReplicas : maxReplicas;
     keepWarm = keepWarm == null ? DEFAULT.keepWarm : keepWarm;
+    schedules =
+        schedules == null ? List.of() : schedules.stream().filter(Objects::nonNull).toList();
+  }
+
+  /** One without schedules. */
+  public Scaling(
+      Mode mode,
+      Integer minReplicas,
+      Integer maxReplicas,
+      @Nullable Integer concurrency,
+      @Nullable Target target,
+      String keepWarm,
+      boolean recommendOnly,
+      boolean paused) {
+    this(
+        mode,
+        minReplicas,
+        maxReplicas,
+        concurrency,
+        target,
+        keepWarm,
+        recommendOnly,
+        paused,
+        List.of());
   }
 
   /** Empty for {@code auto}. */

@@ -8,7 +8,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds, without a cluster, what the API server would refuse in a FunctionService. */
+/**
+ * Finds, without a cluster, what the API server would refuse in a FunctionService, and what is
+ * wrong with a schedule beyond that.
+ */
 public final class SpecCheck {
   private final List<String> problems = new ArrayList<>();
 
@@ -28,6 +31,13 @@ public final class SpecCheck {
     if (check.present("spec", function.getSpec())) {
       check.spec(function.getSpec());
     }
+    return List.copyOf(check.problems);
+  }
+
+  /** As {@link #problems(FunctionService)}, of the schedules alone. */
+  public static List<String> problems(List<Schedule> schedules) {
+    var check = new SpecCheck();
+    check.schedules(schedules);
     return List.copyOf(check.problems);
   }
 
@@ -179,6 +189,45 @@ public final class SpecCheck {
         Rules.TARGET_WITH_MODE_MESSAGE);
     if (target != null && present("spec.scaling.target.value", target.value())) {
       rule("spec.scaling.target.value", target.value() > 0, Rules.POSITIVE_MESSAGE);
+    }
+    schedules(scaling.schedules());
+  }
+
+  private void schedules(List<Schedule> schedules) {
+    atMost("spec.scaling.schedules", schedules, Rules.MAX_SCHEDULES);
+    for (int i = 0; i < schedules.size(); i++) {
+      schedule("spec.scaling.schedules[" + i + "]", schedules.get(i));
+    }
+  }
+
+  private void schedule(String path, Schedule schedule) {
+    String cron = schedule.cron();
+    if (present(path + ".cron", cron)
+        && fits(path + ".cron", cron, Rules.MAX_CRON_LENGTH)
+        && rule(path + ".cron", cron.matches(Rules.CRON_SYNTAX), Rules.CRON_MESSAGE)) {
+      parses(path + ".cron", () -> CronTimes.line(cron));
+    }
+    String zone = schedule.timeZone();
+    if (fits(path + ".timeZone", zone, Rules.MAX_TIME_ZONE_LENGTH)
+        && rule(
+            path + ".timeZone", zone.matches(Rules.TIME_ZONE_SYNTAX), Rules.TIME_ZONE_MESSAGE)) {
+      parses(path + ".timeZone", () -> CronTimes.zone(zone));
+    }
+    if (present(path + ".duration", schedule.duration())) {
+      rule(
+          path + ".duration",
+          isDuration(schedule.duration(), 60, Rules.MAX_WINDOW_SECONDS),
+          Rules.WINDOW_MESSAGE);
+    }
+    present(path + ".minReplicas", schedule.minReplicas());
+    range(path + ".minReplicas", schedule.minReplicas(), 1, Rules.MAX_REPLICAS);
+  }
+
+  private void parses(String path, Runnable parser) {
+    try {
+      parser.run();
+    } catch (IllegalArgumentException e) {
+      problems.add(path + ": " + e.getMessage());
     }
   }
 

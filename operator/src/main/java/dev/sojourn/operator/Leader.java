@@ -76,6 +76,7 @@ final class Leader implements AutoCloseable {
             new Evictions(api, writes, meters, Clock.systemUTC()),
             meters,
             Leader::seconds,
+            Clock.systemUTC(),
             triggers::reconcile);
 
     view.pods().listen(new PodStarts(Leader::seconds, scaling::podStarted));

@@ -5,10 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.sojourn.autoscaler.ClassObjective;
 import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
+import dev.sojourn.autoscaler.ScheduledMinimum;
+import dev.sojourn.crds.CronTimes;
+import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.crds.Slo;
+import dev.sojourn.crds.SpecCheck;
 import dev.sojourn.crds.Target;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** What a spec asks of the autoscaler, alike on a cluster, in a local run and in the simulator. */
@@ -22,6 +29,7 @@ public final class SpecSettings {
             .withMode(mode(scaling))
             .withReplicas(scaling.minReplicas(), scaling.maxReplicas())
             .withTimeout(spec.timeoutSeconds())
+            .withSchedules(schedules(scaling))
             .withClasses(
                 spec.requestClasses().stream().map(each -> objective(each.name(), spec)).toList());
     OptionalDouble keepWarm = scaling.keepWarmSeconds();
@@ -31,6 +39,28 @@ public final class SpecSettings {
             : settings.withAutoKeepWarm();
     Integer concurrency = scaling.concurrency();
     return concurrency == null ? settings : settings.withConcurrency(concurrency);
+  }
+
+  /** A faulty schedule is left out. Whoever takes the spec tells the user of it. */
+  private static List<ScheduledMinimum> schedules(Scaling scaling) {
+    return scaling.schedules().stream()
+        .filter(schedule -> SpecCheck.problems(List.of(schedule)).isEmpty())
+        .map(
+            schedule ->
+                new ScheduledMinimum(
+                    "'" + schedule.cron() + "' (" + schedule.timeZone() + ")",
+                    new CronOpenings(schedule.openings()),
+                    Durations.seconds(schedule.duration()),
+                    schedule.minReplicas()))
+        .toList();
+  }
+
+  /** A record, so that the settings of an unchanged spec are equal. */
+  private record CronOpenings(CronTimes times) implements ScheduledMinimum.Openings {
+    @Override
+    public Optional<Instant> after(Instant time) {
+      return times.after(time);
+    }
   }
 
   private static ClassObjective objective(String requestClass, FunctionServiceSpec spec) {

@@ -20,6 +20,7 @@ import dev.sojourn.autoscaler.policy.Reasons;
 import dev.sojourn.autoscaler.policy.ReplacementTimer;
 import dev.sojourn.autoscaler.policy.TargetPolicy;
 import dev.sojourn.reports.LoadReport;
+import java.time.Instant;
 import java.util.Optional;
 
 /**
@@ -30,12 +31,20 @@ public final class Autoscaler {
   /** Seconds after the last request for which a first pod may go on starting. */
   private static final double LONGEST_START = 600;
 
+  /** Pods that are needed at a known time are ordered this many usual starts before it. */
+  private static final double LEAD = 1.2;
+
+  /** Seconds more, for the wait until the next decision and for the order's way. */
+  private static final double LEAD_MARGIN = 3;
+
+  private final WallClock clock;
   private final Traffic traffic;
   private final ComplianceWindow window = new ComplianceWindow();
   private final ReplacementTimer replacement = new ReplacementTimer();
   private final Learning learning;
   private ScalingSettings settings;
   private Policy policy;
+  private ScheduleFloor schedules;
 
   /** What would make a request late now, as far as the last decision knew. */
   private Compliance.Cause lateness = Compliance.Cause.TOO_FEW_PODS;
@@ -43,7 +52,14 @@ public final class Autoscaler {
   /** When a function that callers had woken was last still without a pod. */
   private double startingAt = Double.NEGATIVE_INFINITY;
 
+  /** One whose time 0 is midnight at the start of 1970. */
   public Autoscaler(ScalingSettings settings, double now) {
+    this(settings, WallClock.startingAt(Instant.EPOCH), now);
+  }
+
+  Autoscaler(ScalingSettings settings, WallClock clock, double now) {
+    this.clock = clock;
+    this.schedules = new ScheduleFloor(settings.schedules());
     this.settings = settings;
     this.traffic = new Traffic(now);
     this.learning = new Learning(settings);
@@ -54,6 +70,10 @@ public final class Autoscaler {
   public Autoscaler(ScalingSettings settings, Profile profile, double now) {
     this(settings, now);
     learning.resume(profile);
+  }
+
+  void resume(ProfileStore.Entry stored) {
+    learning.resume(stored.profile());
   }
 
   /**
@@ -84,6 +104,9 @@ public final class Autoscaler {
     if (!changed.mode().equals(settings.mode())) {
       policy = policyFor(changed);
     }
+    if (!changed.schedules().equals(settings.schedules())) {
+      schedules = new ScheduleFloor(changed.schedules());
+    }
     settings = changed;
     learning.reconfigure(changed);
   }
@@ -95,7 +118,7 @@ public final class Autoscaler {
 
   /** Call it every second or two, and at once after a report that finds no pod. */
   public Decision decide(double now, int ordered, int ready) {
-    Order wanted = order(now, ordered, ready);
+    Order wanted = withForesight(order(now, ordered, ready), now);
     Order order = bounded(wanted);
     lateness = lateness(wanted.replicas(), ordered, ready);
     if (order.replicas() == 0) {
@@ -148,6 +171,12 @@ public final class Autoscaler {
     return traffic.incomplete(now)
         ? order.raisedTo(ordered, "as a gateway is not reporting")
         : order;
+  }
+
+  private Order withForesight(Order order, double now) {
+    double time = clock.epochSeconds(now);
+    double lead = LEAD * learning.podStart() + LEAD_MARGIN;
+    return schedules.raise(order, time, lead);
   }
 
   private Order withPodHealth(Order order, int ordered) {

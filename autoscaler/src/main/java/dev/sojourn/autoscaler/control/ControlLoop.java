@@ -16,7 +16,7 @@ public final class ControlLoop {
   /*
    * The loop reaches its host through three ports, as Flink's autoscaler does: it acts on a
    * ScaleTarget, remembers in a ProfileStore, and reports to a DecisionListener. The host supplies
-   * the beat:
+   * the date, by a WallClock, and the beat:
    *
    *   a gateway reports waiting requests   activate
    *   all gateways have reported           observe, and then decide
@@ -54,6 +54,7 @@ public final class ControlLoop {
       ScaleTarget target,
       ProfileStore store,
       DecisionListener listener,
+      WallClock clock,
       double now) {
     this.settings = settings;
     this.revision = revision;
@@ -61,10 +62,8 @@ public final class ControlLoop {
     this.store = store;
     this.listener = listener;
     Optional<ProfileStore.Entry> stored = store.load();
-    autoscaler =
-        stored
-            .map(entry -> new Autoscaler(settings, entry.profile(), now))
-            .orElseGet(() -> new Autoscaler(settings, now));
+    autoscaler = new Autoscaler(settings, clock, now);
+    stored.ifPresent(autoscaler::resume);
     if (stored.filter(entry -> !entry.revision().equals(revision)).isPresent()) {
       autoscaler.templateChanged();
     }

@@ -12,6 +12,7 @@ import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Occupancy;
 import dev.sojourn.reports.PodHealth;
 import dev.sojourn.reports.PodLoad;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ public abstract class ControlLoopContract {
   protected static final PodHealth WARMING = new PodHealth(true, null, 0, false, null);
   protected static final ScalingSettings SETTINGS = ScalingSettings.forSlo(0.3, 0.95);
   protected static final Profile PROFILE = new Profile(1, 0.1, 0.5, 2, 0, 4, 600);
+  protected static final WallClock CLOCK = WallClock.startingAt(Instant.EPOCH);
 
   protected double now;
   protected ControlLoop loop;
@@ -186,7 +188,7 @@ public abstract class ControlLoopContract {
     settle();
 
     ProfileStore reopened = reopenStore();
-    var next = new ControlLoop(SETTINGS, "first", target(), reopened, listener(), now);
+    var next = new ControlLoop(SETTINGS, "first", target(), reopened, listener(), CLOCK, now);
 
     assertThat(reopened.load()).contains(entry);
     assertThat(next.desired().decision().leastLatency()).isBetween(0.1, 0.3);
@@ -195,7 +197,7 @@ public abstract class ControlLoopContract {
   /** Makes the loop, over these pods. Gives their names, the ready ones first. */
   protected final List<String> start(int ready, int starting) {
     target().scale(ready, names(), now);
-    loop = new ControlLoop(SETTINGS, "first", target(), store(), listener(), now);
+    loop = new ControlLoop(SETTINGS, "first", target(), store(), listener(), CLOCK, now);
     listener().decided(loop.desired(), now);
     settle();
     makeAllReady();

@@ -110,7 +110,7 @@ class ControlLoopTest extends ControlLoopContract implements ScaleTarget {
           }
         };
 
-    new ControlLoop(SETTINGS, "first", this, watched, listener(), now).decide(++now);
+    new ControlLoop(SETTINGS, "first", this, watched, listener(), CLOCK, now).decide(++now);
 
     assertThat(saved).extracting(ProfileStore.Entry::revision).containsExactly("first");
   }

@@ -9,6 +9,7 @@ import dev.sojourn.autoscaler.control.DecisionListener;
 import dev.sojourn.autoscaler.control.DesiredScale;
 import dev.sojourn.autoscaler.control.InMemoryProfileStore;
 import dev.sojourn.autoscaler.control.PodLimits;
+import dev.sojourn.autoscaler.control.WallClock;
 import dev.sojourn.cli.timeline.Moment;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Names;
@@ -17,6 +18,7 @@ import dev.sojourn.gateway.routing.PodEndpoint;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.specs.SpecSettings;
+import java.time.Clock;
 import java.util.List;
 
 /** Hosts one function's control loop on this machine. One thread at a time calls it. */
@@ -57,7 +59,15 @@ final class LocalFunction implements DecisionListener {
     ScalingSettings settings =
         asked.withReplicas(
             Math.min(most, asked.minReplicas()), Math.min(most, asked.maxReplicas()));
-    loop = new ControlLoop(settings, "", pods, new InMemoryProfileStore(), this, 0);
+    loop =
+        new ControlLoop(
+            settings,
+            "",
+            pods,
+            new InMemoryProfileStore(),
+            this,
+            WallClock.of(Clock.systemUTC()),
+            0);
     route.limit(PodLimits.of(loop.desired().decision()));
   }
 

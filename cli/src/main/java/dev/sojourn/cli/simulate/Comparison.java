@@ -15,6 +15,7 @@ import dev.sojourn.simulator.peer.Peer;
 import dev.sojourn.simulator.platform.SojournPolicy;
 import dev.sojourn.simulator.study.Tuning;
 import dev.sojourn.specs.SpecSettings;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -24,13 +25,20 @@ import org.jspecify.annotations.Nullable;
 final class Comparison {
   private final FunctionServiceSpec spec;
   private final Scenario scenario;
+  private final Instant start;
   private final List<Long> seeds;
   private final Runnable onPercent;
   private @Nullable Runs sojourn;
 
-  Comparison(FunctionServiceSpec spec, Scenario scenario, List<Long> seeds, Runnable onPercent) {
+  Comparison(
+      FunctionServiceSpec spec,
+      Scenario scenario,
+      Instant start,
+      List<Long> seeds,
+      Runnable onPercent) {
     this.spec = spec;
     this.scenario = scenario;
+    this.start = start;
     this.seeds = seeds;
     this.onPercent = onPercent;
   }
@@ -64,7 +72,8 @@ final class Comparison {
               new SojournPolicy(
                   SpecSettings.of(spec),
                   RouteSettings.of(Route.of(spec)),
-                  (decision, time) -> last.set(decision)));
+                  (decision, time) -> last.set(decision),
+                  start));
       Target target = spec.scaling().target();
       sojourn =
           new Runs(

@@ -13,6 +13,8 @@ import dev.sojourn.simulator.arrival.PeriodicArrivals;
 import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Objective;
 import dev.sojourn.simulator.cluster.Scenario;
+import dev.sojourn.simulator.platform.SojournPolicy;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,6 +47,14 @@ final class ScenarioOptions {
       converter = Seconds.class,
       description = "The time at the start that the totals leave out (default: none).")
   private double warmUp;
+
+  @Option(
+      names = "--start",
+      paramLabel = "INSTANT",
+      description =
+          "When the run begins, which scaling.schedules go by (default: 2024-01-01T00:00:00Z, a"
+              + " Monday).")
+  Instant start = SojournPolicy.DEFAULT_START;
 
   @Option(
       names = "--target",

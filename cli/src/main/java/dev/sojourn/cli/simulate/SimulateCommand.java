@@ -9,6 +9,7 @@ import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.simulator.cluster.Scenario;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -34,7 +35,8 @@ public final class SimulateCommand implements Runnable {
       FunctionServiceSpec spec,
       Scenario scenario,
       @Nullable Double target,
-      long seed) {}
+      long seed,
+      Instant start) {}
 
   @Parameters(paramLabel = "FILE", description = "A manifest with one FunctionService.")
   private Path file = Path.of("");
@@ -98,7 +100,8 @@ public final class SimulateCommand implements Runnable {
         List<Long> seeds =
             LongStream.range(0, replications).mapToObj(i -> variant.seed() + i).toList();
         Comparison comparison =
-            new Comparison(variant.spec(), variant.scenario(), seeds, progress::step);
+            new Comparison(
+                variant.spec(), variant.scenario(), variant.start(), seeds, progress::step);
         for (PolicyName policy : policies) {
           Runs runs = comparison.run(policy, variant.target(), tune);
           results.add(Result.of(runs, variant.swept(), prices, timeline));
@@ -137,7 +140,8 @@ public final class SimulateCommand implements Runnable {
       throw new BadInputException("--target must be more than 0");
     }
     FunctionServiceSpec spec = function.getSpec();
-    return new Variant(swept, spec, options.scenario(spec), options.target, options.traffic.seed());
+    return new Variant(
+        swept, spec, options.scenario(spec), options.target, options.traffic.seed(), options.start);
   }
 
   private void check(List<PolicyName> policies) {

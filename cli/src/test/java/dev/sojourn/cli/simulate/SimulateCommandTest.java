@@ -36,6 +36,24 @@ class SimulateCommandTest {
   }
 
   @Test
+  void schedulesGoByTheStartOfTheRunAndAFaultyOneIsRefused() throws IOException {
+    String schedule =
+        "{cron: 45 8 * * 1-5, timeZone: Europe/Berlin, duration: 2h, minReplicas: 10}";
+    String scheduled =
+        Files.readString(manifest).replace("concurrency: 4", "schedules: [" + schedule + "]");
+    Files.writeString(manifest, scheduled);
+    String flags = "--rate 1 --duration 2m -o json --start ";
+
+    assertThat(simulate(flags + "2026-07-03T07:00:00Z").json().at("/0/meanReplicas").asDouble())
+        .isBetween(9.8, 10.0);
+    assertThat(simulate(flags + "2026-07-04T07:00:00Z").json().at("/0/meanReplicas").asDouble())
+        .isLessThan(3);
+
+    Files.writeString(manifest, scheduled.replace("Berlin", "Bonn"));
+    assertThat(simulate("--rate 1").err()).contains("schedules[0].timeZone: 'Europe/Bonn' is not");
+  }
+
+  @Test
   void allPoliciesGetTheSameRequestsAndTheirDefaultTargets() {
     JsonNode results = simulate("--rate 10 --duration 2m --policy all -o json").json();
 

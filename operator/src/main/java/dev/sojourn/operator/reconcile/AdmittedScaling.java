@@ -77,6 +77,7 @@ final class AdmittedScaling {
         asked.target(),
         asked.keepWarm(),
         asked.recommendOnly(),
-        asked.paused());
+        asked.paused(),
+        asked.schedules());
   }
 }

@@ -4,6 +4,7 @@ import dev.sojourn.autoscaler.Compliance;
 import dev.sojourn.crds.CpuStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.SpecCheck;
 import dev.sojourn.crds.WorkloadRef;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
@@ -119,6 +120,11 @@ public final class FunctionSync {
       } catch (Obstacle obstacle) {
         obstacles.add(obstacle);
       }
+    }
+    // It comes last, as a faulty schedule is in the way of nothing but itself.
+    List<String> faults = SpecCheck.problems(function.getSpec().scaling().schedules());
+    if (!faults.isEmpty()) {
+      obstacles.add(Obstacle.lasting("InvalidSchedule", String.join("; ", faults)));
     }
 
     Instant now = clock.instant();

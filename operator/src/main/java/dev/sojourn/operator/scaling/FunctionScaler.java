@@ -3,6 +3,7 @@ package dev.sojourn.operator.scaling;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.control.Constraints;
 import dev.sojourn.autoscaler.control.ControlLoop;
+import dev.sojourn.autoscaler.control.WallClock;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.operator.objects.Attachment;
@@ -28,13 +29,15 @@ final class FunctionScaler {
       StatusPublisher status,
       Deployment deployment,
       boolean hindered,
+      WallClock clock,
       double now) {
     this.target = target;
     this.status = status;
     FunctionService function = target.function();
     revision = FunctionDeployment.revision(deployment);
     loop =
-        new ControlLoop(SpecSettings.of(function.getSpec()), revision, target, status, status, now);
+        new ControlLoop(
+            SpecSettings.of(function.getSpec()), revision, target, status, status, clock, now);
     loop.constrain(constraints(function, deployment, hindered));
     status.decided(loop.desired(), now);
     decidedAt = now;

@@ -1,5 +1,6 @@
 package dev.sojourn.operator.scaling;
 
+import dev.sojourn.autoscaler.control.WallClock;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
@@ -8,6 +9,7 @@ import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.LoadReport;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -36,6 +38,7 @@ public final class ScalingLoop {
   private final Evictions evictions;
   private final ScalingMeters meters;
   private final DoubleSupplier clock;
+  private final WallClock wallClock;
   private final Consumer<String> onFindings;
   private volatile Set<String> busy = Set.of();
 
@@ -51,12 +54,14 @@ public final class ScalingLoop {
       Evictions evictions,
       MeterRegistry registry,
       DoubleSupplier clock,
+      InstantSource wallClock,
       Consumer<String> onFindings) {
     this.view = view;
     this.writer = writer;
     this.evictions = evictions;
     this.meters = new ScalingMeters(registry);
     this.clock = clock;
+    this.wallClock = WallClock.of(wallClock);
     this.onFindings = onFindings;
   }
 
@@ -73,7 +78,7 @@ public final class ScalingLoop {
       var status = new StatusPublisher(function.getStatus(), now);
       var target =
           new DeploymentTarget(function, deployment, view, writer, evictions, status::limit);
-      scaler = new FunctionScaler(target, status, deployment, hindered, now);
+      scaler = new FunctionScaler(target, status, deployment, hindered, wallClock, now);
       evictions.track(function);
       meters.add(key, scaler);
       scalers.put(key, scaler);

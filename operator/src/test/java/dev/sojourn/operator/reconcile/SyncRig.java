@@ -53,6 +53,7 @@ final class SyncRig {
             new Evictions(cluster, Runnable::run, meters, () -> now),
             meters,
             () -> now.getEpochSecond(),
+            () -> now,
             key -> {});
     cpu = new CpuAdvisor(cluster.view.pods(), key -> {});
     sync =

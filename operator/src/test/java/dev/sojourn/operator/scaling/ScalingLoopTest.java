@@ -39,6 +39,7 @@ class ScalingLoopTest {
           new Evictions(cluster, Runnable::run, meters, () -> Instant.EPOCH),
           meters,
           () -> now,
+          () -> Instant.ofEpochSecond((long) now),
           published::add);
 
   private FunctionService function = Samples.function("app", 1, TARGET + Samples.TEMPLATE);

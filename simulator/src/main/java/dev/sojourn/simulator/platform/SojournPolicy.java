@@ -6,11 +6,13 @@ import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.autoscaler.control.ControlLoop;
 import dev.sojourn.autoscaler.control.InMemoryProfileStore;
+import dev.sojourn.autoscaler.control.WallClock;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.simulator.cluster.Cluster;
 import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Policy;
 import dev.sojourn.simulator.cluster.Scenario;
+import java.time.Instant;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -20,13 +22,19 @@ import java.util.stream.Collectors;
  * Sojourn itself. It starts with no profile, and learns from the load reports as on a cluster.
  *
  * @param observer is shown each decision and its time
+ * @param start the date and time at which the run begins
  */
 public record SojournPolicy(
-    ScalingSettings scaling, DispatchSettings dispatch, ObjDoubleConsumer<Decision> observer)
+    ScalingSettings scaling,
+    DispatchSettings dispatch,
+    ObjDoubleConsumer<Decision> observer,
+    Instant start)
     implements Policy {
+  /** Midnight UTC at the start of a Monday. */
+  public static final Instant DEFAULT_START = Instant.parse("2024-01-01T00:00:00Z");
 
   public SojournPolicy(ScalingSettings scaling, DispatchSettings dispatch) {
-    this(scaling, dispatch, (decision, time) -> {});
+    this(scaling, dispatch, (decision, time) -> {}, DEFAULT_START);
   }
 
   /** Told the scenario's SLO and limits, and nothing else. */
@@ -57,11 +65,11 @@ public record SojournPolicy(
   }
 
   public SojournPolicy withScaling(UnaryOperator<ScalingSettings> change) {
-    return new SojournPolicy(change.apply(scaling), dispatch, observer);
+    return new SojournPolicy(change.apply(scaling), dispatch, observer, start);
   }
 
   public SojournPolicy withDispatch(UnaryOperator<DispatchSettings> change) {
-    return new SojournPolicy(scaling, change.apply(dispatch), observer);
+    return new SojournPolicy(scaling, change.apply(dispatch), observer, start);
   }
 
   /** Mode PerRequest, which the autoscaler and the dispatcher must both be told. */
@@ -69,11 +77,16 @@ public record SojournPolicy(
     return new SojournPolicy(
         scaling.withMode(new ScalingMode.PerRequest()),
         dispatch.withPerRequest(scaling.maxReplicas()),
-        observer);
+        observer,
+        start);
   }
 
   public SojournPolicy observedBy(ObjDoubleConsumer<Decision> newObserver) {
-    return new SojournPolicy(scaling, dispatch, newObserver);
+    return new SojournPolicy(scaling, dispatch, newObserver, start);
+  }
+
+  public SojournPolicy startingAt(Instant newStart) {
+    return new SojournPolicy(scaling, dispatch, observer, newStart);
   }
 
   @Override
@@ -88,6 +101,7 @@ public record SojournPolicy(
                 (limits, now) -> gateway.limit(limits.concurrency(), limits.streamSlots(), now)),
             new InMemoryProfileStore(),
             (desired, now) -> observer.accept(desired.decision(), now),
+            WallClock.startingAt(start),
             0);
     return new Platform(gateway, new SojournScaler(gateway, loop));
   }
