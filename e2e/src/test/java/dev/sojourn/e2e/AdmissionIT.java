@@ -42,6 +42,12 @@ class AdmissionIT {
   }
 
   @Test
+  void requestClassesAreAccepted() throws IOException {
+    assertThat(dryRun(Path.of("../crds/src/test/resources/function-with-classes.yaml")).output())
+        .contains("created");
+  }
+
+  @Test
   void kubectlExplainsTheFields() {
     assertThat(namespace.kubectl("explain", "fn.spec.slo"))
         .containsSubsequence("latency", "-required-", "percentile")

@@ -2,6 +2,7 @@ package dev.sojourn.e2e;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -44,9 +45,10 @@ final class Caller implements AutoCloseable {
             .POST(BodyPublishers.ofString(body))
             .build();
     Instant sent = Instant.now();
+    var received = new Body();
     return client
-        .sendAsync(request, BodyHandlers.ofByteArray())
-        .handle((response, failure) -> answer(sent, response, failure));
+        .sendAsync(request, BodyHandlers.ofByteArrayConsumer(part -> part.ifPresent(received::add)))
+        .handle((response, failure) -> answer(sent, response, received, failure));
   }
 
   /** Sends them all at once. */
@@ -56,7 +58,11 @@ final class Caller implements AutoCloseable {
 
   /** Starts steady traffic, which ends with the test at the latest. */
   Traffic sustain(double rate) {
-    var traffic = new Traffic(() -> call("/"), rate);
+    return sustain(rate, "/");
+  }
+
+  Traffic sustain(double rate, String path) {
+    var traffic = new Traffic(() -> call(path), rate);
     started.add(traffic);
     return traffic;
   }
@@ -66,17 +72,36 @@ final class Caller implements AutoCloseable {
     started.forEach(Traffic::stop);
   }
 
-  private static Answer answer(Instant sent, HttpResponse<byte[]> response, Throwable failure) {
-    double seconds = Duration.between(sent, Instant.now()).toNanos() / 1e9;
+  private static Answer answer(
+      Instant sent, HttpResponse<Void> response, Body body, Throwable failure) {
+    double seconds = secondsBetween(sent, Instant.now());
     if (failure != null) {
-      return new Answer(sent, seconds, 0, "", "", failure.toString());
+      return new Answer(sent, seconds, seconds, 0, "", "", failure.toString());
     }
     return new Answer(
         sent,
         seconds,
+        body.began == null ? seconds : secondsBetween(sent, body.began),
         response.statusCode(),
         response.headers().firstValue("X-Pod").orElse(""),
         response.headers().firstValue("X-Revision").orElse(""),
-        new String(response.body(), UTF_8));
+        body.bytes.toString(UTF_8));
+  }
+
+  private static double secondsBetween(Instant start, Instant end) {
+    return Duration.between(start, end).toNanos() / 1e9;
+  }
+
+  /** A response's body, and when its first byte came. */
+  private static final class Body {
+    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    private volatile Instant began;
+
+    void add(byte[] part) {
+      if (began == null && part.length > 0) {
+        began = Instant.now();
+      }
+      bytes.writeBytes(part);
+    }
   }
 }

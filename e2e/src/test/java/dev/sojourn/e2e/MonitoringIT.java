@@ -30,12 +30,14 @@ class MonitoringIT {
             SampleFunction.named(
                     "watched",
                     "slo: {latency: 500ms}",
+                    "requestClasses: [{name: report, pathPrefix: /report, slo: {latency: 1s}}]",
                     "timeout: 2s",
                     "scaling: {maxReplicas: 1, concurrency: 1}")
                 .withVariable("WAIT", "50ms"));
     String its = "{namespace='" + namespace.name() + "'}";
 
-    function.caller().sustain(5);
+    function.caller().sustain(4);
+    function.caller().sustain(1, "/report?tokens=2");
     assertThat(prometheus.awaitValue("count(up == 1) == " + pods.size())).isEqualTo(pods.size());
     // The first prediction rests on a cold JVM's first answers, so wait for it to settle.
     prometheus.awaitValue("sojourn_function_predicted_latency_seconds" + its + " > 0.04 < 0.5");
@@ -43,7 +45,7 @@ class MonitoringIT {
     // Its one pod serves at most 20 a second.
     function.caller().sustain(40);
     prometheus.awaitValue(
-        "ALERTS{alertname='SojournSloBurn'} and on (namespace) sojourn_function_slo_quantile"
+        "ALERTS{alertname='SojournSloBurn', class='report'} and on (namespace) sojourn_function_slo_quantile"
             + its);
     prometheus.awaitValue(
         "ALERTS{alertname='SojournQueueRefusals'} and on (namespace) sojourn_function_slo_quantile"
