@@ -35,6 +35,7 @@ final class SyncRig {
 
   Instant now = Instant.EPOCH;
   boolean networkPolicies;
+  SimpleMeterRegistry meters;
   ScalingLoop loop;
   CpuAdvisor cpu;
   FunctionSync sync;
@@ -45,7 +46,7 @@ final class SyncRig {
   }
 
   void restart() {
-    var meters = new SimpleMeterRegistry();
+    meters = new SimpleMeterRegistry();
     loop =
         new ScalingLoop(
             cluster.view,
