@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param autoKeepWarm whether {@code keepWarm} is only the first guess at a learned time
  * @param classes the request classes that have an objective of their own
  * @param timeout after which the gateway gives a request up
+ * @param seasonal whether mode Model orders pods ahead of the peaks that recur
  */
 public record ScalingSettings(
     double sloLatency,
@@ -27,7 +28,8 @@ public record ScalingSettings(
     boolean autoKeepWarm,
     List<ClassObjective> classes,
     double timeout,
-    List<ScheduledMinimum> schedules) {
+    List<ScheduledMinimum> schedules,
+    boolean seasonal) {
 
   public ScalingSettings {
     Check.positive("the SLO's latency", sloLatency);
@@ -64,7 +66,8 @@ public record ScalingSettings(
         false,
         List.of(),
         30,
-        List.of());
+        List.of(),
+        true);
   }
 
   public ScalingSettings withMode(ScalingMode newMode) {
@@ -108,6 +111,11 @@ public record ScalingSettings(
     return with(draft -> draft.schedules = minimums);
   }
 
+  /** It measures what seasonality is worth. */
+  public ScalingSettings withoutSeasonality() {
+    return with(draft -> draft.seasonal = false);
+  }
+
   /** The objectives of the user's classes, and then that of the default class. */
   public List<ClassObjective> objectives() {
     List<ClassObjective> all = new ArrayList<>(classes);
@@ -145,6 +153,7 @@ public record ScalingSettings(
     List<ClassObjective> classes = classes();
     double timeout = timeout();
     List<ScheduledMinimum> schedules = schedules();
+    boolean seasonal = seasonal();
 
     ScalingSettings settings() {
       return new ScalingSettings(
@@ -158,7 +167,8 @@ public record ScalingSettings(
           autoKeepWarm,
           classes,
           timeout,
-          schedules);
+          schedules,
+          seasonal);
     }
   }
 }

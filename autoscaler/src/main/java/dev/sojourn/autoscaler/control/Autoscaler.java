@@ -9,6 +9,7 @@ import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.autoscaler.Words;
 import dev.sojourn.autoscaler.forecast.ChainMargins;
 import dev.sojourn.autoscaler.forecast.Margins;
+import dev.sojourn.autoscaler.forecast.RecurringPeaks;
 import dev.sojourn.autoscaler.learn.Learning;
 import dev.sojourn.autoscaler.learn.PodCensus;
 import dev.sojourn.autoscaler.learn.Traffic;
@@ -42,6 +43,7 @@ public final class Autoscaler {
   private final ComplianceWindow window = new ComplianceWindow();
   private final ReplacementTimer replacement = new ReplacementTimer();
   private final Learning learning;
+  private final SeasonalFloor seasons;
   private ScalingSettings settings;
   private Policy policy;
   private ScheduleFloor schedules;
@@ -63,6 +65,7 @@ public final class Autoscaler {
     this.settings = settings;
     this.traffic = new Traffic(now);
     this.learning = new Learning(settings);
+    this.seasons = new SeasonalFloor(learning);
     this.policy = policyFor(settings);
   }
 
@@ -74,6 +77,7 @@ public final class Autoscaler {
 
   void resume(ProfileStore.Entry stored) {
     learning.resume(stored.profile());
+    seasons.resume(stored.peaks());
   }
 
   /**
@@ -83,6 +87,7 @@ public final class Autoscaler {
   public void observe(LoadReport report, double now) {
     traffic.observe(report, now);
     learning.observe(report, now);
+    seasons.observe(clock.epochSeconds(now));
     policy.observe(report, now);
     replacement.observe(report, now);
     window.observe(report, learning, lateness, now);
@@ -144,6 +149,10 @@ public final class Autoscaler {
     return learning.profile();
   }
 
+  RecurringPeaks peaks() {
+    return seasons.learned();
+  }
+
   private Order order(double now, int ordered, int ready) {
     if (traffic.silent(now)) {
       return new Order(ordered, "Holding " + Words.pods(ordered) + ", as no gateway is reporting");
@@ -176,7 +185,8 @@ public final class Autoscaler {
   private Order withForesight(Order order, double now) {
     double time = clock.epochSeconds(now);
     double lead = LEAD * learning.podStart() + LEAD_MARGIN;
-    return schedules.raise(order, time, lead);
+    boolean podsHelp = !policy.atBottleneck() && !learning.pods().outage();
+    return schedules.raise(podsHelp ? seasons.raise(order, time, lead) : order, time, lead);
   }
 
   private Order withPodHealth(Order order, int ordered) {

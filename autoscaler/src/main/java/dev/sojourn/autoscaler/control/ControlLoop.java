@@ -149,7 +149,8 @@ public final class ControlLoop {
     }
     autoscaler
         .profile()
-        .ifPresent(profile -> store.save(new ProfileStore.Entry(profile, revision)));
+        .ifPresent(
+            profile -> store.save(new ProfileStore.Entry(profile, revision, autoscaler.peaks())));
     listener.decided(desired, now);
   }
 

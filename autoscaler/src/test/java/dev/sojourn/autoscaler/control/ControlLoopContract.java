@@ -7,6 +7,7 @@ import dev.sojourn.autoscaler.Profile;
 import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.autoscaler.control.ScaleTarget.Replica;
+import dev.sojourn.autoscaler.forecast.RecurringPeaks;
 import dev.sojourn.reports.Arrivals;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Occupancy;
@@ -183,7 +184,9 @@ public abstract class ControlLoopContract {
     start(1, 0);
     assertThat(store().load()).isEmpty();
     assertThat(loop.desired().decision().leastLatency()).isNull();
-    var entry = new ProfileStore.Entry(PROFILE, "first");
+    var entry =
+        new ProfileStore.Entry(
+            PROFILE, "first", RecurringPeaks.parse("v1 default\nday 600 2 28 180 12 5 6"));
     store().save(entry);
     settle();
 

@@ -10,6 +10,7 @@ import dev.sojourn.autoscaler.Compliance;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.Prediction;
 import dev.sojourn.autoscaler.Profile;
+import dev.sojourn.autoscaler.forecast.RecurringPeaks;
 import dev.sojourn.crds.ClassStatus;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.Durations;
@@ -36,6 +37,10 @@ public record ScalingStatus(
     @Nullable SpillAdvice spill,
     Compliance compliance) {
   private static final Logger LOG = LoggerFactory.getLogger(ScalingStatus.class);
+
+  /** A key within the profile, where every earlier release passes over what it does not know. */
+  private static final String PEAKS = "recurringPeaks";
+
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
@@ -45,6 +50,7 @@ public record ScalingStatus(
       String reason,
       String revision,
       Optional<Profile> profile,
+      RecurringPeaks peaks,
       @Nullable SpillAdvice spill) {
     Prediction prediction = decision.prediction();
     Compliance compliance = decision.compliance();
@@ -71,9 +77,14 @@ public record ScalingStatus(
             judged ? percent(compliance.errorRatio()) : null,
             compliance.classes().stream().map(ScalingStatus::classStatus).toList()),
         revision,
-        profile.map(JSON::<ObjectNode>valueToTree).orElse(null),
+        profile.map(known -> tree(known, peaks)).orElse(null),
         spill,
         compliance);
+  }
+
+  private static ObjectNode tree(Profile profile, RecurringPeaks peaks) {
+    ObjectNode tree = JSON.valueToTree(profile);
+    return peaks.peaks().isEmpty() ? tree : tree.put(PEAKS, peaks.text());
   }
 
   private static ClassStatus classStatus(Compliance.ClassCompliance figures) {
@@ -113,6 +124,18 @@ public record ScalingStatus(
     } catch (JsonProcessingException e) {
       LOG.warn("Learning afresh, as a stored profile cannot be read: {}", e.getOriginalMessage());
       return Optional.empty();
+    }
+  }
+
+  /** None if there are none, or they are damaged or of an unknown version. */
+  RecurringPeaks readPeaks() {
+    try {
+      return profile != null && profile.has(PEAKS)
+          ? RecurringPeaks.parse(profile.get(PEAKS).asText())
+          : RecurringPeaks.NONE;
+    } catch (IllegalArgumentException e) {
+      LOG.warn("Learning peaks afresh, as the stored list cannot be read: {}", e.getMessage());
+      return RecurringPeaks.NONE;
     }
   }
 

@@ -7,6 +7,7 @@ import dev.sojourn.autoscaler.control.DecisionListener;
 import dev.sojourn.autoscaler.control.DesiredScale;
 import dev.sojourn.autoscaler.control.PodLimits;
 import dev.sojourn.autoscaler.control.ProfileStore;
+import dev.sojourn.autoscaler.forecast.RecurringPeaks;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.SpillAdvice;
@@ -33,7 +34,11 @@ final class StatusPublisher implements ProfileStore, DecisionListener {
     published = stored.orElse(null);
     learned =
         stored
-            .flatMap(found -> found.readProfile().map(read -> new Entry(read, found.revision())))
+            .flatMap(
+                found ->
+                    found
+                        .readProfile()
+                        .map(read -> new Entry(read, found.revision(), found.readPeaks())))
             .orElse(null);
     publishedAt = now;
     news = stored.isEmpty();
@@ -46,6 +51,7 @@ final class StatusPublisher implements ProfileStore, DecisionListener {
 
   @Override
   public void save(Entry entry) {
+    news |= learned != null && !entry.peaks().equals(learned.peaks());
     learned = entry;
   }
 
@@ -115,6 +121,7 @@ final class StatusPublisher implements ProfileStore, DecisionListener {
         latest.reason(),
         load().map(Entry::revision).orElse(revision),
         load().map(Entry::profile),
+        load().map(Entry::peaks).orElse(RecurringPeaks.NONE),
         spill);
   }
 }
