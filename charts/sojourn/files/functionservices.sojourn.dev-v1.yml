@@ -146,6 +146,16 @@ spec:
                 required:
                 - name
                 type: object
+              queueOrder:
+                description: 'Which waiting request gets the next free slot. Unset
+                  means Deadline: the most urgent of those that can still be on time,
+                  while late ones get the slots that are left; a request also waits
+                  rather than share a busy core. Fifo: the oldest, and every pod is
+                  filled to its concurrency.'
+                enum:
+                - Deadline
+                - Fifo
+                type: string
               rateLimits:
                 description: 'One token bucket, or two: a sustained rate and a peak.
                   A request must pass each, over all gateways together, or gets 429.'

@@ -70,7 +70,11 @@ public record FunctionServiceSpec(
         @ValidationRule(value = Rules.UNIQUE_CLASSES, message = Rules.UNIQUE_CLASSES_MESSAGE)
         @JsonPropertyDescription(
             "Up to 16 kinds of request that each have their own SLO, metrics and learned cost. The first class that matches a request wins. The other requests form the class named default, which falls under spec.slo.")
-        List<RequestClass> requestClasses) {
+        List<RequestClass> requestClasses,
+    // The server must not fill in this default, for the same reason as that of slo.until.
+    @JsonPropertyDescription(
+            "Which waiting request gets the next free slot. Unset means Deadline: the most urgent of those that can still be on time, while late ones get the slots that are left; a request also waits rather than share a busy core. Fifo: the oldest, and every pod is filled to its concurrency.")
+        QueueOrder queueOrder) {
 
   public FunctionServiceSpec {
     scaling = requireNonNullElse(scaling, Scaling.DEFAULT);
@@ -84,9 +88,10 @@ public record FunctionServiceSpec(
         requestClasses == null
             ? List.of()
             : requestClasses.stream().filter(Objects::nonNull).toList();
+    queueOrder = requireNonNullElse(queueOrder, QueueOrder.DEADLINE);
   }
 
-  /** A function without request classes. */
+  /** A function without request classes, and with the default order. */
   public FunctionServiceSpec(
       Slo slo,
       @Nullable ObjectNode template,
@@ -113,7 +118,8 @@ public record FunctionServiceSpec(
         poolRef,
         zoneAffinity,
         placement,
-        List.of());
+        List.of(),
+        QueueOrder.DEADLINE);
   }
 
   /** The SLO in force for a request class. Any name that is no class's gets the function's own. */

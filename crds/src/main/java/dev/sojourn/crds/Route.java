@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param requestClasses in the order of matching, without the default class
  * @param streamSlots further slots of each pod, beyond its concurrency, that only streams past
  *     their first byte and requests that wait for a slow caller may take
+ * @param queueOrder a gateway of minor version 0 serves the oldest first, whatever this says
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record Route(
@@ -44,7 +45,8 @@ public record Route(
     boolean zoneAffinity,
     Slo.Until until,
     List<RouteClass> requestClasses,
-    int streamSlots) {
+    int streamSlots,
+    QueueOrder queueOrder) {
 
   private static final int VERSION = 1;
   private static final ObjectMapper JSON =
@@ -55,6 +57,7 @@ public record Route(
     rateLimits = rateLimits == null ? List.of() : List.copyOf(rateLimits);
     until = requireNonNullElse(until, Slo.Until.AUTO);
     requestClasses = requestClasses == null ? List.of() : List.copyOf(requestClasses);
+    queueOrder = requireNonNullElse(queueOrder, QueueOrder.DEADLINE);
   }
 
   /** A route of minor version 0. */
@@ -86,7 +89,8 @@ public record Route(
         zoneAffinity,
         Slo.Until.AUTO,
         List.of(),
-        0);
+        0,
+        QueueOrder.DEADLINE);
   }
 
   /** The route of a function that has learned no limit. */
@@ -131,7 +135,8 @@ public record Route(
         spec.zoneAffinity(),
         spec.slo().until(),
         spec.requestClasses().stream().map(each -> RouteClass.of(each, spec.slo())).toList(),
-        given == null ? Math.min(streamSlots, Rules.MAX_STREAM_SLOTS) : 0);
+        given == null ? Math.min(streamSlots, Rules.MAX_STREAM_SLOTS) : 0,
+        spec.queueOrder());
   }
 
   /**
@@ -163,15 +168,23 @@ public record Route(
     if (streamSlots == 0) {
       json.remove("streamSlots");
     }
+    if (queueOrder == QueueOrder.DEADLINE) {
+      json.remove("queueOrder");
+    }
     if (minorVersion() > 0) {
       json.put("minorVersion", minorVersion());
     }
     return json.toString();
   }
 
-  /** 1 if the route uses until, request classes or stream slots, and otherwise 0. */
+  /** 1 if the route uses until, request classes, stream slots or Fifo, and otherwise 0. */
   public int minorVersion() {
-    return until == Slo.Until.AUTO && requestClasses.isEmpty() && streamSlots == 0 ? 0 : 1;
+    return until == Slo.Until.AUTO
+            && requestClasses.isEmpty()
+            && streamSlots == 0
+            && queueOrder == QueueOrder.DEADLINE
+        ? 0
+        : 1;
   }
 
   /**

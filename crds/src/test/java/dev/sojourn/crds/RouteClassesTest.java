@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What minor version 1 adds to a route: until, request classes and stream slots. */
+/** What minor version 1 adds to a route: until, request classes, stream slots and the order. */
 class RouteClassesTest {
   private static final String TEMPLATE = "template: {spec: {containers: [{name: app}]}}";
 
@@ -66,7 +66,12 @@ class RouteClassesTest {
   @Test
   void aFunctionThatUsesNoAdditionKeepsItsAnnotation() {
     assertThat(
-            route(Manifests.withSpec("{slo: {latency: 1s, until: Auto}, " + TEMPLATE + "}"), 0)
+            route(
+                    Manifests.withSpec(
+                        "{slo: {latency: 1s, until: Auto}, queueOrder: Deadline, "
+                            + TEMPLATE
+                            + "}"),
+                    0)
                 .toJson())
         .isEqualTo(
             """
@@ -95,6 +100,24 @@ class RouteClassesTest {
     assertThat(shop().classOf(method, path))
         .extracting(RouteClass::name, RouteClass::sloSeconds, RouteClass::until)
         .containsExactly(name, latency, until);
+  }
+
+  @Test
+  void fifoIsAnAdditionThatAnOlderGatewayPassesOver() throws IOException {
+    String json =
+        route(Manifests.withSpec("{slo: {latency: 1s}, queueOrder: Fifo, " + TEMPLATE + "}"), 0)
+            .toJson();
+
+    assertThat(json).endsWith("\"queueOrder\":\"Fifo\",\"minorVersion\":1}");
+    assertThat(Route.fromJson(json).queueOrder()).isEqualTo(QueueOrder.FIFO);
+    assertThat(Route.fromJson(stored()).queueOrder()).isEqualTo(QueueOrder.DEADLINE);
+    assertThat(
+            new ObjectMapper()
+                .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+                .readValue(json, FirstRoute.class))
+        .isEqualTo(new FirstRoute(1, 8080, false, 30, 1, 0.95, 9, null, null, null, null, false));
+    assertThatThrownBy(() -> Route.fromJson(json.replace("Fifo", "Lifo")))
+        .hasMessageContaining("Lifo");
   }
 
   @Test

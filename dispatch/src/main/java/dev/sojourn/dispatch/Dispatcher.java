@@ -223,7 +223,7 @@ public final class Dispatcher<R, P> {
 
   private void served(Ticket<R, P> ticket, Attempt<P> attempt, boolean stream, double now) {
     evidence.served(ticket, attempt, stream, now);
-    forwarder.timeNeeded.answeredAfter(attempt.seconds(now));
+    ticket.requestClass.timeNeeded.answeredAfter(attempt.seconds(now));
     if (ticket.batch != null) {
       batcher.answered(ticket, attempt, now);
     }
@@ -311,7 +311,7 @@ public final class Dispatcher<R, P> {
   /** The timeouts of pods that hung and went must not condemn those who wait for the next pod. */
   private void forgetEarlierPods() {
     if (pods.serving() == 0) {
-      forwarder.timeNeeded.forget();
+      tickets.load.classes().forEach(kind -> kind.timeNeeded.forget());
     }
   }
 
@@ -376,13 +376,14 @@ public final class Dispatcher<R, P> {
    */
   public LoadReport report(double now) {
     admission.reportDue = false;
+    evidence.reviewSharing(settings, now);
     tickets.waiting.forEach(ticket -> review(ticket, now));
     tickets.running.forEach(ticket -> review(ticket, now));
     pods.review(now);
     forwarder.sendWaiting(now);
     return tickets.load.drain(
         pods,
-        settings.prefersZones() ? settings.slotsPerPod() : null,
+        settings.prefersZones() ? pods.slotsPerPod() : null,
         batcher.sizeLimit(),
         tickets.countLate(now),
         now);

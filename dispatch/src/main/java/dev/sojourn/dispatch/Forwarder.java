@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.sojourn.dispatch.State.Head;
 import dev.sojourn.dispatch.State.Working;
 import dev.sojourn.dispatch.pods.Pod;
-import dev.sojourn.dispatch.queue.TimeNeeded;
 import dev.sojourn.reports.Outcome;
 import dev.sojourn.reports.Refusal;
 import dev.sojourn.reports.RequestRecord;
@@ -24,7 +23,6 @@ final class Forwarder<R, P> {
   private final PodEvidence<P> evidence;
   private final Triage<R, P> triage;
   private final Predicate<String> hasFreePod;
-  final TimeNeeded timeNeeded = new TimeNeeded();
   double timeout;
   QueueOrder order = QueueOrder.DEADLINE;
   private boolean sending;
@@ -65,7 +63,7 @@ final class Forwarder<R, P> {
   private void expireAtPod(Ticket<R, P> ticket, double now) {
     if (ticket.state instanceof Working<R, P> working) {
       if (working.head() == Head.PENDING) {
-        timeNeeded.timedOutAfter(now - working.attempt().sentAt);
+        ticket.requestClass.timeNeeded.timedOutAfter(now - working.attempt().sentAt);
         if (working.attempt().seconds(now) > timeout / 2) {
           evidence.unanswered(working.attempt(), now);
         }
@@ -97,6 +95,9 @@ final class Forwarder<R, P> {
   /** Of a batch, refuses only the oldest request. */
   private void refuse(Ticket<R, P> ticket, Refusal cause, double now) {
     Ticket<R, P> request = ticket.batch == null ? ticket : ticket.batch.members.getFirst();
+    if (cause == Refusal.QUEUE_TIMEOUT) {
+      triage.timedOut(request);
+    }
     if (Double.isNaN(request.callerLeft)) {
       request.requestClass.outcomes.refused(cause);
     }
@@ -134,10 +135,10 @@ final class Forwarder<R, P> {
   /**
    * In lasting overload the oldest request is always about to time out. Were it sent, pods would
    * work only on answers that come too late, so it gives way to a younger one, unless there are
-   * slots for both.
+   * slots for both. None is refused sooner than that, as pods may yet start and serve it.
    */
   private boolean isHopeless(Ticket<R, P> ticket, double now) {
-    double needed = Math.min(timeNeeded.seconds(), MOST_NEEDED * timeout);
+    double needed = Math.min(ticket.requestClass.timeNeeded.seconds(), MOST_NEEDED * timeout);
     return timeoutOf(ticket) - now < needed && tickets.waiting.size() > tickets.pods.freeSlots();
   }
 

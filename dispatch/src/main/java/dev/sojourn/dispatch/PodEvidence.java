@@ -14,6 +14,12 @@ final class PodEvidence<P> {
   /** A request is overdue after its SLO, and after this many times its class's usual time. */
   private static final double OVERDUE = 5;
 
+  /** Nobody waits for the core of a request that has taken this many times too long. */
+  private static final double STRAGGLER = 2;
+
+  /** Classes are alike if their work differs by at most this factor. */
+  private static final double ALIKE = 2;
+
   /** Seconds without serving, at least, after which a pod's shedding is not put down to load. */
   private static final double SHEDDING_PATIENCE = 2;
 
@@ -59,6 +65,9 @@ final class PodEvidence<P> {
     if (attempt.timed && pod.isTypical()) {
       kind.service.served(seconds, share);
       kind.usual().add(seconds, share);
+      if (ticket.batch == null && !attempt.besideStreams) {
+        pods.shared(pod, attempt.slots, seconds, share);
+      }
       load.spill.completed(ticket.zone, pod.zoneName(), seconds);
     }
     // A batch's time depends on its size, so it says little of the pod.
@@ -101,11 +110,30 @@ final class PodEvidence<P> {
     pods.failed(pod, now);
   }
 
+  /**
+   * Decides whether requests wait for a busy core. They do not where classes differ much in their
+   * work, as a short request would then wait for a long one.
+   */
+  void reviewSharing(DispatchSettings settings, double now) {
+    double deadline = Double.POSITIVE_INFINITY;
+    double least = Double.POSITIVE_INFINITY;
+    double most = 0;
+    for (ClassRecorder kind : load.classes()) {
+      if (kind.usual().isKnown()) {
+        deadline = Math.min(deadline, kind.sloLatency());
+        least = Math.min(least, kind.usual().share());
+        most = Math.max(most, kind.usual().share());
+      }
+    }
+    boolean wanted = settings.queueOrder() == QueueOrder.DEADLINE && !settings.perRequest();
+    pods.reviewWidth(wanted && most <= ALIKE * least ? deadline : Double.POSITIVE_INFINITY, now);
+  }
+
   /** Takes a request that the pod is still working on. */
   void stillOpen(Ticket<?, P> ticket, Attempt<P> attempt, double now) {
     ClassRecorder kind = ticket.requestClass;
     double seconds = attempt.seconds(now);
-    attempt.pod.isWorkingFor(seconds);
+    attempt.pod.isWorkingFor(seconds, seconds > STRAGGLER * kind.usual().atMost());
     if (!attempt.besideStreams
         && seconds > Math.max(kind.sloLatency(), OVERDUE * kind.usual().seconds())) {
       unanswered(attempt, now);

@@ -13,10 +13,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A late ticket goes ahead when the backlog might not clear before its timeout. That saves it
  * from failing and may make one other late, and in a lasting overload it would make all late. So it
- * is rationed, except for the backlog of a cold start, which is no sign of overload.
+ * is rationed, except while the backlog of a cold start clears, which is no sign of overload.
  *
  * <p>A late ticket leaves the last free slot alone if those who arrive during its work could not
- * wait for another slot. It never does so while nothing else is being worked on.
+ * wait for another slot. It never does so while nothing else is being worked on, or near its
+ * timeout.
  */
 final class Triage<R, P> {
   /** Late tickets that may go ahead for each timely one sent, and how many can be saved up. */
@@ -33,6 +34,9 @@ final class Triage<R, P> {
   private final Lifecycle<R, P> tickets;
   private double rescues;
 
+  /** Whether late tickets have been waiting ever since a cold start. */
+  private boolean coldBacklog;
+
   Triage(Lifecycle<R, P> tickets) {
     this.tickets = tickets;
   }
@@ -42,12 +46,13 @@ final class Triage<R, P> {
     tickets.waiting.sortOutLate(now);
     Ticket<R, P> timely = tickets.waiting.mostUrgentFrom(hasFreePod);
     Ticket<R, P> late = tickets.waiting.oldestLateFrom(hasFreePod);
+    coldBacklog = tickets.waiting.lateSize() > 0 && (coldBacklog || (late != null && late.cold));
     if (late != null) {
-      if (timely == null && !wouldHarmNewcomers(late)) {
-        return late;
-      }
       boolean atRisk = late.since() + timeout - now < CAUTION * timeToClear(late);
-      if (atRisk && (late.cold || !late.requestClass.usual().isKnown())) {
+      if (timely == null) {
+        return atRisk || !wouldHarmNewcomers(late) ? late : null;
+      }
+      if (atRisk && (coldBacklog || !late.requestClass.usual().isKnown())) {
         return late;
       }
       if (atRisk && rescues >= 1) {
@@ -61,7 +66,15 @@ final class Triage<R, P> {
     return timely;
   }
 
-  /** Seconds until all late tickets are answered, if they had the slots now in use. */
+  /** The ticket is refused for its timeout. One that had a pod to wait for shows an overload. */
+  void timedOut(Ticket<R, P> ticket) {
+    coldBacklog &= ticket.cold;
+  }
+
+  /**
+   * Seconds until all late tickets are answered, if they had the slots now in use; infinite if not
+   * known.
+   */
   private double timeToClear(Ticket<R, P> late) {
     double rounds = (double) tickets.waiting.lateSize() / (tickets.load.occupancy.working() + 1);
     return (rounds + 1) * late.requestClass.usual().atMost();
@@ -75,7 +88,7 @@ final class Triage<R, P> {
   private boolean wouldHarmNewcomers(Ticket<R, P> late) {
     int others = tickets.load.occupancy.working();
     double seconds = late.requestClass.usual().seconds();
-    if (others == 0 || !late.requestClass.usual().isKnown() || tickets.pods.freeSlots() > 1) {
+    if (others == 0 || tickets.pods.freeSlots() > 1) {
       return false;
     }
     double harmed = 0;

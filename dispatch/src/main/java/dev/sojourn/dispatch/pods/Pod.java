@@ -23,6 +23,10 @@ public final class Pod<P> {
   int streams;
   int heldElsewhere;
   int overdue;
+
+  /** Of those that it works on, the ones that had lasted far too long at the last review. */
+  int stragglers;
+
   boolean draining;
   boolean resting;
   double restsUntil = Double.NEGATIVE_INFINITY;
@@ -153,8 +157,13 @@ public final class Pod<P> {
     requestSeconds += seconds;
   }
 
-  /** Notes for the next report that it has been working on a request for so long. */
-  public void isWorkingFor(double seconds) {
+  /**
+   * Notes for the next report that it has been working on a request for so long.
+   *
+   * @param straggler whether that is so long that others should not wait for the request
+   */
+  public void isWorkingFor(double seconds, boolean straggler) {
+    stragglers += straggler ? 1 : 0;
     oldestSeconds = Math.max(oldestSeconds, seconds);
   }
 

@@ -24,6 +24,7 @@ public final class PodPool<P> {
   private final List<Zone<P>> zones = new ArrayList<>();
   private final Deque<Pod<P>> resting = new ArrayDeque<>();
   private final OutlierDetector<P> outliers = new OutlierDetector<>(pods, this::changed);
+  private final Parallelism parallelism = new Parallelism();
   private PodRules rules = new PodRules(Integer.MAX_VALUE, 0, false, false);
   private int serving;
   private int streams;
@@ -34,6 +35,12 @@ public final class PodPool<P> {
   private @Nullable String knownRevision;
 
   private boolean anyWarm;
+
+  /** The requests that a pod is given, where that is less than its limit. */
+  private int width = Parallelism.UNBOUNDED;
+
+  /** The pod that may next be filled to twice the width, as a trial. */
+  private @Nullable Pod<P> widened;
 
   public void configure(PodRules changed) {
     rules = changed;
@@ -56,6 +63,10 @@ public final class PodPool<P> {
 
   public Pod<P> add(String name, P target, String zone, String revision, double now) {
     Pod<P> pod = new Pod<>(name, target, zone, revision, added++, now);
+    if (!revision.equals(knownRevision)
+        && pods.stream().noneMatch(other -> other.revision().equals(revision))) {
+      parallelism.forget();
+    }
     pods.add(pod);
     serving++;
     place(pod);
@@ -111,6 +122,10 @@ public final class PodPool<P> {
   /** The pod begins to work on a request, or with {@code more} of -1 stops. */
   public void changeWork(Pod<P> pod, int classIndex, boolean timed, int more, double now) {
     pod.changeWork(classIndex, timed, more);
+    if (pod == widened && pod.working >= Math.min(2L * width, rules.limit())) {
+      widened = null;
+    }
+    pod.stragglers = Math.min(pod.stragglers, pod.working);
     pod.warmUp.use(now);
     pod.idleSince = now;
     changed(pod);
@@ -150,6 +165,36 @@ public final class PodPool<P> {
       outliers.answered(pod, false, now);
       changed(pod);
     }
+  }
+
+  /** Takes the time and the share of a request that was sent when its pod held so many. */
+  public void shared(Pod<P> pod, int held, double seconds, double share) {
+    if (parallelism.add(held, seconds, share) && width < rules.limit()) {
+      // Only one pod is tried at a time, however long the last has waited for a crowd.
+      Pod<P> last = widened;
+      widened = pod;
+      if (last != null) {
+        changed(last);
+      }
+      changed(pod);
+    }
+  }
+
+  /**
+   * Sets how many requests a pod is given, from the next {@link #review} on. The requests that are
+   * still open must be told to their pods in between.
+   *
+   * @param deadline the seconds that a request has; infinite if none is to wait for a core
+   */
+  public void reviewWidth(double deadline, double now) {
+    parallelism.review(deadline, now);
+    width = Double.isInfinite(deadline) ? Parallelism.UNBOUNDED : parallelism.width();
+    pods.forEach(pod -> pod.stragglers = 0);
+  }
+
+  /** The requests that a pod is given at once. */
+  public int slotsPerPod() {
+    return Math.min(width, rules.limit());
   }
 
   /** Takes an answer that is the pod's fault. */
@@ -239,8 +284,9 @@ public final class PodPool<P> {
   private int freeSlots(Pod<P> pod) {
     int limit = anyWarm && !rules.newestFirst() ? pod.warmUp.limit(rules.limit()) : rules.limit();
     int forWork = Math.min(limit - pod.overdue, pod.health.limit()) - pod.working;
+    long onCores = (pod == widened ? 2L : 1L) * width + pod.stragglers - pod.working;
     long inAll = (long) rules.limit() + rules.streamSlots() - pod.slots();
-    return (int) Math.max(0, Math.min(forWork, inAll));
+    return (int) Math.max(0, Math.min(Math.min(forWork, onCores), inAll));
   }
 
   /** Work decides. Streams that have slots of their own only break ties, so that they spread. */
@@ -278,7 +324,7 @@ public final class PodPool<P> {
 
   /** Until there is advice, the square root of the slots, which is safe for penalties up to 1. */
   private long reserve(Zone<P> zone) {
-    long slots = (long) zone.serving * rules.limit();
+    long slots = (long) zone.serving * slotsPerPod();
     long wanted = advice == null ? (long) Math.ceil(Math.sqrt((double) slots)) : advice.reserve();
     return Math.max(0, Math.min(wanted, slots - 1));
   }

@@ -21,6 +21,10 @@ public final class UsualSpeed {
     return count > 0;
   }
 
+  public double share() {
+    return share;
+  }
+
   /** The mean and two mean deviations, which is enough for about 19 requests in 20. */
   public double atMost() {
     return seconds() + 2 * deviation;

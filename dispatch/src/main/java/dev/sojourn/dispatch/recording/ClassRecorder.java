@@ -1,6 +1,7 @@
 package dev.sojourn.dispatch.recording;
 
 import dev.sojourn.dispatch.pods.UsualSpeed;
+import dev.sojourn.dispatch.queue.TimeNeeded;
 import dev.sojourn.reports.ClassLoad;
 
 /** One request class: its objective, its usual speed, and its part of the next report. */
@@ -14,6 +15,7 @@ public final class ClassRecorder {
   public final int index;
   public final OutcomeRecorder outcomes = new OutcomeRecorder();
   public final ServiceRecorder service = new ServiceRecorder();
+  public final TimeNeeded timeNeeded = new TimeNeeded();
   private UsualSpeed usual = new UsualSpeed();
   private String name = "";
   private double sloLatency;
@@ -26,7 +28,10 @@ public final class ClassRecorder {
   }
 
   public void configure(String newName, double latency, double timeout) {
-    usual = newName.equals(name) ? usual : new UsualSpeed();
+    if (!newName.equals(name)) {
+      usual = new UsualSpeed();
+      timeNeeded.forget();
+    }
     name = newName;
     sloLatency = latency;
     deadline = Math.min(latency, timeout);

@@ -4,6 +4,7 @@ import dev.sojourn.crds.Batching;
 import dev.sojourn.crds.Route;
 import dev.sojourn.crds.RouteClass;
 import dev.sojourn.dispatch.DispatchSettings;
+import dev.sojourn.dispatch.QueueOrder;
 import dev.sojourn.dispatch.limits.TokenBucket;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -22,6 +23,11 @@ public final class RouteSettings {
                 route.requestClasses().stream()
                     .collect(Collectors.toMap(RouteClass::name, RouteClass::sloSeconds)))
             .withStreamSlots(route.streamSlots())
+            .withQueueOrder(
+                switch (route.queueOrder()) {
+                  case DEADLINE -> QueueOrder.DEADLINE;
+                  case FIFO -> QueueOrder.FIFO;
+                })
             .withRateLimits(
                 route.rateLimits().stream()
                     .map(limit -> new TokenBucket(limit.rate(), limit.burst()))

@@ -62,7 +62,8 @@ final class AdmittedScaling {
             spec.poolRef(),
             spec.zoneAffinity(),
             spec.placement(),
-            spec.requestClasses()));
+            spec.requestClasses(),
+            spec.queueOrder()));
     return held;
   }
 

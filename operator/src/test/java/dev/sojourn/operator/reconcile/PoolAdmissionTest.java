@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.CapacityPool;
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.QueueOrder;
 import dev.sojourn.crds.Slo;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.reports.GatewayReport;
@@ -126,6 +127,7 @@ class PoolAdmissionTest {
             spec:
               slo: {latency: 1s, until: FirstByte}
               requestClasses: [{name: report, methods: [POST], slo: {latency: 2s}}]
+              queueOrder: Fifo
               poolRef: {name: shared}
             """,
             FunctionService.class);
@@ -134,6 +136,7 @@ class PoolAdmissionTest {
 
     assertThat(held.slo()).isEqualTo(new Slo("300ms", 95.0, Slo.Until.FIRST_BYTE));
     assertThat(held.sloOf("report")).isEqualTo(new Slo("2s", 95.0, Slo.Until.FIRST_BYTE));
+    assertThat(held.queueOrder()).isEqualTo(QueueOrder.FIFO);
   }
 
   @Test

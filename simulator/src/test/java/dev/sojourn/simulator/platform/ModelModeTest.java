@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.Prediction;
+import dev.sojourn.dispatch.QueueOrder;
 import dev.sojourn.queueing.distribution.Distribution;
 import dev.sojourn.simulator.Scenarios;
 import dev.sojourn.simulator.arrival.Arrivals;
@@ -39,7 +40,13 @@ class ModelModeTest {
 
   @Test
   void theChainsPredictionIsWhatIsThenObserved() {
-    Decisions run = Decisions.of(Scenarios.webFunction(RateSeries.steady(60, 600), 1));
+    // The chain's latency is that of pods which are filled oldest first.
+    Scenario scenario = Scenarios.webFunction(RateSeries.steady(60, 600), 1);
+    Decisions run =
+        Decisions.of(
+            scenario,
+            SojournPolicy.of(scenario)
+                .withDispatch(rules -> rules.withQueueOrder(QueueOrder.FIFO)));
     double[] predicted =
         run.byTime().tailMap(200.0).values().stream()
             .map(Decision::prediction)
