@@ -1,15 +1,15 @@
 package dev.sojourn.benchmarks.autoscaling;
 
-import dev.sojourn.autoscaler.ScalingMode;
-import dev.sojourn.benchmarks.autoscaling.Contest.Result;
-import dev.sojourn.simulator.cluster.Score;
-import dev.sojourn.simulator.peer.Balancing;
-import dev.sojourn.simulator.peer.Peer;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
+import dev.sojourn.benchmarks.autoscaling.Findings.Part;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -25,10 +25,6 @@ import picocli.CommandLine.Parameters;
 /** Prints the tables of docs/benchmarks/autoscaling.md. */
 @Command(name = "autoscaling", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class AutoscalingBenchmark implements Callable<Integer> {
-  private record Findings(Result result, Result sameBalancing, Optional<Context> context) {}
-
-  private record Context(Result fixedMargins, String row) {}
-
   @Parameters(description = "The folder that holds traces/*.csv.")
   private Path data = Path.of("");
 
@@ -38,70 +34,77 @@ public final class AutoscalingBenchmark implements Callable<Integer> {
   @Option(names = "--seeds", split = ",")
   private List<Long> seeds = List.of(1L, 2L, 3L);
 
-  @Option(names = "--cache", description = "A scratch file that keeps the peers' runs.")
+  @Option(names = "--cache", description = "A scratch file that keeps the peers' results.")
   private @Nullable Path cacheFile;
 
   @Option(names = "--brief", description = "Only Sojourn and the tuned peers.")
   private boolean brief;
 
+  @Option(
+      names = "--without",
+      split = ",",
+      description = "Rows to leave out: ${COMPLETION-CANDIDATES}.")
+  private List<Part> without = List.of();
+
+  @Option(names = "--threads", description = "How many cases run together.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
   public static void main(String[] arguments) {
-    System.exit(new CommandLine(new AutoscalingBenchmark()).execute(arguments));
+    System.exit(
+        new CommandLine(new AutoscalingBenchmark())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(arguments));
   }
 
   @Override
   public Integer call() throws IOException, InterruptedException, ExecutionException {
-    TrialCache cache = new TrialCache(cacheFile);
-    List<Case> chosen =
+    Map<String, List<Case>> groups =
         Case.allIn(data.resolve("traces")).stream()
             .filter(each -> cases.matcher(each.name()).find())
-            .toList();
-    System.out.println(Tables.TUNED_HEADER);
-    List<Findings> all = new ArrayList<>();
-    ExecutorService cores =
-        Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
-    try {
-      List<Future<Findings>> running =
-          chosen.stream().map(each -> cores.submit(() -> study(each, cache))).toList();
-      for (Future<Findings> next : running) {
-        all.add(next.get());
-        System.out.println(Tables.tunedRow(next.get().result()));
-      }
-    } finally {
-      cores.shutdownNow();
+            .collect(groupingBy(Case::group, TreeMap::new, toList()));
+    if (groups.isEmpty() || threads < 1) {
+      System.err.println(
+          threads < 1 ? "--threads must be 1 or more" : "no case's name holds '" + cases + "'");
+      return 2;
     }
-    System.out.println("\n" + Tables.SUMMARY_HEADER);
-    System.out.println(Tables.summaryRow("Sojourn", all.stream().map(Findings::result).toList()));
-    System.out.println(
-        Tables.summaryRow(
-            "Sojourn, with equal balancing", all.stream().map(Findings::sameBalancing).toList()));
-    if (!brief) {
-      List<Context> contexts = all.stream().flatMap(each -> each.context().stream()).toList();
-      System.out.println(
-          Tables.summaryRow(
-              "Sojourn with fixed margins", contexts.stream().map(Context::fixedMargins).toList()));
-      System.out.println("\n" + Tables.CONTEXT_HEADER);
-      contexts.forEach(context -> System.out.println(context.row()));
+    List<Findings> all = study(groups);
+    System.out.println("\n" + Tables.PEER_HEADER);
+    all.forEach(each -> System.out.println(Tables.peerRow(each)));
+    for (String name : groups.keySet()) {
+      List<Findings> group = all.stream().filter(each -> each.of().group().equals(name)).toList();
+      System.out.println("\n### " + name + "\n\n" + Tables.SUMMARY_HEADER);
+      for (String title : group.get(0).matches().keySet()) {
+        System.out.println(Tables.summaryRow(title, group));
+      }
     }
     return 0;
   }
 
-  private Findings study(Case of, TrialCache cache) {
-    Contest contest = new Contest(of, seeds, cache);
-    Score sojourn = contest.sojourn(new ScalingMode.Model());
-    return new Findings(
-        contest.against(sojourn, Balancing.ACTIVATOR),
-        contest.against(sojourn, Balancing.LEAST_LOADED),
-        brief ? Optional.empty() : Optional.of(context(of, contest, sojourn)));
-  }
-
-  private static Context context(Case of, Contest contest, Score sojourn) {
-    Score fixed = contest.sojourn(new ScalingMode.FixedMargins());
-    return new Context(
-        contest.against(fixed, Balancing.ACTIVATOR),
-        Tables.contextRow(
-            of,
-            Contest.RIVALS.stream().map(contest::untuned).toList(),
-            fixed,
-            contest.tuned(Peer.CLAIRVOYANT, Balancing.LEAST_LOADED, sojourn)));
+  /** Prints each case as it ends. */
+  private List<Findings> study(Map<String, List<Case>> groups)
+      throws IOException, InterruptedException, ExecutionException {
+    StandingCache cache = new StandingCache(cacheFile);
+    List<Part> parts = new ArrayList<>(brief ? List.of() : List.of(Part.values()));
+    parts.removeAll(without);
+    ExecutorService cores = Executors.newFixedThreadPool(threads);
+    try {
+      List<Future<Findings>> running = new ArrayList<>();
+      for (List<Case> group : groups.values()) {
+        Fleet fleet = new Fleet(group, seeds);
+        for (Case each : group) {
+          running.add(
+              cores.submit(() -> Findings.of(each, new Contest(each, seeds, cache), fleet, parts)));
+        }
+      }
+      System.out.println(Tables.CASE_HEADER);
+      List<Findings> all = new ArrayList<>();
+      for (Future<Findings> next : running) {
+        all.add(next.get());
+        System.out.println(Tables.caseRow(next.get()));
+      }
+      return all;
+    } finally {
+      cores.shutdownNow();
+    }
   }
 }

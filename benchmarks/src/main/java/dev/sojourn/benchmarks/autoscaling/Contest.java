@@ -3,75 +3,83 @@ package dev.sojourn.benchmarks.autoscaling;
 import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.simulator.cluster.Policy;
 import dev.sojourn.simulator.cluster.Scenario;
-import dev.sojourn.simulator.cluster.Score;
-import dev.sojourn.simulator.cluster.Simulation;
-import dev.sojourn.simulator.peer.Balancing;
 import dev.sojourn.simulator.peer.Peer;
+import dev.sojourn.simulator.peer.PeerSetting;
+import dev.sojourn.simulator.platform.GatewayQueue;
 import dev.sojourn.simulator.platform.SojournPolicy;
-import dev.sojourn.simulator.study.Trials;
 import dev.sojourn.simulator.study.Tuning;
-import dev.sojourn.simulator.study.Tuning.Choice;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 
-/** The runs of one case. Every score is a mean over the seeds. */
+/** The runs of one case. */
 final class Contest {
-  static final List<Peer> RIVALS = List.of(Peer.KNATIVE, Peer.KNATIVE_RPS, Peer.HPA);
+  static final List<Peer> RIVALS = List.of(Peer.FIXED, Peer.KNATIVE, Peer.KNATIVE_RPS, Peer.HPA);
 
-  /** Sojourn's score, and the rivals that have a target as good as it asks. */
-  record Result(Case of, Score sojourn, Map<Peer, Choice> rivals) {
-    OptionalDouble bestRival() {
-      return rivals.values().stream().mapToDouble(choice -> choice.score().meanReplicas()).min();
-    }
+  /** Which queue a peer's requests wait in. */
+  enum Queue {
+    OWN,
+    SOJOURNS;
 
-    OptionalDouble ratio() {
-      return bestRival().stream().map(pods -> sojourn.meanReplicas() / pods).findAny();
+    Policy before(Policy peer) {
+      return this == OWN ? peer : new GatewayQueue(peer);
     }
   }
 
   private final Case of;
   private final Scenario scenario;
   private final List<Long> seeds;
-  private final TrialCache cache;
+  private final StandingCache cache;
+  private final Map<Queue, Tuning> tunings = new EnumMap<>(Queue.class);
 
-  Contest(Case of, List<Long> seeds, TrialCache cache) {
+  Contest(Case of, List<Long> seeds, StandingCache cache) {
     this.of = of;
     this.scenario = of.scenario();
     this.seeds = seeds;
     this.cache = cache;
   }
 
-  Score sojourn(ScalingMode mode) {
+  Standing sojourn(ScalingMode mode) {
     Policy policy = SojournPolicy.of(scenario).withScaling(settings -> settings.withMode(mode));
-    return Score.mean(
-        seeds.stream().map(seed -> Simulation.run(scenario, policy, seed).score()).toList());
+    return Standing.of(scenario, policy, seeds, "defaults");
   }
 
-  Result against(Score sojourn, Balancing balancing) {
-    Map<Peer, Choice> rivals = new EnumMap<>(Peer.class);
-    for (Peer peer : RIVALS) {
-      tuned(peer, balancing, sojourn).ifPresent(choice -> rivals.put(peer, choice));
-    }
-    return new Result(of, sojourn, rivals);
+  Optional<Standing> bestRival(Queue queue) {
+    return RIVALS.stream()
+        .flatMap(peer -> tuned(peer, queue).stream())
+        .min(Comparator.comparingDouble(Standing::pods));
   }
 
-  Optional<Choice> tuned(Peer peer, Balancing balancing, Score sojourn) {
-    return Tuning.toHold(scenario, seeds)
-        .noStricterThan(sojourn)
-        .best(peer, trials(peer, balancing));
+  Optional<Standing> tuned(Peer peer, Queue queue) {
+    return cache.get(
+        key(peer, "tuned with queue " + queue),
+        () ->
+            tunings
+                .computeIfAbsent(queue, any -> new Tuning(scenario, seeds, queue::before))
+                .best(peer)
+                .map(choice -> run(choice.setting(), queue)));
   }
 
-  Score untuned(Peer peer) {
-    Trials trials = trials(peer, Balancing.ACTIVATOR);
-    double target = peer.defaultTarget(scenario);
-    return Score.mean(seeds.stream().map(seed -> trials.score(target, seed, any -> true)).toList());
+  Optional<Standing> untuned(Peer peer) {
+    return cache.get(
+        key(peer, "untuned"),
+        () -> Optional.of(run(PeerSetting.defaults(peer, scenario), Queue.OWN)));
   }
 
-  private Trials trials(Peer peer, Balancing balancing) {
-    String name = of.name() + " " + peer + (peer.isKnative() ? " " + balancing : "");
-    return cache.around(name, Trials.of(scenario, target -> peer.policy(target, balancing)));
+  Optional<Standing> inFleet(Peer peer, Fleet fleet) {
+    return cache.get(
+        key(peer, "in fleet " + fleet.id()),
+        () -> fleet.setting(peer).map(shared -> run(shared.in(scenario), Queue.OWN)));
+  }
+
+  private Standing run(PeerSetting setting, Queue queue) {
+    return Standing.of(
+        setting.applyTo(scenario), queue.before(setting.policy()), seeds, Tables.setting(setting));
+  }
+
+  private String key(Peer peer, String how) {
+    return of.name() + "," + peer + "," + how + "," + seeds;
   }
 }

@@ -4,74 +4,124 @@ import static dev.sojourn.benchmarks.Markdown.cell;
 import static dev.sojourn.benchmarks.Markdown.header;
 import static dev.sojourn.benchmarks.Markdown.row;
 import static dev.sojourn.benchmarks.Markdown.score;
+import static java.util.Objects.requireNonNull;
 
-import dev.sojourn.benchmarks.autoscaling.Contest.Result;
-import dev.sojourn.simulator.cluster.Score;
+import dev.sojourn.benchmarks.autoscaling.Findings.Match;
+import dev.sojourn.simulator.cluster.Objective;
 import dev.sojourn.simulator.peer.Peer;
-import dev.sojourn.simulator.study.Tuning.Choice;
+import dev.sojourn.simulator.peer.PeerSetting;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 
 /** The results as Markdown. */
 final class Tables {
-  static final String TUNED_HEADER =
-      header("Case", "Sojourn", "Knative", "Knative RPS", "HPA", "Ratio");
+  static final String CASE_HEADER =
+      header("Case", "Sojourn", "p99", "Failed", "Best peer", "p99", "Failed", "Ratio");
+  static final String PEER_HEADER =
+      header("Case", "Fixed count", "Knative", "Knative RPS", "HPA", "The best one's setting");
   static final String SUMMARY_HEADER =
-      header("Policy", "Geometric mean", "Worst", "SLO met", "SLO held", "No peer qualifies");
-  static final String CONTEXT_HEADER =
-      header("Case", "Knative", "Knative RPS", "HPA", "Fixed margins", "Clairvoyant");
+      header("Policy", "Geometric mean", "Worst", "Met", "Held", "p99 ratio", "Most failed");
 
   private static final String NONE = "none";
 
+  private record Pair(Objective slo, Standing policy, Standing against) {
+    double pods() {
+      return policy.pods() / against.pods();
+    }
+  }
+
   private Tables() {}
 
-  static String tunedRow(Result result) {
-    List<String> cells = new ArrayList<>(List.of(result.of().name(), score(result.sojourn())));
-    for (Peer peer : Contest.RIVALS) {
-      Choice choice = result.rivals().get(peer);
-      cells.add(
-          choice == null
-              ? NONE
-              : cell("%.2f at %.3g", choice.score().meanReplicas(), choice.target()));
-    }
-    cells.add(result.ratio().isEmpty() ? NONE : cell("%.2f", result.ratio().getAsDouble()));
+  static String name(Peer peer) {
+    return switch (peer) {
+      case KNATIVE -> "Knative";
+      case KNATIVE_RPS -> "Knative RPS";
+      case HPA -> "HPA";
+      case CLAIRVOYANT -> "Clairvoyant";
+      case FIXED -> "Fixed count";
+    };
+  }
+
+  static String setting(PeerSetting setting) {
+    String peer = name(setting.peer());
+    return setting.peer() == Peer.FIXED
+        ? cell("%s of %d, limit %d", peer, setting.minReplicas(), setting.concurrency())
+        : cell(
+            "%s at %.3g, minimum %d, hold %.0f s, limit %d",
+            peer, setting.target(), setting.minReplicas(), setting.hold(), setting.concurrency());
+  }
+
+  static String caseRow(Findings findings) {
+    List<String> cells = new ArrayList<>(List.of(findings.of().name()));
+    cells.addAll(cells(findings.sojourn()));
+    findings
+        .best()
+        .ifPresentOrElse(
+            best -> {
+              boolean held = findings.of().scenario().objective().isHeldBy(best.score());
+              cells.addAll(cells(best));
+              cells.add(
+                  cell("%.2f", findings.sojourn().pods() / best.pods())
+                      + (held ? "" : " (no peer holds the SLO)"));
+            },
+            () -> cells.addAll(Collections.nCopies(4, NONE)));
     return row(cells);
   }
 
-  static String summaryRow(String policy, List<Result> results) {
-    double[] ratios = results.stream().flatMapToDouble(each -> each.ratio().stream()).toArray();
-    long met =
-        results.stream()
-            .filter(each -> each.of().scenario().objective().isMetBy(each.sojourn()))
-            .count();
-    long held =
-        results.stream()
-            .filter(each -> each.of().scenario().objective().isHeldBy(each.sojourn()))
-            .count();
-    List<String> apart =
-        results.stream()
-            .filter(each -> each.ratio().isEmpty())
-            .map(each -> each.of().name())
-            .toList();
+  static String peerRow(Findings findings) {
+    List<String> cells = new ArrayList<>(List.of(findings.of().name()));
+    for (Peer peer : Contest.RIVALS) {
+      Standing tuned = findings.tuned().get(peer);
+      cells.add(tuned == null ? NONE : cell("%.2f", tuned.pods()));
+    }
+    cells.add(findings.best().map(Standing::setting).orElse(NONE));
+    return row(cells);
+  }
+
+  /** Leaves out the cases in which either side has no setting that qualifies. */
+  static String summaryRow(String title, List<Findings> group) {
+    List<Pair> pairs = new ArrayList<>();
+    for (Findings each : group) {
+      Match match = requireNonNull(each.matches().get(title));
+      if (match.policy().isPresent() && match.against().isPresent()) {
+        pairs.add(
+            new Pair(
+                each.of().scenario().objective(), match.policy().get(), match.against().get()));
+      }
+    }
+    if (pairs.isEmpty()) {
+      return row(List.of(title, NONE, "", "", "", "", ""));
+    }
     return row(
         List.of(
-            policy,
-            cell(
-                "%.3f",
-                Math.exp(Arrays.stream(ratios).map(Math::log).average().orElse(Double.NaN))),
-            cell("%.2f", Arrays.stream(ratios).max().orElse(Double.NaN)),
-            met + " of " + results.size(),
-            held + " of " + results.size(),
-            apart.isEmpty() ? "never" : String.join(", ", apart)));
+            title,
+            cell("%.3f", geometricMean(pairs, Pair::pods)),
+            cell("%.2f", most(pairs, Pair::pods)),
+            count(pairs, pair -> pair.slo().isMetBy(pair.policy().score())),
+            count(pairs, pair -> pair.slo().isHeldBy(pair.policy().score())),
+            cell("%.2f", geometricMean(pairs, pair -> pair.policy().p99() / pair.against().p99())),
+            cell("%.2f%%", 100 * most(pairs, pair -> pair.policy().failureRatio()))));
   }
 
-  static String contextRow(Case of, List<Score> untuned, Score fixed, Optional<Choice> floor) {
-    List<String> cells = new ArrayList<>(List.of(of.name()));
-    untuned.forEach(each -> cells.add(score(each)));
-    cells.add(score(fixed));
-    cells.add(floor.map(choice -> cell("%.2f", choice.score().meanReplicas())).orElse(NONE));
-    return row(cells);
+  private static List<String> cells(Standing standing) {
+    return List.of(
+        score(standing.score()),
+        cell("%.2f s", standing.p99()),
+        cell("%.2f%%", 100 * standing.failureRatio()));
+  }
+
+  private static double geometricMean(List<Pair> pairs, ToDoubleFunction<Pair> figure) {
+    return Math.exp(pairs.stream().mapToDouble(figure).map(Math::log).average().orElseThrow());
+  }
+
+  private static double most(List<Pair> pairs, ToDoubleFunction<Pair> figure) {
+    return pairs.stream().mapToDouble(figure).max().orElseThrow();
+  }
+
+  private static String count(List<Pair> pairs, Predicate<Pair> test) {
+    return pairs.stream().filter(test).count() + " of " + pairs.size();
   }
 }

@@ -110,9 +110,13 @@ public final class BatchingBenchmark implements Callable<Integer> {
     List<Score> qualified = new ArrayList<>();
     for (int concurrency = 0; concurrency <= 1; concurrency++) {
       Limits limits = scenario.limits().withConcurrency(concurrency);
-      Tuning tuning = Tuning.toHold(scenario.withLimits(limits), seeds);
+      Tuning tuning = new Tuning(scenario.withLimits(limits), seeds);
       for (Peer peer : List.of(Peer.KNATIVE, Peer.KNATIVE_RPS)) {
-        tuning.best(peer).ifPresent(choice -> qualified.add(choice.score()));
+        tuning
+            .bestTarget(peer)
+            .map(Tuning.Choice::score)
+            .filter(scenario.objective()::isHeldBy)
+            .ifPresent(qualified::add);
       }
     }
     return qualified.stream()

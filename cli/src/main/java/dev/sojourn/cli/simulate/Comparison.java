@@ -12,6 +12,7 @@ import dev.sojourn.simulator.cluster.Scenario;
 import dev.sojourn.simulator.cluster.Simulation;
 import dev.sojourn.simulator.peer.Lambda;
 import dev.sojourn.simulator.peer.Peer;
+import dev.sojourn.simulator.peer.PeerSetting;
 import dev.sojourn.simulator.platform.SojournPolicy;
 import dev.sojourn.simulator.study.Tuning;
 import dev.sojourn.specs.SpecSettings;
@@ -28,7 +29,7 @@ final class Comparison {
   private final Instant start;
   private final List<Long> seeds;
   private final Runnable onPercent;
-  private @Nullable Runs sojourn;
+  private @Nullable Tuning tuning;
 
   Comparison(
       FunctionServiceSpec spec,
@@ -43,57 +44,75 @@ final class Comparison {
     this.onPercent = onPercent;
   }
 
-  Runs run(PolicyName name, @Nullable Double target, boolean tune) {
+  Runs run(PolicyName name, @Nullable Double target, @Nullable Double hold, boolean tune) {
     Peer peer = name.peer;
     if (peer == null) {
       return name == PolicyName.SOJOURN ? sojourn() : lambda();
     }
-    // An untuned clairvoyant would be no floor.
-    boolean wanted = tune || (peer == Peer.CLAIRVOYANT && target == null);
-    Optional<Tuning.Choice> best =
-        wanted
-            ? Tuning.toHold(scenario, seeds).noStricterThan(sojourn().score()).best(peer)
-            : Optional.empty();
-    double used =
-        best.map(Tuning.Choice::target)
-            .orElse(target == null ? peer.defaultTarget(scenario) : target);
+    // A fixed count has no default, and an untuned clairvoyant would be no floor.
+    if (tune || (target == null && !peer.hasHold())) {
+      return tuned(name, peer);
+    }
+    PeerSetting setting =
+        target == null
+            ? PeerSetting.defaults(peer, scenario)
+            : PeerSetting.at(peer, target, scenario);
+    return peer(name, hold == null ? setting : setting.withHold(hold), false, null);
+  }
+
+  private Runs tuned(PolicyName name, Peer peer) {
+    if (tuning == null) {
+      tuning = new Tuning(scenario, seeds);
+    }
+    Optional<Tuning.Choice> best = tuning.best(peer);
+    if (best.isEmpty()) {
+      String shown = peer == Peer.FIXED ? "maxReplicas" : "the default";
+      String remark = "no setting meets the SLO, so " + shown + " is shown";
+      return peer(name, PeerSetting.defaults(peer, scenario), false, remark);
+    }
     String remark =
-        wanted && best.isEmpty()
-            ? "no target holds the SLO or does as well as Sojourn, so the default is shown"
-            : null;
-    return new Runs(name, scenario, used, best.isPresent(), remark, replicate(peer.policy(used)));
+        scenario.objective().isHeldBy(best.get().score())
+            ? null
+            : "no setting holds the SLO, so this is the cheapest that meets it overall";
+    return peer(name, best.get().setting(), true, remark);
+  }
+
+  private Runs peer(PolicyName name, PeerSetting setting, boolean tuned, @Nullable String remark) {
+    Scenario own = setting.applyTo(scenario);
+    Double hold = setting.peer().hasHold() ? setting.hold() : null;
+    return new Runs(
+        name, own, setting.target(), hold, tuned, remark, replicate(own, setting.policy()));
   }
 
   private Runs sojourn() {
-    if (sojourn == null) {
-      AtomicReference<Decision> last = new AtomicReference<>();
-      List<Outcome> outcomes =
-          replicate(
-              new SojournPolicy(
-                  SpecSettings.of(spec),
-                  RouteSettings.of(Route.of(spec)),
-                  (decision, time) -> last.set(decision),
-                  start));
-      Target target = spec.scaling().target();
-      sojourn =
-          new Runs(
-              PolicyName.SOJOURN,
-              scenario,
-              target == null ? null : target.value(),
-              false,
-              unattainable(last.get()),
-              outcomes);
-    }
-    return sojourn;
+    AtomicReference<Decision> last = new AtomicReference<>();
+    List<Outcome> outcomes =
+        replicate(
+            scenario,
+            new SojournPolicy(
+                SpecSettings.of(spec),
+                RouteSettings.of(Route.of(spec)),
+                (decision, time) -> last.set(decision),
+                start));
+    Target target = spec.scaling().target();
+    return new Runs(
+        PolicyName.SOJOURN,
+        scenario,
+        target == null ? null : target.value(),
+        null,
+        false,
+        unattainable(last.get()),
+        outcomes);
   }
 
   private Runs lambda() {
     Policy policy = new Lambda(SpecSettings.of(spec).keepWarm());
-    return new Runs(PolicyName.LAMBDA, scenario, null, false, null, replicate(policy));
+    return new Runs(
+        PolicyName.LAMBDA, scenario, null, null, false, null, replicate(scenario, policy));
   }
 
-  private List<Outcome> replicate(Policy policy) {
-    return seeds.stream().map(seed -> Simulation.run(scenario, policy, seed, onPercent)).toList();
+  private List<Outcome> replicate(Scenario own, Policy policy) {
+    return seeds.stream().map(seed -> Simulation.run(own, policy, seed, onPercent)).toList();
   }
 
   private static @Nullable String unattainable(@Nullable Decision last) {

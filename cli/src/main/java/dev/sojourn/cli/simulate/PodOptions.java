@@ -43,6 +43,13 @@ final class PodOptions {
   private @Nullable Distribution podStart;
 
   @Option(
+      names = "--pod-stop",
+      paramLabel = "TIME",
+      converter = Seconds.class,
+      description = "How long a removed pod still costs after its last answer (default: 0).")
+  private double podStop;
+
+  @Option(
       names = "--row-time",
       paramLabel = "TIME",
       converter = Seconds.class,
@@ -65,12 +72,13 @@ final class PodOptions {
     Distribution defaultStart =
         coldTime == null ? DistributionSyntax.parse(DEFAULT_POD_START) : PodModel.AT_ONCE;
     return new PodModel(
-        ServiceTime.linear(
-            requireNonNullElse(serviceTime, DistributionSyntax.parse(DEFAULT_SERVICE_TIME)),
-            requireNonNullElse(rowTime, 0.0)),
-        ioBound ? Double.POSITIVE_INFINITY : requireNonNullElse(cores, 1.0),
-        requireNonNullElse(podStart, defaultStart),
-        coldTime);
+            ServiceTime.linear(
+                requireNonNullElse(serviceTime, DistributionSyntax.parse(DEFAULT_SERVICE_TIME)),
+                requireNonNullElse(rowTime, 0.0)),
+            ioBound ? Double.POSITIVE_INFINITY : requireNonNullElse(cores, 1.0),
+            requireNonNullElse(podStart, defaultStart),
+            coldTime)
+        .withStopTime(podStop);
   }
 
   /** The defaults that stand in for facts about the user's function. */

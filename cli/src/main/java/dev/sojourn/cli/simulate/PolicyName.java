@@ -14,6 +14,7 @@ enum PolicyName {
   KNATIVE(Peer.KNATIVE),
   KNATIVE_RPS(Peer.KNATIVE_RPS),
   HPA(Peer.HPA),
+  FIXED(Peer.FIXED),
   CLAIRVOYANT(Peer.CLAIRVOYANT),
   LAMBDA(null);
 
@@ -34,7 +35,7 @@ enum PolicyName {
 
   private static Stream<PolicyName> named(String name) {
     if (name.strip().equalsIgnoreCase("all")) {
-      return Stream.of(SOJOURN, KNATIVE, KNATIVE_RPS, HPA);
+      return Stream.of(SOJOURN, KNATIVE, KNATIVE_RPS, HPA, FIXED);
     }
     for (PolicyName policy : values()) {
       if (policy.label().equalsIgnoreCase(name.strip())) {

@@ -11,14 +11,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * The replications of one policy in one scenario.
  *
- * @param target null for a policy that has none
- * @param tuned whether hindsight found the target
+ * @param scenario with the limits that the policy ran under
+ * @param target null for a policy that has none, as is {@code hold}
+ * @param tuned whether hindsight found the setting
  * @param remark what the user should know about these runs
  */
 record Runs(
     PolicyName policy,
     Scenario scenario,
     @Nullable Double target,
+    @Nullable Double hold,
     boolean tuned,
     @Nullable String remark,
     List<Outcome> outcomes) {

@@ -61,8 +61,17 @@ final class ScenarioOptions {
       paramLabel = "N",
       description =
           "What a peer aims at for each pod: concurrency, requests a second, or CPU use from 0 to"
-              + " 1 (default: the peer's own default).")
+              + " 1 (default: the peer's own default). For fixed, the number of pods.")
   @Nullable Double target;
+
+  @Option(
+      names = "--hold",
+      paramLabel = "TIME",
+      converter = Seconds.class,
+      description =
+          "How long a peer keeps pods that it no longer wants (default: 0 for Knative, 5m for the"
+              + " HPA).")
+  @Nullable Double hold;
 
   Scenario scenario(FunctionServiceSpec spec) {
     Scaling scaling = spec.scaling();

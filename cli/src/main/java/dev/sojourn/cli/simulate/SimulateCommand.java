@@ -7,6 +7,7 @@ import dev.sojourn.cli.output.Progress;
 import dev.sojourn.cli.report.ReportOption;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceSpec;
+import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Scenario;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -35,6 +36,7 @@ public final class SimulateCommand implements Runnable {
       FunctionServiceSpec spec,
       Scenario scenario,
       @Nullable Double target,
+      @Nullable Double hold,
       long seed,
       Instant start) {}
 
@@ -48,13 +50,15 @@ public final class SimulateCommand implements Runnable {
       split = ",",
       paramLabel = "NAME",
       description =
-          "sojourn (the default), knative, knative-rps, hpa, or all four with all; also"
+          "sojourn (the default), knative, knative-rps, hpa, fixed, or all five with all; also"
               + " clairvoyant and lambda.")
   private List<String> policyNames = List.of("sojourn");
 
   @Option(
       names = "--tune",
-      description = "Gives each peer, with hindsight, its cheapest target that is good enough.")
+      description =
+          "Gives each peer, with hindsight, the cheapest target, minimum, hold and concurrency limit"
+              + " that hold the SLO.")
   private boolean tune;
 
   @Option(
@@ -82,7 +86,7 @@ public final class SimulateCommand implements Runnable {
     List<PolicyName> policies = PolicyName.parse(policyNames);
     FunctionService function = Manifests.function(file);
     List<Variant> variants = variants(function);
-    check(policies);
+    check(policies, variants);
     List<String> assumed = options.pods.assumptions(function.getSpec().batching() != null);
     String caveat =
         assumed.isEmpty()
@@ -103,7 +107,7 @@ public final class SimulateCommand implements Runnable {
             new Comparison(
                 variant.spec(), variant.scenario(), variant.start(), seeds, progress::step);
         for (PolicyName policy : policies) {
-          Runs runs = comparison.run(policy, variant.target(), tune);
+          Runs runs = comparison.run(policy, variant.target(), variant.hold(), tune);
           results.add(Result.of(runs, variant.swept(), prices, timeline));
           if (sweep == null) {
             all.add(runs);
@@ -141,10 +145,16 @@ public final class SimulateCommand implements Runnable {
     }
     FunctionServiceSpec spec = function.getSpec();
     return new Variant(
-        swept, spec, options.scenario(spec), options.target, options.traffic.seed(), options.start);
+        swept,
+        spec,
+        options.scenario(spec),
+        options.target,
+        options.hold,
+        options.traffic.seed(),
+        options.start);
   }
 
-  private void check(List<PolicyName> policies) {
+  private void check(List<PolicyName> policies, List<Variant> variants) {
     prices.check();
     if (replications < 1 || replications > MAX_REPLICATIONS) {
       throw new BadInputException("--replications must be from 1 to " + MAX_REPLICATIONS);
@@ -152,7 +162,24 @@ public final class SimulateCommand implements Runnable {
     long peers = policies.stream().filter(policy -> policy.peer != null).count();
     if (options.target != null && (tune || peers != 1)) {
       throw new BadInputException(
-          "--target needs exactly one of knative, knative-rps, hpa and clairvoyant, and no --tune");
+          "--target needs exactly one of knative, knative-rps, hpa, fixed and clairvoyant, and no --tune");
+    }
+    boolean holders = policies.stream().anyMatch(each -> each.peer != null && each.peer.hasHold());
+    if (options.hold != null && (tune || !holders)) {
+      throw new BadInputException("--hold needs knative, knative-rps or hpa, and no --tune");
+    }
+    if (policies.contains(PolicyName.FIXED)) {
+      variants.forEach(SimulateCommand::checkCount);
+    }
+  }
+
+  private static void checkCount(Variant variant) {
+    Double count = variant.target();
+    Limits limits = variant.scenario().limits();
+    if (count != null && count != limits.clamp(count.intValue())) {
+      throw new BadInputException(
+          "--target for fixed must be a whole number of pods from %d to %d, as spec.scaling allows"
+              .formatted(Math.max(1, limits.minReplicas()), limits.maxReplicas()));
     }
   }
 }

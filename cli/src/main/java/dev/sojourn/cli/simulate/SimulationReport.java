@@ -23,7 +23,7 @@ final class SimulationReport {
     report.table("Results", Summary.table(results));
     Summary.remarks(results).forEach(report::paragraph);
     report.paragraph(
-        "Pods count from their order to the end of their draining. The SLO is held when it is met"
+        "Pods count from their order to the end of their stopping. The SLO is held when it is met"
             + " overall and in 90% of the five-minute windows.");
     if (results.get(0).sweep() == null) {
       return overTime(report, runs).plot(distribution(results));

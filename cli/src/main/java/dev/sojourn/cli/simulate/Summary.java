@@ -27,7 +27,21 @@ final class Summary {
     Result first = results.get(0);
     List<String> header =
         new ArrayList<>(
-            List.of("Policy", "Target", "Pods", "Missed", "Windows met", "Cold", "p95", "SLO"));
+            List.of(
+                "Policy",
+                "Target",
+                "Pods",
+                "Missed",
+                "Windows met",
+                "Cold",
+                "p95",
+                "p99",
+                "Failed",
+                "SLO"));
+    boolean settings = results.stream().anyMatch(result -> result.tuned() && result.hold() != null);
+    if (settings) {
+      header.addAll(2, List.of("Min", "Hold", "Limit"));
+    }
     if (first.sweep() != null) {
       header.add(0, first.sweep().name());
     }
@@ -35,7 +49,7 @@ final class Summary {
       header.add("Cost");
     }
     TextTable table = new TextTable(header.toArray(String[]::new));
-    results.forEach(result -> table.row(cells(result).toArray()));
+    results.forEach(result -> table.row(cells(result, settings).toArray()));
     return table;
   }
 
@@ -51,7 +65,7 @@ final class Summary {
     return result.policy() + (sweep == null ? "" : " at " + sweep.name() + "=" + sweep.value());
   }
 
-  private static List<String> cells(Result result) {
+  private static List<String> cells(Result result, boolean settings) {
     Result.HalfWidths spread = result.confidence95();
     List<String> cells = new ArrayList<>();
     if (result.sweep() != null) {
@@ -62,6 +76,11 @@ final class Summary {
         result.target() == null
             ? "-"
             : Format.number(result.target()) + (result.tuned() ? " (tuned)" : ""));
+    if (settings) {
+      cells.add(String.valueOf(result.minReplicas()));
+      cells.add(result.hold() == null ? "-" : Format.duration(result.hold()));
+      cells.add(result.concurrency() == 0 ? "-" : String.valueOf(result.concurrency()));
+    }
     cells.add(
         Format.number(result.meanReplicas())
             + (spread == null ? "" : " +/- " + Format.number(spread.meanReplicas())));
@@ -71,6 +90,8 @@ final class Summary {
     cells.add(Format.percent(result.windowsMet()));
     cells.add(Format.percent(result.coldStartProbability()));
     cells.add(Format.duration(result.p95()));
+    cells.add(Format.duration(result.p99()));
+    cells.add(Format.percent(result.failureRatio()));
     cells.add(result.sloHeld() ? "held" : result.sloMet() ? "met overall" : "missed");
     if (result.cost() != null) {
       cells.add(Format.number(result.cost()));

@@ -58,8 +58,11 @@ class SimulateCommandTest {
     JsonNode results = simulate("--rate 10 --duration 2m --policy all -o json").json();
 
     assertThat(results.findValuesAsText("policy"))
-        .containsExactly("sojourn", "knative", "knative-rps", "hpa");
-    assertThat(results.findValuesAsText("target")).containsExactly("null", "2.8", "140.0", "0.8");
+        .containsExactly("sojourn", "knative", "knative-rps", "hpa", "fixed");
+    assertThat(results.findValuesAsText("target")).startsWith("null", "2.8", "140.0", "0.8");
+    assertThat(results.findValuesAsText("hold"))
+        .containsExactly("null", "0.0", "0.0", "300.0", "null");
+    assertThat(results.at("/4/meanReplicas").asDouble()).isCloseTo(2, within(1e-9));
     assertThat(results.findValuesAsText("requests"))
         .containsOnly(results.at("/0/requests").asText());
     assertThat(results.at("/0/requests").asInt()).isBetween(1100, 1300);
@@ -73,6 +76,40 @@ class SimulateCommandTest {
     JsonNode tuned = simulate(flags + " --tune").json().get(0);
     assertThat(tuned.get("tuned").asBoolean()).isTrue();
     assertThat(tuned.get("meanReplicas").asDouble()).isBetween(3.0, 4.1);
+  }
+
+  @Test
+  void onBurstsTuningRaisesTheMinimumAndShowsIt() throws IOException {
+    Path trace =
+        Files.writeString(
+            folder.resolve("t.csv"), "seconds,rps\n0,1\n100,1\n200,60\n220,1\n400,1\n");
+    String flags = "--trace " + trace + " --pod-start 30s --policy hpa,fixed --tune";
+
+    JsonNode results = simulate(flags + " -o json").json();
+
+    assertThat(results.findValuesAsText("sloHeld")).containsOnly("true");
+    assertThat(results.at("/0/minReplicas").asInt()).isGreaterThan(4);
+    assertThat(results.at("/1/minReplicas").asInt()).isEqualTo(results.at("/1/target").asInt());
+    assertThat(simulate(flags).out()).contains("Min", "Hold", "Limit", "p99", "Failed");
+  }
+
+  @Test
+  void anSloThatNoSettingMeetsIsSaidSo() {
+    JsonNode result =
+        simulate("--rate 2 --duration 1m --service-time 2s --policy hpa --tune -o json").json();
+
+    assertThat(result.at("/0/tuned").asBoolean()).isFalse();
+    assertThat(result.at("/0/remark").asText()).contains("no setting meets the SLO");
+  }
+
+  @Test
+  void aHoldAndAStopTimeAreBothPaidFor() {
+    String flags = "--rate 1 --duration 200s --initial-pods 11 --policy hpa -o json --hold 60s";
+
+    assertThat(simulate(flags).json().at("/0/podSeconds").asDouble())
+        .isCloseTo(200 + 10 * 60, within(1.0));
+    assertThat(simulate(flags + " --pod-stop 5s").json().at("/0/podSeconds").asDouble())
+        .isCloseTo(200 + 10 * 65, within(1.0));
   }
 
   @Test
@@ -141,6 +178,11 @@ class SimulateCommandTest {
         "--rate 1 --policy keda| 'keda' is not one of",
         "--rate 1 --replications 0| --replications",
         "--rate 1 --target 2| --target needs exactly one",
+        "--rate 1 --policy fixed --target 2.5| whole number of pods",
+        "--rate 1 --policy fixed --target 5000| whole number of pods",
+        "--rate 1 --policy fixed --hold 1m| --hold needs",
+        "--rate 1 --policy hpa --hold 1m --tune| --hold needs",
+        "--rate 1 --pod-stop soon| --pod-stop",
         "--rate 1 --initial-pods 500| initial pods",
         "--rate 1 --warm-up 2h| warm-up",
         "--rate 1e9| at most 2000000000 requests",

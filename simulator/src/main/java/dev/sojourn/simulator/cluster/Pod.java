@@ -33,6 +33,10 @@ public final class Pod {
   private final List<Request> held = new ArrayList<>();
   private final PriorityQueue<Request> working =
       new PriorityQueue<>(4, (a, b) -> Double.compare(a.finishTag, b.finishTag));
+
+  /** The size of {@link #held}, at hand for the balancers, which ask every pod for it. */
+  private int inFlight;
+
   private double virtualTime;
   private double workDone;
   private double advancedTo;
@@ -86,7 +90,7 @@ public final class Pod {
 
   /** The requests that it holds, whether or not it works on them. */
   public int inFlight() {
-    return held.size();
+    return inFlight;
   }
 
   /** The core-seconds used so far. */
@@ -109,7 +113,7 @@ public final class Pod {
   void hold(Request request, double now) {
     advance(now);
     request.pod = this;
-    request.heldIndex = held.size();
+    request.heldIndex = inFlight++;
     held.add(request);
     used = true;
   }
@@ -117,7 +121,7 @@ public final class Pod {
   void release(Request request, double now) {
     advance(now);
     request.pod = null;
-    Request last = held.remove(held.size() - 1);
+    Request last = held.remove(--inFlight);
     if (last != request) {
       last.heldIndex = request.heldIndex;
       held.set(last.heldIndex, last);

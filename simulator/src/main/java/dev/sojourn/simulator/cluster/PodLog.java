@@ -43,7 +43,11 @@ final class PodLog {
     }
   }
 
-  /** The mean over the whole run; before its end, what the mean can no longer fall below. */
+  /** The mean over the whole run if no more than {@code minimum} pods run from {@code now} on. */
+  double leastMeanReplicas(double now, int minimum) {
+    return (podSeconds + minimum * Math.max(0, to - Math.max(from, now))) / (to - from);
+  }
+
   double meanReplicas() {
     return podSeconds / (to - from);
   }

@@ -64,14 +64,15 @@ public final class Simulation {
 
   /**
    * The score of a run; or, as soon as the best score still possible is not {@code promising}, that
-   * bound instead.
+   * bound instead. The policy must keep the scenario's minimum of pods.
    */
   public static Score scoreWhile(
       Scenario scenario, Policy policy, long seed, Predicate<Score> promising) {
     Simulation run = new Simulation(scenario, policy, seed, request -> {});
     for (int percent = 1; percent < 100; percent++) {
       run.runTo(percent);
-      Score bestCase = run.requests.bestCase(run.pods.meanReplicas(), run.second);
+      double least = run.pods.leastMeanReplicas(run.second, scenario.limits().minReplicas());
+      Score bestCase = run.requests.bestCase(least, run.second);
       if (!promising.test(bestCase)) {
         return bestCase;
       }

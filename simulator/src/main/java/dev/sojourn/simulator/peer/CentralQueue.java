@@ -3,6 +3,7 @@ package dev.sojourn.simulator.peer;
 import dev.sojourn.simulator.cluster.Cluster;
 import dev.sojourn.simulator.cluster.Pod;
 import dev.sojourn.simulator.cluster.Request;
+import dev.sojourn.simulator.cluster.ResponseListener;
 import dev.sojourn.simulator.cluster.Router;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,6 +18,7 @@ final class CentralQueue implements Router {
   private final double timeout;
   private final Deque<Request> waiting = new ArrayDeque<>();
   private final Deque<Request> sent = new ArrayDeque<>();
+  private final ResponseListener onAnswer = time -> forward();
 
   CentralQueue(Cluster cluster, PodChoice choice, double timeout) {
     this.cluster = cluster;
@@ -63,7 +65,7 @@ final class CentralQueue implements Router {
         return;
       }
       sent.add(waiting.remove());
-      cluster.send(sent.getLast(), pod, time -> forward());
+      cluster.send(sent.getLast(), pod, onAnswer);
     }
   }
 }

@@ -19,6 +19,7 @@ public record FixedBatching(int size, double delay) {
   public Policy scaledBy(Peer peer, double target) {
     return (cluster, scenario, random) ->
         new Policy.Platform(
-            new BatchingSidecars(cluster, this), peer.scaler(cluster, scenario, target));
+            new BatchingSidecars(cluster, this),
+            peer.scaler(cluster, scenario, target, peer.defaultHold()));
   }
 }

@@ -1,23 +1,21 @@
 package dev.sojourn.simulator.peer;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-
-/** One sync of a HorizontalPodAutoscaler (autoscaling/v2) on CPU, without a behavior block. */
+/**
+ * One sync of a HorizontalPodAutoscaler (autoscaling/v2) on CPU. Of its behavior, only the
+ * scale-down stabilisation window can be set.
+ */
 final class HpaRule {
   private static final double TOLERANCE = 0.1;
-  private static final double SCALE_DOWN_STABILISATION = 300;
   private static final int SCALE_UP_FACTOR = 2;
   private static final int SCALE_UP_MINIMUM = 4;
 
-  private record Proposal(double time, int replicas) {}
-
   private final double target;
-  private final Deque<Proposal> proposals = new ArrayDeque<>();
+  private final ScaleDownHold stabilisation;
 
-  HpaRule(double target, int initialReplicas) {
+  HpaRule(double target, double hold, int initialReplicas) {
     this.target = target;
-    proposals.add(new Proposal(0, initialReplicas));
+    stabilisation = new ScaleDownHold(hold);
+    stabilisation.highest(0, initialReplicas);
   }
 
   /**
@@ -29,9 +27,7 @@ final class HpaRule {
     if (measured == 0) {
       return current;
     }
-    proposals.removeIf(proposal -> now - proposal.time() >= SCALE_DOWN_STABILISATION);
-    proposals.add(new Proposal(now, propose(current, measured, utilisation / target)));
-    int highest = proposals.stream().mapToInt(Proposal::replicas).max().orElseThrow();
+    int highest = stabilisation.highest(now, propose(current, measured, utilisation / target));
     return Math.min(highest, Math.max(SCALE_UP_FACTOR * current, SCALE_UP_MINIMUM));
   }
 

@@ -20,11 +20,11 @@ final class HpaScaler implements Scaler {
   private final HpaRule rule;
   private Map<Pod, Double> lastSample = Map.of();
 
-  HpaScaler(Cluster cluster, Limits limits, double requestedCores, double target) {
+  HpaScaler(Cluster cluster, Limits limits, double requestedCores, double target, double hold) {
     this.cluster = cluster;
     this.limits = limits;
     this.requestedCores = requestedCores;
-    rule = new HpaRule(target, cluster.ordered());
+    rule = new HpaRule(target, hold, cluster.ordered());
   }
 
   @Override

@@ -17,17 +17,20 @@ final class KnativeScaler implements Scaler {
   private final Limits limits;
   private final DoubleSupplier counter;
   private final KpaRule rule;
+  private final ScaleDownHold delay;
   private final MetricWindow stable = new MetricWindow(KpaRule.STABLE_WINDOW);
   private final MetricWindow panic = new MetricWindow(KpaRule.PANIC_WINDOW);
   private double reported;
   private double activeSince;
 
   /** {@code counter} is a running total whose growth in a second is that second's metric. */
-  KnativeScaler(Cluster cluster, Limits limits, DoubleSupplier counter, double target) {
+  KnativeScaler(
+      Cluster cluster, Limits limits, DoubleSupplier counter, double target, double hold) {
     this.cluster = cluster;
     this.limits = limits;
     this.counter = counter;
     rule = new KpaRule(target);
+    delay = new ScaleDownHold(hold);
     rule.resumeWith(cluster.ordered());
   }
 
@@ -64,8 +67,8 @@ final class KnativeScaler implements Scaler {
       return;
     }
     int ready = cluster.ready().size();
-    int wanted =
-        limits.clamp(rule.wanted(now, stable.average(second), panic.average(second), ready));
+    int wish = rule.wanted(now, stable.average(second), panic.average(second), ready);
+    int wanted = limits.clamp(delay.highest(now, wish));
     if (ready == 0) {
       activeSince = now;
     }

@@ -1,4 +1,4 @@
-/** Questions that take many runs: a peer's best target, and confidence intervals. */
+/** Questions that take many runs: a peer's best setting, and confidence intervals. */
 @NullMarked
 package dev.sojourn.simulator.study;
 

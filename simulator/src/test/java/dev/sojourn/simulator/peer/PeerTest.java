@@ -17,6 +17,8 @@ import dev.sojourn.simulator.cluster.ServiceTime;
 import dev.sojourn.simulator.cluster.Simulation;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PeerTest {
   @Test
@@ -39,6 +41,32 @@ class PeerTest {
 
     assertThat(steps.get(250).ordered()).isBetween(19, 22);
     assertThat(steps.get(steps.size() - 1).ordered()).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"KNATIVE_RPS, 5", "KNATIVE, 0.5", "HPA, 0.5"})
+  void aHoldKeepsThePodsThatLongAndTheMinimumForEver(Peer peer, double target) {
+    Scenario scenario = webFunction(RateSeries.ofBins(250, 50, 0, 0, 0, 0, 0, 0, 0), 0);
+    PeerSetting setting = new PeerSetting(peer, target, 3, 500, 4);
+
+    List<Outcome.Step> steps =
+        Simulation.run(setting.applyTo(scenario), setting.policy(), 1).timeline();
+
+    // A step is two seconds.
+    assertThat(steps.get(350).ordered()).isGreaterThanOrEqualTo(10);
+    assertThat(steps.get(425).ordered()).isLessThan(steps.get(350).ordered());
+    assertThat(steps.get(999).ordered()).isEqualTo(3);
+  }
+
+  @Test
+  void aFixedCountRunsFromTheStartWhateverTheLoad() {
+    Scenario scenario = webFunction(RateSeries.ofBins(100, 100, 0), 0);
+    PeerSetting setting = PeerSetting.at(Peer.FIXED, 6, scenario);
+
+    Outcome outcome = Simulation.run(setting.applyTo(scenario), setting.policy(), 1);
+
+    assertThat(outcome.score().meanReplicas()).isCloseTo(6, within(1e-9));
+    assertThat(outcome.pods().started()).isZero();
   }
 
   @Test
