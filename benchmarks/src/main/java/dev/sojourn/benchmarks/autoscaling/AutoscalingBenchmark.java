@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import dev.sojourn.benchmarks.autoscaling.Findings.Part;
+import dev.sojourn.simulator.peer.Peer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,6 +34,15 @@ public final class AutoscalingBenchmark implements Callable<Integer> {
 
   @Option(names = "--seeds", split = ",")
   private List<Long> seeds = List.of(1L, 2L, 3L);
+
+  /** Knative on concurrency takes the longest to tune, and has never been the best. */
+  @Option(names = "--peers", split = ",", description = "The rivals; KNATIVE is a further one.")
+  private List<Peer> rivals = List.of(Peer.FIXED, Peer.KNATIVE_RPS, Peer.HPA);
+
+  @Option(
+      names = "--queued",
+      description = "The cases whose peers are also tuned behind Sojourn's queue.")
+  private Pattern queued = Pattern.compile(" [A-D]$");
 
   @Option(names = "--cache", description = "A scratch file that keeps the peers' results.")
   private @Nullable Path cacheFile;
@@ -68,8 +78,8 @@ public final class AutoscalingBenchmark implements Callable<Integer> {
       return 2;
     }
     List<Findings> all = study(groups);
-    System.out.println("\n" + Tables.PEER_HEADER);
-    all.forEach(each -> System.out.println(Tables.peerRow(each)));
+    System.out.println("\n" + Tables.peerHeader(rivals));
+    all.forEach(each -> System.out.println(Tables.peerRow(each, rivals)));
     for (String name : groups.keySet()) {
       List<Findings> group = all.stream().filter(each -> each.of().group().equals(name)).toList();
       System.out.println("\n### " + name + "\n\n" + Tables.SUMMARY_HEADER);
@@ -80,20 +90,27 @@ public final class AutoscalingBenchmark implements Callable<Integer> {
     return 0;
   }
 
+  private List<Part> parts(Case of) {
+    List<Part> parts = new ArrayList<>(brief ? List.of() : List.of(Part.values()));
+    parts.removeAll(without);
+    if (!queued.matcher(of.name()).find()) {
+      parts.remove(Part.QUEUE);
+    }
+    return parts;
+  }
+
   /** Prints each case as it ends. */
   private List<Findings> study(Map<String, List<Case>> groups)
       throws IOException, InterruptedException, ExecutionException {
     StandingCache cache = new StandingCache(cacheFile);
-    List<Part> parts = new ArrayList<>(brief ? List.of() : List.of(Part.values()));
-    parts.removeAll(without);
     ExecutorService cores = Executors.newFixedThreadPool(threads);
     try {
       List<Future<Findings>> running = new ArrayList<>();
       for (List<Case> group : groups.values()) {
         Fleet fleet = new Fleet(group, seeds);
         for (Case each : group) {
-          running.add(
-              cores.submit(() -> Findings.of(each, new Contest(each, seeds, cache), fleet, parts)));
+          Contest contest = new Contest(each, rivals, seeds, cache);
+          running.add(cores.submit(() -> Findings.of(each, contest, fleet, parts(each))));
         }
       }
       System.out.println(Tables.CASE_HEADER);

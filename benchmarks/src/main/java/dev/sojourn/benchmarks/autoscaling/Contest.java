@@ -16,8 +16,6 @@ import java.util.Optional;
 
 /** The runs of one case. */
 final class Contest {
-  static final List<Peer> RIVALS = List.of(Peer.FIXED, Peer.KNATIVE, Peer.KNATIVE_RPS, Peer.HPA);
-
   /** Which queue a peer's requests wait in. */
   enum Queue {
     OWN,
@@ -30,15 +28,21 @@ final class Contest {
 
   private final Case of;
   private final Scenario scenario;
+  private final List<Peer> rivals;
   private final List<Long> seeds;
   private final StandingCache cache;
   private final Map<Queue, Tuning> tunings = new EnumMap<>(Queue.class);
 
-  Contest(Case of, List<Long> seeds, StandingCache cache) {
+  Contest(Case of, List<Peer> rivals, List<Long> seeds, StandingCache cache) {
     this.of = of;
     this.scenario = of.scenario();
+    this.rivals = rivals;
     this.seeds = seeds;
     this.cache = cache;
+  }
+
+  List<Peer> rivals() {
+    return rivals;
   }
 
   Standing sojourn(ScalingMode mode) {
@@ -47,7 +51,7 @@ final class Contest {
   }
 
   Optional<Standing> bestRival(Queue queue) {
-    return RIVALS.stream()
+    return rivals.stream()
         .flatMap(peer -> tuned(peer, queue).stream())
         .min(Comparator.comparingDouble(Standing::pods));
   }

@@ -39,7 +39,7 @@ record Findings(
     Standing sojourn = contest.sojourn(new ScalingMode.Model());
     Optional<Standing> best = contest.bestRival(Queue.OWN);
     Map<Peer, Standing> tuned = new EnumMap<>(Peer.class);
-    for (Peer peer : Contest.RIVALS) {
+    for (Peer peer : contest.rivals()) {
       contest.tuned(peer, Queue.OWN).ifPresent(standing -> tuned.put(peer, standing));
     }
     Map<String, Match> matches = new LinkedHashMap<>();
@@ -54,7 +54,7 @@ record Findings(
       matches.put("Sojourn, against that peer", new Match(Optional.of(sojourn), queued));
     }
     if (parts.contains(Part.FLEET)) {
-      for (Peer peer : Contest.RIVALS) {
+      for (Peer peer : contest.rivals()) {
         matches.put(
             Tables.name(peer) + ", one setting", new Match(contest.inFleet(peer, fleet), best));
       }

@@ -4,7 +4,6 @@ import static dev.sojourn.benchmarks.Markdown.cell;
 import static dev.sojourn.benchmarks.Markdown.header;
 import static dev.sojourn.benchmarks.Markdown.row;
 import static dev.sojourn.benchmarks.Markdown.score;
-import static java.util.Objects.requireNonNull;
 
 import dev.sojourn.benchmarks.autoscaling.Findings.Match;
 import dev.sojourn.simulator.cluster.Objective;
@@ -20,8 +19,6 @@ import java.util.function.ToDoubleFunction;
 final class Tables {
   static final String CASE_HEADER =
       header("Case", "Sojourn", "p99", "Failed", "Best peer", "p99", "Failed", "Ratio");
-  static final String PEER_HEADER =
-      header("Case", "Fixed count", "Knative", "Knative RPS", "HPA", "The best one's setting");
   static final String SUMMARY_HEADER =
       header("Policy", "Geometric mean", "Worst", "Met", "Held", "p99 ratio", "Most failed");
 
@@ -71,9 +68,16 @@ final class Tables {
     return row(cells);
   }
 
-  static String peerRow(Findings findings) {
+  static String peerHeader(List<Peer> rivals) {
+    List<String> titles = new ArrayList<>(List.of("Case"));
+    rivals.forEach(peer -> titles.add(name(peer)));
+    titles.add("The best one's setting");
+    return header(titles.toArray(String[]::new));
+  }
+
+  static String peerRow(Findings findings, List<Peer> rivals) {
     List<String> cells = new ArrayList<>(List.of(findings.of().name()));
-    for (Peer peer : Contest.RIVALS) {
+    for (Peer peer : rivals) {
       Standing tuned = findings.tuned().get(peer);
       cells.add(tuned == null ? NONE : cell("%.2f", tuned.pods()));
     }
@@ -81,12 +85,14 @@ final class Tables {
     return row(cells);
   }
 
-  /** Leaves out the cases in which either side has no setting that qualifies. */
+  /**
+   * Leaves out the cases that were not run, or in which either side has no setting that qualifies.
+   */
   static String summaryRow(String title, List<Findings> group) {
     List<Pair> pairs = new ArrayList<>();
     for (Findings each : group) {
-      Match match = requireNonNull(each.matches().get(title));
-      if (match.policy().isPresent() && match.against().isPresent()) {
+      Match match = each.matches().get(title);
+      if (match != null && match.policy().isPresent() && match.against().isPresent()) {
         pairs.add(
             new Pair(
                 each.of().scenario().objective(), match.policy().get(), match.against().get()));
