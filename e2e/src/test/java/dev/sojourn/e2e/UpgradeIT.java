@@ -148,8 +148,11 @@ class UpgradeIT {
   /** Up with the load, and from zero and back. */
   private void assertThatFunctionsScale() {
     eventually("few pods before the surge").until(() -> busy.ordered() <= 2);
+    // A surge leaves a pool of idle connections. A stopping gateway closes those, and a request
+    // that is sent on one just then fails; see docs/operations.md. So the surge has its own pool.
+    Caller crowd = namespace.closeAfterTest(busy.caller().another());
     // Over four requests are in service on average, so two pods cannot keep up.
-    Traffic surge = busy.caller().sustain(20);
+    Traffic surge = crowd.sustain(20);
     eventually("more pods").until(() -> busy.readyPods().size() >= 3);
     surge.finishWithoutFailure();
 
