@@ -6,6 +6,7 @@ import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PoolView;
 import dev.sojourn.operator.cluster.PoolWatches;
 import dev.sojourn.operator.cluster.Watches;
+import dev.sojourn.operator.cpu.AdvicePacer;
 import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.cpu.UsageSource;
 import dev.sojourn.operator.reconcile.FunctionReconciler;
@@ -27,6 +28,7 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.monitoring.micrometer.MicrometerMetrics;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.lang.management.ManagementFactory;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -153,8 +155,8 @@ final class Leader implements AutoCloseable {
               loops,
               Duration.ofSeconds(2),
               () -> cpu.sample(cpu.awaitsSample() ? source.cores() : Map.of()));
-          // Advice takes up to a few seconds of CPU, so the pause bounds its share of the core.
-          Threads.repeat(loops, Duration.ofSeconds(10), cpu::adviseOne);
+          var pacer = new AdvicePacer(ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime);
+          Threads.repeat(loops, pacer::nextPause, cpu::adviseOne);
         });
     fallback.ifPresent(
         present -> Threads.repeat(loops, Duration.ofSeconds(1), () -> present.check(seconds())));

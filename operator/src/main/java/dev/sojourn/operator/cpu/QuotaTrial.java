@@ -14,14 +14,18 @@ import java.util.random.RandomGenerator;
 record QuotaTrial(double rate, double limit, double period) {
   private static final int REQUESTS = 20_000;
 
-  Distribution serviceTimes(Distribution cpuTime, RandomGenerator random) {
+  /** The mean and the standard deviation, in seconds. */
+  record Moments(double mean, double deviation) {}
+
+  Moments serviceTimes(Distribution cpuTime, RandomGenerator random) {
     double quota = limit * period;
-    double[] times = new double[REQUESTS];
+    double sum = 0;
+    double squares = 0;
     double arrival = 0;
     double now = 0;
     double refill = 0;
     double left = 0;
-    for (int i = 0; i < times.length; i++) {
+    for (int i = 0; i < REQUESTS; i++) {
       arrival += random.nextExponential() / rate;
       double start = Math.max(now, arrival);
       if (start >= refill) {
@@ -40,8 +44,10 @@ record QuotaTrial(double rate, double limit, double period) {
         refill += (wholePeriods + 1) * period;
         left = quota - rest;
       }
-      times[i] = now - start;
+      sum += now - start;
+      squares += (now - start) * (now - start);
     }
-    return Distribution.empirical(times);
+    double mean = sum / REQUESTS;
+    return new Moments(mean, Math.sqrt(Math.max(0, squares / REQUESTS - mean * mean)));
   }
 }

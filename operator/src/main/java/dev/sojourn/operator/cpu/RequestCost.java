@@ -1,8 +1,11 @@
 package dev.sojourn.operator.cpu;
 
+import dev.sojourn.operator.cpu.QuotaTrial.Moments;
 import dev.sojourn.queueing.distribution.Distribution;
+import dev.sojourn.queueing.internal.Bisection;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -26,6 +29,9 @@ record RequestCost(double meanCpuTime, double cpuTimeCv, double meanWait, double
 
   private static final double CV_PRECISION = 0.02;
 
+  /** Of a latency, relative to it. */
+  private static final double PRECISION = 1e-4;
+
   /** A law is cut into steps that shrink toward its tail: each leaves this share of the rest. */
   private static final double STEP = 0.97;
 
@@ -36,7 +42,7 @@ record RequestCost(double meanCpuTime, double cpuTimeCv, double meanWait, double
   static RequestCost fit(CpuDemand demand, Spread spread, long seed) {
     var trial = new QuotaTrial(demand.ratePerPod(), demand.limit(), LimitedPod.PERIOD);
     // The same draws for each spread, so that the result grows smoothly with it.
-    DoubleFunction<Distribution> throttled =
+    DoubleFunction<Moments> throttled =
         cv ->
             trial.serviceTimes(
                 Distribution.lognormal(demand.cpuTime(), cv), new SplittableRandom(seed));
@@ -44,9 +50,9 @@ record RequestCost(double meanCpuTime, double cpuTimeCv, double meanWait, double
     double high = MAX_CV;
     while (high - low > CV_PRECISION) {
       double cv = (low + high) / 2;
-      Distribution forCpu = throttled.apply(cv);
+      Moments forCpu = throttled.apply(cv);
       double deviation =
-          Math.hypot(forCpu.mean() * forCpu.cv(), meanWait(demand, forCpu) * spread.ofWait(cv));
+          Math.hypot(forCpu.deviation(), meanWait(demand, forCpu) * spread.ofWait(cv));
       if (deviation < demand.serviceTime() * demand.serviceTimeCv()) {
         low = cv;
       } else {
@@ -70,19 +76,22 @@ record RequestCost(double meanCpuTime, double cpuTimeCv, double meanWait, double
     if (meanWait == 0 || waitCv == 0) {
       return meanWait + forCpu.quantile(quantile);
     }
-    double[] cpuTimes = quantiles(forCpu);
+    // The chance that the sum is within a time is averaged over the steps of the wait.
     double[] waits = quantiles(Distribution.lognormal(meanWait, waitCv));
-    double[] shares = IntStream.range(0, STEPS).mapToDouble(step -> Math.pow(STEP, step)).toArray();
-    double[] sums = new double[STEPS * STEPS];
-    double[] weights = new double[sums.length];
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] = cpuTimes[i / STEPS] + waits[i % STEPS];
-      weights[i] = shares[i / STEPS] * shares[i % STEPS];
-    }
-    return Distribution.discrete(sums, weights).quantile(quantile);
+    DoublePredicate enough =
+        latency -> {
+          double late = 0;
+          double share = 1 - STEP;
+          for (double wait : waits) {
+            late += share * (1 - forCpu.cdf(latency - wait));
+            share *= STEP;
+          }
+          return late <= 1 - quantile;
+        };
+    return Bisection.least(0, forCpu.quantile(quantile) + waits[STEPS - 1], PRECISION, enough);
   }
 
-  private static double meanWait(CpuDemand demand, Distribution forCpu) {
+  private static double meanWait(CpuDemand demand, Moments forCpu) {
     return Math.max(0, demand.serviceTime() - forCpu.mean());
   }
 
