@@ -38,6 +38,9 @@ final class Parallelism {
 
   private static final int TRIAL_GAP_IN_DOUBT = 8;
 
+  /** Only as many trials are remembered as this standard error takes. */
+  private static final double TRIAL_ERROR = 0.08;
+
   /** A crowd that a pod clears within this share of the SLO makes nobody late. */
   private static final double HARMLESS = 0.1;
 
@@ -84,7 +87,7 @@ final class Parallelism {
     }
 
     boolean showsRoom() {
-      return gain * (1 - 2 * error) > GAIN;
+      return gain * (1 - error) > GAIN;
     }
   }
 
@@ -151,6 +154,9 @@ final class Parallelism {
     narrow();
     width = UNBOUNDED;
     if (cores != UNBOUNDED && levels[cores - 1].cv() <= MOST_CV) {
+      // The next few trials must be able to outweigh what is known.
+      double enough = Math.max(LEAST_SAMPLES, Math.pow(levels[cores - 1].cv() / TRIAL_ERROR, 2));
+      fadeFrom(cores, Math.min(1, enough / beyond(cores).count));
       double share = levels[cores - 1].meanShare();
       width = (int) Math.max(cores + (share < SHORT ? 1 : 0), HARMLESS * deadline / share);
     }
@@ -171,8 +177,6 @@ final class Parallelism {
     if (found < cores) {
       cores = found;
       recentShare = levels[cores - 1].meanShare();
-      // The few trials to come must be able to outweigh what is known.
-      fadeFrom(cores, Math.min(1, 2 * LEAST_SAMPLES / beyond(cores).count));
     }
   }
 
