@@ -22,7 +22,6 @@ class SeasonalityTest {
   private static final int DAY = 24 * HOUR;
   private static final int WEEK = 7 * DAY;
   private static final double LEAD = 60;
-  private static final IntToDoubleFunction HOURLY = time -> (time + 3000) % HOUR < 180 ? 30 : 2;
 
   private final SplittableRandom random = new SplittableRandom(1);
   private Seasonality seasonality = new Seasonality(RecurringPeaks.NONE);
@@ -77,7 +76,7 @@ class SeasonalityTest {
   @Test
   void aPeakThatWandersIsExpectedEarlier() {
     int[] shifts = random.ints(40, -40, 41).toArray();
-    IntToDoubleFunction load = time -> HOURLY.applyAsDouble(time - shifts[time / HOUR]);
+    IntToDoubleFunction load = time -> hourly(time - shifts[time / HOUR]);
     int ready = 0;
     for (int hour = 10; hour < 40; hour++) {
       runUntil(hour * HOUR + 600 + shifts[hour] - 50, load);
@@ -90,7 +89,7 @@ class SeasonalityTest {
   @Test
   void aPeakIsFoundAmongSmallerBursts() {
     IntToDoubleFunction bursts = bursts(600, 6);
-    IntToDoubleFunction load = time -> HOURLY.applyAsDouble(time) + bursts.applyAsDouble(time);
+    IntToDoubleFunction load = time -> hourly(time) + bursts.applyAsDouble(time);
     int ready = 0;
     for (int hour = 6; hour < 26; hour++) {
       runUntil(hour * HOUR + 550, load);
@@ -102,7 +101,7 @@ class SeasonalityTest {
 
   @Test
   void aPeakThatEndsForGoodIsWaitedForThreeTimesAndThenNothingIsStored() {
-    runUntil(30 * HOUR, HOURLY);
+    runUntil(30 * HOUR, SeasonalityTest::hourly);
     waited = 0;
 
     runUntil(33 * HOUR, time -> 0);
@@ -117,7 +116,7 @@ class SeasonalityTest {
 
   @Test
   void whatExceedsAPeakOrOutlastsItIsNotForeseen() {
-    runUntil(5 * HOUR + 600, HOURLY);
+    runUntil(5 * HOUR + 600, SeasonalityTest::hourly);
 
     runUntil(now + 100, time -> 100);
     assertThat(seasonality.foreseen()).isCloseTo(1.5 * 28, within(2.0));
@@ -148,11 +147,11 @@ class SeasonalityTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 9, -2})
   void peaksOutliveARestartAnOutageAndAClockThatIsSetBack(int hoursAway) {
-    runUntil(4 * HOUR, HOURLY);
+    runUntil(4 * HOUR, SeasonalityTest::hourly);
     seasonality = new Seasonality(RecurringPeaks.parse(seasonality.learned().text()));
     now += hoursAway * HOUR;
 
-    runUntil(now + 550, HOURLY);
+    runUntil(now + 550, SeasonalityTest::hourly);
 
     Peak peak = requireNonNull(expected()).peak();
     assertThat(peak.excess()).isCloseTo(28, within(1.5));
@@ -161,7 +160,7 @@ class SeasonalityTest {
 
   @Test
   void aPeakStaysTheSameWorkWhenAnotherClassIsTheUnit() {
-    runUntil(4 * HOUR, HOURLY);
+    runUntil(4 * HOUR, SeasonalityTest::hourly);
     seasonality.changeUnit("report", 0.1);
 
     runUntil(now + 550, time -> 0.2);
@@ -204,6 +203,10 @@ class SeasonalityTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> RecurringPeaks.parse(text.replace(';', '\n')))
         .withMessageContaining(cause);
+  }
+
+  private static double hourly(int time) {
+    return (time + 3000) % HOUR < 180 ? 30 : 2;
   }
 
   /** A rate of 1 with bursts of a minute, at exponential gaps. Its times must not fall. */
