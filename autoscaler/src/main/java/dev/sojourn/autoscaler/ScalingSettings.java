@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param classes the request classes that have an objective of their own
  * @param timeout after which the gateway gives a request up
  * @param seasonal whether mode Model orders pods ahead of the peaks that recur
+ * @param oldestFirst whether the gateway serves waiting requests by age, and not by deadline
  */
 public record ScalingSettings(
     double sloLatency,
@@ -29,7 +30,8 @@ public record ScalingSettings(
     List<ClassObjective> classes,
     double timeout,
     List<ScheduledMinimum> schedules,
-    boolean seasonal) {
+    boolean seasonal,
+    boolean oldestFirst) {
 
   public ScalingSettings {
     Check.positive("the SLO's latency", sloLatency);
@@ -67,7 +69,8 @@ public record ScalingSettings(
         List.of(),
         30,
         List.of(),
-        true);
+        true,
+        false);
   }
 
   public ScalingSettings withMode(ScalingMode newMode) {
@@ -101,6 +104,10 @@ public record ScalingSettings(
 
   public ScalingSettings withClasses(List<ClassObjective> objectives) {
     return with(draft -> draft.classes = objectives);
+  }
+
+  public ScalingSettings withOldestFirst(boolean wanted) {
+    return with(draft -> draft.oldestFirst = wanted);
   }
 
   public ScalingSettings withTimeout(double seconds) {
@@ -154,6 +161,7 @@ public record ScalingSettings(
     double timeout = timeout();
     List<ScheduledMinimum> schedules = schedules();
     boolean seasonal = seasonal();
+    boolean oldestFirst = oldestFirst();
 
     ScalingSettings settings() {
       return new ScalingSettings(
@@ -168,7 +176,8 @@ public record ScalingSettings(
           classes,
           timeout,
           schedules,
-          seasonal);
+          seasonal,
+          oldestFirst);
     }
   }
 }

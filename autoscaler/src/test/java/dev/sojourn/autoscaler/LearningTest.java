@@ -25,7 +25,10 @@ class LearningTest {
     host.serviceTime = 0.3;
     host.run(40, 10);
     assertThat(serviceTime()).isCloseTo(0.3, within(0.02));
-    assertThat(host.run(40, 60).replicas()).isBetween(14, 22);
+    Decision slower = host.run(40, 90);
+    // The work alone fills twelve.
+    assertThat(slower.replicas()).isBetween(13, 18);
+    assertThat(slower.compliance().met()).isTrue();
 
     host.serviceTime = 0.05;
     assertThat(host.run(40, 20).replicas()).isBetween(3, 5);

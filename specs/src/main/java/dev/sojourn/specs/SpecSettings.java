@@ -9,6 +9,7 @@ import dev.sojourn.autoscaler.ScheduledMinimum;
 import dev.sojourn.crds.CronTimes;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionServiceSpec;
+import dev.sojourn.crds.QueueOrder;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.crds.Slo;
 import dev.sojourn.crds.SpecCheck;
@@ -29,6 +30,7 @@ public final class SpecSettings {
             .withMode(mode(scaling))
             .withReplicas(scaling.minReplicas(), scaling.maxReplicas())
             .withTimeout(spec.timeoutSeconds())
+            .withOldestFirst(spec.queueOrder() == QueueOrder.FIFO)
             .withSchedules(schedules(scaling))
             .withClasses(
                 spec.requestClasses().stream().map(each -> objective(each.name(), spec)).toList());

@@ -7,8 +7,6 @@ import dev.sojourn.autoscaler.Profile;
 import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.autoscaler.Words;
-import dev.sojourn.autoscaler.forecast.ChainMargins;
-import dev.sojourn.autoscaler.forecast.Margins;
 import dev.sojourn.autoscaler.forecast.RecurringPeaks;
 import dev.sojourn.autoscaler.learn.Learning;
 import dev.sojourn.autoscaler.learn.PodCensus;
@@ -232,8 +230,7 @@ public final class Autoscaler {
     if (chosen.mode() instanceof ScalingMode.PerRequest) {
       return new PerRequestPolicy(learning);
     }
-    return chosen.mode() instanceof ScalingMode.FixedMargins
-        ? new ModelPolicy(learning, conditions -> Margins.fixed())
-        : new ModelPolicy(learning, ChainMargins::new);
+    return new ModelPolicy(
+        learning, chosen.mode() instanceof ScalingMode.FixedMargin fixed ? fixed.factor() : null);
   }
 }

@@ -1,92 +1,125 @@
 package dev.sojourn.autoscaler.forecast;
 
-import dev.sojourn.autoscaler.Sharing;
+import dev.sojourn.autoscaler.Tuning;
 import dev.sojourn.autoscaler.learn.Conditions;
 import dev.sojourn.autoscaler.learn.Objective;
 import dev.sojourn.autoscaler.learn.ServiceModel;
-import dev.sojourn.queueing.distribution.Distribution;
+import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
- * Pods that serve as a steady flow. Its <em>backlog</em> is the requests beyond those that pods
- * work on, and a request's chance to miss follows from the backlog that it finds. With batching, a
- * batch counts as one request.
+ * What pods would make of real arrivals, as a flow. With batching, a batch counts as one request.
+ *
+ * <p>Pods have room for the requests that they work on, and for as many more as can wait and still
+ * be on time. What overflows that room is late. A late request waits behind the others and makes
+ * none of them late, so misses do not depend on the backlog. That is what lets a small chain
+ * describe them. What also overflows a deeper room costs more, which keeps the tail short.
  */
-public final class FluidQueue {
-  private static final int STEPS = 64;
+final class FluidQueue {
+  /** A request is taken to need this share of the way from the mean time to the SLO's quantile. */
+  private static final double NEED = 0.6;
 
-  /** The share of their capacity that one-core pods lose to standing idle, with no backlog. */
-  private static final double IMBALANCE = 0.2;
+  /** For each pod: requests a second, requests in work, and those with the ones that may wait. */
+  private final double capacity;
 
-  /** The backlog for each pod from which none stands idle. */
-  private static final double BALANCED = 1.5;
-
-  /** An interval's result. */
-  record Passage(double startBacklog, double endBacklog, double misses) {}
-
-  private final double[] missRatios = new double[STEPS + 1];
-  private final double stepsPerBacklog;
   private final double working;
-  private final double imbalance;
-  private final double usableShare;
-  private final double tolerableBacklog;
+  private final double room;
+  private final double deepRoom;
+  private final double tailPrice;
+  private final int slotsPerSecond;
 
-  FluidQueue(Conditions conditions) {
+  /** Queues side by side, each with its own number of pods. */
+  static final class Lanes {
+    final double[] pods;
+
+    /** Of the last second: the late requests, and those with the price of the tail added. */
+    final double[] late;
+
+    final double[] harm;
+    private final double[] timely;
+    private final double[] all;
+
+    Lanes(int count) {
+      pods = new double[count];
+      late = new double[count];
+      harm = new double[count];
+      timely = new double[count];
+      all = new double[count];
+    }
+
+    void clear() {
+      Stream.of(late, harm, timely, all).forEach(lanes -> Arrays.fill(lanes, 0));
+    }
+  }
+
+  FluidQueue(Conditions conditions, Tuning tuning) {
     ServiceModel service = conditions.service();
-    Sharing sharing = service.sharing();
-    double goal =
-        conditions.objectives().stream().mapToDouble(Objective::modelLatency).max().orElseThrow();
-    int usable = sharing.mostWithin(conditions.slack(), conditions.limit());
-    working = Math.min(usable, sharing.parallelism());
-    imbalance = conditions.limit() > working ? IMBALANCE / Math.sqrt(working) : 0;
-    usableShare = service.throughput(usable) / service.throughput(conditions.limit());
-    stepsPerBacklog = STEPS / (1.5 * goal * conditions.batchCapacity());
-    int tolerable = 0;
-    for (int step = 0; step <= STEPS; step++) {
-      double present = working + step / stepsPerBacklog;
-      double held = Math.min(present, conditions.limit());
-      double wait = (present - held) / conditions.batchCapacity();
-      missRatios[step] = conditions.worst(objective -> missRatio(objective, sharing, held, wait));
-      tolerable = missRatios[step] < 0.5 ? step : tolerable;
+    int usable = service.sharing().mostWithin(conditions.slack(), conditions.limit());
+    double wait = Double.POSITIVE_INFINITY;
+    for (Objective objective : conditions.objectives()) {
+      ServiceModel own = objective.own();
+      double needed = own.serviceTime() + NEED * (own.leastLatency() - own.serviceTime());
+      wait = Math.min(wait, Math.max(0, objective.latency() - needed));
     }
-    tolerableBacklog = tolerable / stepsPerBacklog;
+    capacity = service.throughput(usable);
+    working = Math.min(usable, service.sharing().parallelism());
+    room = working + capacity * wait;
+    deepRoom = working + capacity * tuning.tailDepth() * Math.max(wait, conditions.latencyGoal());
+    tailPrice = tuning.tailPrice();
+    // Bursts that are shorter than half the wait, or half a request, do no harm.
+    double harmless = Math.max(wait, service.serviceTime()) / 2;
+    slotsPerSecond = harmless >= 1 ? 1 : harmless >= 0.5 ? 2 : harmless >= 0.15 ? 5 : 10;
   }
 
-  private static double missRatio(Objective objective, Sharing sharing, double held, double wait) {
-    Distribution time = objective.time();
-    double left = objective.modelLatency() - wait;
-    // Between whole numbers, some pods hold one more than others.
-    double fewer = Math.floor(held);
-    return 1
-        - (1 + fewer - held) * time.cdf(left / sharing.slowdown(fewer))
-        - (held - fewer) * time.cdf(left / sharing.slowdown(fewer + 1));
+  double capacity() {
+    return capacity;
   }
 
-  /** Serves the arrivals of successive slots, in each of which a full pod completes so many. */
-  Passage serve(double[] slots, double slotCapacity, double pods, double startBacklog) {
-    double served = slotCapacity * usableShare * pods;
-    double steps = stepsPerBacklog / pods;
-    // Requests do not move between pods, so until each has some in hand, a few stand idle.
-    double balanced = BALANCED * pods;
-    double lost = served * imbalance * (1 - 1 / pods) / balanced;
-    double backlog = startBacklog;
-    double misses = 0;
-    for (double arrivals : slots) {
-      double change = arrivals - served + (backlog < balanced ? lost * (balanced - backlog) : 0);
-      // On average a request comes halfway through the slot, and does not wait for itself.
-      int step = (int) ((backlog + (change - 1) / 2) * steps + 0.5);
-      misses += arrivals * missRatios[Math.max(0, Math.min(STEPS, step))];
-      backlog = backlog + change > 0 ? backlog + change : 0;
+  double room() {
+    return room;
+  }
+
+  /** Sums a second's arrivals, given by the tenth, into the slots that {@link #play} takes. */
+  double[] slots(double[] tenths) {
+    double[] slots = new double[slotsPerSecond];
+    for (int i = 0; i < tenths.length; i++) {
+      slots[i * slotsPerSecond / tenths.length] += tenths[i];
     }
-    return new Passage(startBacklog, backlog, misses);
+    return slots;
   }
 
-  /** The backlog of pods that hold, or have waiting, this many requests. */
-  double backlogOf(double requests, int pods) {
-    return Math.max(0, requests - working * pods);
+  /** Plays one second in each lane. */
+  void play(double[] slots, Lanes lanes) {
+    double most = capacity / slots.length;
+    double share = Math.min(1, most / working);
+    for (int lane = 0; lane < lanes.pods.length; lane++) {
+      double pods = lanes.pods[lane];
+      double timely = lanes.timely[lane];
+      double all = lanes.all[lane];
+      double late = 0;
+      double veryLate = 0;
+      for (double arrivals : slots) {
+        timely = left(timely + arrivals, share, most * pods);
+        all = left(all + arrivals, share, most * pods);
+        if (timely > room * pods) {
+          late += timely - room * pods;
+          timely = room * pods;
+        }
+        if (all > deepRoom * pods) {
+          veryLate += all - deepRoom * pods;
+          all = deepRoom * pods;
+        }
+      }
+      // Numbers that fade without end become denormal, and slow.
+      lanes.timely[lane] = timely < 1e-9 ? 0 : timely;
+      lanes.all[lane] = all < 1e-9 ? 0 : all;
+      lanes.late[lane] = late;
+      lanes.harm[lane] = late + tailPrice * veryLate;
+    }
   }
 
-  /** Of a backlog, the part that makes most requests late. Negative if there is room. */
-  double excess(double backlog, double pods) {
-    return backlog - tolerableBacklog * pods;
+  private static double left(double present, double share, double most) {
+    double done = present * share;
+    return present - (done < most ? done : most);
   }
 }

@@ -3,8 +3,8 @@ package dev.sojourn.autoscaler.learn;
 import dev.sojourn.reports.BatchLoad;
 
 /**
- * Step 2, learn: a batch's time as a straight line in its size. Batches grow by themselves when
- * pods are busy, so a pod's capacity is that at the size they can grow to, not at today's.
+ * A batch's time as a straight line in its size. Batches grow by themselves when pods are busy, so
+ * a pod's capacity is that at the size they can grow to, not at today's.
  */
 final class BatchLearner {
   /** Batches. */

@@ -4,7 +4,6 @@ import dev.sojourn.queueing.distribution.Distribution;
 import dev.sojourn.queueing.replicas.PodQueue;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Everything but the arrival rate that a pod count depends on. Times are in seconds, and requests
@@ -60,36 +59,13 @@ public record Conditions(
   }
 
   public PodQueue queue() {
+    return queue(limit);
+  }
+
+  public PodQueue queue(int mostHeld) {
     return new PodQueue(
         Distribution.lognormal(service.serviceTime(), service.cv()),
-        limit,
+        mostHeld,
         service.sharing()::slowdown);
-  }
-
-  /** Whether what was worked out for a load under {@code other} still holds. */
-  public boolean resembles(Conditions other) {
-    return limit == other.limit
-        && objectives.size() == other.objectives.size()
-        && IntStream.range(0, objectives.size())
-            .allMatch(i -> resembles(objectives.get(i), other.objectives.get(i)))
-        && service.sharing().equals(other.service.sharing())
-        && near(timeShare(), other.timeShare(), 0.2)
-        && near(batchSize, other.batchSize, 0.3)
-        && near(podStart, other.podStart, 0.3)
-        && near(burstiness, other.burstiness, 0.3);
-  }
-
-  private double timeShare() {
-    return main().own().serviceTime() / service.serviceTime();
-  }
-
-  private static boolean resembles(Objective one, Objective other) {
-    return one.errorBudget() == other.errorBudget()
-        && near(one.slack() - 1, other.slack() - 1, 0.2)
-        && near(1 + one.own().cv(), 1 + other.own().cv(), 0.1);
-  }
-
-  private static boolean near(double one, double other, double tolerance) {
-    return Math.abs(one - other) <= tolerance * Math.max(one, other);
   }
 }

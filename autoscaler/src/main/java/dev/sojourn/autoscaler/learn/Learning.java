@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Step 2, learn: all that is known of a function, set against what its user asks. */
+/** All that is known of a function, set against what its user asks. */
 public final class Learning {
   /** No finite number of pods gives quite the least latency. */
   static final double NEAREST = 1.05;

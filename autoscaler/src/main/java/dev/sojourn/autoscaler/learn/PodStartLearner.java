@@ -1,6 +1,6 @@
 package dev.sojourn.autoscaler.learn;
 
-/** Step 2, learn: how long a pod takes from its order until it is ready, and then to warm up. */
+/** How long a pod takes from its order until it is ready, and then to warm up. */
 final class PodStartLearner {
   /** Seconds, until a start has been seen. */
   private static final double GUESS = 5;

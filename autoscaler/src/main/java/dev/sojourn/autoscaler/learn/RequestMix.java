@@ -34,14 +34,23 @@ final class RequestMix {
   /** A class under this many requests a second, one in ten minutes, has no say in the count. */
   private static final double LEAST_RATE = 1 / 600.0;
 
+  /** The share of callers' errors is that of about so many requests, or of a whole report. */
+  private static final double ENDINGS = 10;
+
   /** One class. */
   static final class Part {
     final ServiceLearner service = new ServiceLearner();
     private final FadingMean rate = new FadingMean();
+    private final FadingMean callerErrors = new FadingMean();
     private ClassObjective objective;
 
     private Part(ClassObjective objective) {
       this.objective = objective;
+    }
+
+    /** The arrivals that are not callers' errors. */
+    private double real(ClassLoad load) {
+      return (double) load.arrivals() * Math.max(0, 1 - callerErrors.meanOr(0));
     }
 
     ClassObjective objective() {
@@ -98,7 +107,11 @@ final class RequestMix {
     for (ClassLoad load : loads) {
       Part part = partNamed(load.name());
       Outcomes outcomes = load.outcomes();
-      part.rate.add((double) (load.arrivals() - outcomes.callerErrors()), 0);
+      // Those that wait are taken to be callers' errors as often as those that have just ended.
+      double ended = (double) (outcomes.latency().count() + outcomes.errors());
+      part.callerErrors.fade(Math.exp(-ended / ENDINGS));
+      part.callerErrors.add((double) outcomes.callerErrors(), ended);
+      part.rate.add(part.real(load), 0);
       // Time spent on requests that then fail would look like a pod that serves few at once.
       boolean sound =
           !hung && outcomes.failed() + outcomes.shed() / 2 <= outcomes.latency().count();
@@ -110,7 +123,7 @@ final class RequestMix {
     served = 0;
     for (ClassLoad load : loads) {
       double weight = weight(partNamed(load.name()), limit);
-      requests += weight * (double) Math.max(0, load.arrivals() - load.outcomes().callerErrors());
+      requests += weight * partNamed(load.name()).real(load);
       requests += main.service.asRequests(load.service().callerErrorShares());
       served +=
           weight * (double) (load.outcomes().latency().count() - load.outcomes().callerErrors());

@@ -8,7 +8,7 @@ import dev.sojourn.reports.Histogram;
 import dev.sojourn.reports.Service;
 import org.jspecify.annotations.Nullable;
 
-/** Step 2, learn: how fast a pod serves at each concurrency, and whether that has changed. */
+/** How fast a pod serves at each concurrency, and whether that has changed. */
 final class ServiceLearner {
   /** An earlier model counts for as much as this many requests. */
   private static final double PRIOR_REQUESTS = 10;

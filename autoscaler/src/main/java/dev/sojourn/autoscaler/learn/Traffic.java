@@ -4,7 +4,7 @@ import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Outcomes;
 import org.jspecify.annotations.Nullable;
 
-/** Step 1, observe: what the gateways have lately reported, and whether that is all of it. */
+/** What the gateways have lately reported, and whether that is all of it. */
 public final class Traffic {
   /** Reports come each second, so after this many seconds some are missing. */
   private static final double PATIENCE = 5;

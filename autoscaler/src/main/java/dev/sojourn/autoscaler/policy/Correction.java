@@ -4,8 +4,8 @@ import dev.sojourn.autoscaler.learn.Conditions;
 import dev.sojourn.autoscaler.learn.FadingMean;
 
 /**
- * Step 5, correct: a factor on the order for misses that the model cannot account for, such as
- * those of bursts too short to be reported. So a wrong model costs pods, and not the SLO.
+ * A factor on the order for misses that the model cannot account for, such as those of bursts too
+ * short to be reported. So a wrong model costs pods, and not the SLO.
  */
 final class Correction {
   private static final double MEMORY = 10;

@@ -1,53 +1,54 @@
 package dev.sojourn.autoscaler.policy;
 
+import dev.sojourn.autoscaler.Tuning;
 import dev.sojourn.autoscaler.learn.FadingMean;
 
 /**
- * Step 5, correct: follows the error budget that is really spent. Over the long run that sets how
- * dear a miss is; within minutes it adds pods, so that one bad moment is not followed by a second.
+ * The feedback loop: it sets the price of a miss by the error budget that is really spent.
+ *
+ * <p>It is a proportional and integral controller on the price's logarithm. The first part acts
+ * within minutes, so that one bad moment is not followed by a second in the same window. The second
+ * finds, over about an hour, the price at which this traffic spends what it should.
  */
 final class ErrorBudget {
-  /** The share of the budget to spend on average, which leaves room for a bad few minutes. */
-  private static final double AIM = 0.33;
-
-  /** Seconds over which the spending is averaged. */
-  private static final double MEMORY = 120;
-
   /** Beyond this many budgets, more misses say no more. */
-  private static final double MOST_SPENT = 2.5;
+  private static final double MOST_SPENT = 2;
 
-  /** The logarithm of the caution: its gain, its seconds to move by one budget, and its bounds. */
-  private static final double GAIN = 0.3;
+  private static final double MOST_PRICE = 400;
 
-  private static final double SETTLING_TIME = 300;
-  private static final double LEAST = -0.5;
-  private static final double MOST = 1.5;
+  /** Prices are for this error budget. A fifth of it makes a miss about three times as dear. */
+  private static final double USUAL_BUDGET = 0.05;
 
-  /** The share of extra pods once the whole budget is spent. */
-  private static final double RESERVE = 0.2;
+  private static final double BUDGET_EXPONENT = 0.7;
 
+  private final Tuning tuning;
   private final FadingMean spent = new FadingMean();
-  private double level;
+  private double integral;
+
+  ErrorBudget(Tuning tuning) {
+    this.tuning = tuning;
+    this.integral = Math.log(tuning.firstPrice());
+  }
 
   void observe(double misses, double requests, double interval, double errorBudget) {
-    spent.fade(Math.exp(-interval / MEMORY));
+    spent.fade(Math.exp(-interval / tuning.budgetMemory()));
     spent.add(misses / errorBudget, requests);
     if (requests > 0) {
-      level = Math.max(LEAST, Math.min(MOST, level + overspent() * interval / SETTLING_TIME));
+      integral += tuning.integralGain() * overspent(errorBudget) * interval;
+      integral = Math.max(Math.log(tuning.leastPrice()), Math.min(Math.log(MOST_PRICE), integral));
     }
   }
 
-  /** A factor on the price of a miss. */
-  double caution() {
-    return Math.exp(level + GAIN * overspent());
+  /** In multiples of the request's own work. */
+  double price(double errorBudget) {
+    return Math.exp(integral + tuning.proportionalGain() * overspent(errorBudget))
+        * Math.pow(USUAL_BUDGET / errorBudget, BUDGET_EXPONENT);
   }
 
-  /** A factor on the order. */
-  double reserve() {
-    return 1 + RESERVE * Math.max(0, Math.min(1, overspent() / (1 - AIM)));
-  }
-
-  private double overspent() {
-    return Math.min(MOST_SPENT, spent.meanOr(AIM)) - AIM;
+  /** A few requests say little, so the aim counts as seen for as many as one miss takes. */
+  private double overspent(double errorBudget) {
+    double trust = spent.weight() / (spent.weight() + 1 / errorBudget);
+    return Math.min(
+        MOST_SPENT - tuning.budgetAim(), trust * (spent.meanOr(0) - tuning.budgetAim()));
   }
 }

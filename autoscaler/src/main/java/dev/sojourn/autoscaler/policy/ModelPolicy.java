@@ -1,21 +1,16 @@
 package dev.sojourn.autoscaler.policy;
 
-import dev.sojourn.autoscaler.forecast.Blend;
-import dev.sojourn.autoscaler.forecast.Margins;
+import dev.sojourn.autoscaler.Tuning;
 import dev.sojourn.autoscaler.forecast.Planner;
-import dev.sojourn.autoscaler.forecast.Predictor;
 import dev.sojourn.autoscaler.learn.Conditions;
 import dev.sojourn.autoscaler.learn.Learning;
 import dev.sojourn.autoscaler.learn.PodCensus;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Occupancy;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Model mode: joins the plan, its corrections and the backlog into one order. */
+/** Model mode: the chain's order, and what only the present can tell. */
 public final class ModelPolicy implements Policy {
-  /** A pod goes only when the wish is this far below the count that would do without it. */
-  private static final double HYSTERESIS = 0.1;
 
   /** Without a model to go by, the count grows to this many pods, or this many times the ready. */
   private static final int STEP = 4;
@@ -27,13 +22,14 @@ public final class ModelPolicy implements Policy {
   private static final double LEAST_HOLD_UP = 0.5;
 
   private final Learning learning;
-  private final Function<Conditions, Margins> marginsFor;
+
   private final ClassMisses classMisses = new ClassMisses();
-  private final ErrorBudget budget = new ErrorBudget();
+  private final Tuning tuning = Tuning.defaults();
+  private final ErrorBudget budget = new ErrorBudget(tuning);
   private final Correction correction = new Correction();
-  private final Predictor predictor = new Predictor();
+
   private final Bottleneck bottleneck = new Bottleneck();
-  private final StartingPods starting = new StartingPods();
+  private final @Nullable Double fixedMargin;
   private FoundPods found = new FoundPods();
   private @Nullable Planner planner;
   private String mainClass;
@@ -44,12 +40,15 @@ public final class ModelPolicy implements Policy {
   /** The pods that were ready for the whole of the last report. */
   private int tried;
 
+  private double catchingUp;
   private int wished;
   private boolean obeyed = true;
 
-  public ModelPolicy(Learning learning, Function<Conditions, Margins> marginsFor) {
+  /** See {@link ScalingMode.FixedMargin} for the margin, which is usually null. */
+  public ModelPolicy(Learning learning, @Nullable Double fixedMargin) {
+    this.fixedMargin = fixedMargin;
     this.learning = learning;
-    this.marginsFor = marginsFor;
+
     this.mainClass = learning.mainClass();
   }
 
@@ -70,15 +69,20 @@ public final class ModelPolicy implements Policy {
       return;
     }
     if (planner == null) {
-      planner = new Planner(conditions, marginsFor);
+      planner = new Planner(conditions, tuning, fixedMargin);
     }
     PodCensus pods = learning.pods();
-    planner.observe(learning.demand(), now, conditions, pods.serving(ready));
+    planner.observe(
+        learning.demand(),
+        learning.foreseenRate(),
+        conditions,
+        pods.serving(ready),
+        budget.price(conditions.errorBudget()));
     blocked = isBlocked(report, conditions);
     if (!blocked && pods.warming() == 0 && !pods.outage()) {
       bottleneck.observe(report, pods.serving(ready), learning.served(), conditions);
     }
-    if (planner.warm() && pods.ejected() + pods.broken() == 0 && !bottleneck.found()) {
+    if (planner.settled() && pods.ejected() + pods.broken() == 0 && !bottleneck.found()) {
       correct(report, conditions, planner.expectedMissRatio());
     }
   }
@@ -88,7 +92,7 @@ public final class ModelPolicy implements Policy {
     found.find(ordered);
     ready = readyNow;
     obeyed = ordered >= wished;
-    starting.update(ordered - learning.pods().ejected(), learning.pods().serving(ready), now);
+
     Conditions conditions = learning.conditions();
     Order order =
         conditions != null && planner != null && planner.awake()
@@ -183,47 +187,48 @@ public final class ModelPolicy implements Policy {
   }
 
   private Order byModel(Conditions conditions, Planner known, int ordered, double now) {
-    Blend blend = known.plan(budget.caution());
-    double reserved = blend.pods() * budget.reserve();
-    double corrected = reserved * correction.factor();
-    double waiting = occupancy.waiting() * learning.meanWeight() / conditions.batchSize();
-    double working = inFlight() * Math.min(1, learning.meanWeight());
-    double caughtUp =
-        Math.max(
-            corrected,
-            known.podsToCatchUp(
-                working,
-                waiting,
-                learning.pods().serving(ready),
-                starting.meanOverOneStart(conditions.podStart(), now)));
-    double wish = caughtUp + learning.streamPods();
+    double planned = known.pods() + learning.streamPods();
+    double perArrival = learning.meanWeight() / conditions.batchSize();
+    double toCatchUp =
+        known.podsToCatchUp(
+            inFlight() * Math.min(1, learning.meanWeight()),
+            occupancy.waiting() * perArrival,
+            occupancy.late() * perArrival,
+            learning.pods().serving(ready));
+    // The backlog swings from second to second, and each dip would cancel pods that are starting.
+    catchingUp = toCatchUp > 0 && ready < ordered ? Math.max(catchingUp, toCatchUp) : toCatchUp;
+    int pods = whole(planned, ordered);
+    Order wanted =
+        new Order(pods, Reasons.byModel(pods, known, conditions, learning))
+            .raisedTo(
+                whole(planned * correction.factor(), ordered),
+                "as more requests are late than the model expects")
+            .raisedTo(whole(catchingUp + learning.streamPods(), ordered), "to clear a backlog");
     Order order =
-        new Order(
-                roundUp(blend.pods()),
-                Reasons.byModel(roundUp(blend.pods()), blend, conditions, learning))
-            .raisedTo(roundUp(reserved), "to spare the error budget")
-            .raisedTo(roundUp(corrected), "as more requests are late than the model expects")
-            .raisedTo(roundUp(caughtUp), "to clear a backlog")
-            .raisedTo(roundUp(wish), "with open streams")
-            .raisedTo(Math.min(ordered, roundUp(wish + HYSTERESIS)), "until the load is lower");
-    order =
         bottleneck
-            .restrain(order, ready)
+            .restrain(wanted, ready)
             .raisedTo(
                 blocked ? Math.min(Math.max(ordered, step()), podsForOpenRequests()) : 0,
                 "as requests wait behind some that take far longer than usual")
             .raisedTo(
                 Math.min(ordered, roundUp(inFlight() / conditions.limit())),
                 "for the requests in flight");
-    if (!known.warm()) {
+    if (!known.settled()) {
       order = found.keep(order, ordered);
     }
-    int granted = learning.settings().bound(order.replicas());
-    return order.with(predictor.predict(conditions, blend, granted, now));
+    return order.with(
+        known.predict(
+            learning.settings().bound(order.replicas()), learning.settings().oldestFirst(), now));
   }
 
   private double inFlight() {
     return Math.max(0, occupancy.inFlight() - occupancy.meanStreams());
+  }
+
+  /** The count stays until the wish is a whole pod below it, so that it does not flap. */
+  private int whole(double wish, int ordered) {
+    boolean stays = wish <= ordered + tuning.roundUp() && wish >= ordered - 1;
+    return Math.max(1, stays ? ordered : (int) Math.ceil(wish - tuning.roundUp()));
   }
 
   private static int roundUp(double pods) {

@@ -1,8 +1,7 @@
 package dev.sojourn.autoscaler.policy;
 
 import dev.sojourn.autoscaler.Words;
-import dev.sojourn.autoscaler.forecast.Blend;
-import dev.sojourn.autoscaler.forecast.ChainMargins;
+import dev.sojourn.autoscaler.forecast.Planner;
 import dev.sojourn.autoscaler.learn.Conditions;
 import dev.sojourn.autoscaler.learn.Learning;
 
@@ -19,18 +18,17 @@ public final class Reasons {
         + " each, while the function's speed and load are measured";
   }
 
-  static String byModel(int pods, Blend blend, Conditions conditions, Learning learning) {
-    if (blend.heldRate() < 0.005) {
-      return "1 pod, as no request has come lately";
-    }
-    boolean holding = blend.heldRate() > 1.25 * blend.forecast();
+  static String byModel(int pods, Planner planner, Conditions conditions, Learning learning) {
+    boolean weighed = Math.abs(learning.meanWeight() - 1) > 0.05;
+    boolean peaked = planner.peakRate() > 1.5 * planner.rate() && planner.peakRate() >= 0.005;
+    double streams = learning.streamPods();
     return Words.pods(pods)
-        + (holding ? " for a recent peak of " : " for a forecast of ")
-        + Words.rate(blend.heldRate())
-        + (Math.abs(learning.meanWeight() - 1) < 0.05 ? "" : " (counting each request by its cost)")
-        + " at a target of "
-        + Words.number(blend.heldRate() / blend.pods())
-        + " each ("
+        + " for "
+        + Words.rate(planner.rate())
+        + (weighed ? ", counting each by its cost" : "")
+        + (peaked ? " and a recent peak of " + Words.number(planner.peakRate()) : "")
+        + (streams >= 0.5 ? ", with open streams that fill " + Words.number(streams) : "")
+        + " ("
         + (conditions.batchSize() > 1
             ? "batches can grow to " + Words.number(conditions.batchSize()) + " and take "
             : conditions.service().equals(conditions.main().own())
@@ -39,9 +37,7 @@ public final class Reasons {
         + Words.duration(conditions.service().serviceTime())
         + ", a pod starts in "
         + Words.duration(conditions.podStart())
-        + "; allowing for a forecast error of "
-        + Math.round(100 * ChainMargins.error(blend.rung()))
-        + "%)";
+        + ")";
   }
 
   static String bottleneck(double rate) {

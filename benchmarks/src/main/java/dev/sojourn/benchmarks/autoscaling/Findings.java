@@ -23,6 +23,8 @@ record Findings(
     Map<Peer, Standing> tuned,
     Map<String, Match> matches) {
 
+  private static final List<Double> MARGINS = List.of(1.3, 1.7, 2.2);
+
   /** A policy and what it is measured against. A peer is absent if no setting qualifies. */
   record Match(Optional<Standing> policy, Optional<Standing> against) {}
 
@@ -45,8 +47,11 @@ record Findings(
     Map<String, Match> matches = new LinkedHashMap<>();
     matches.put("Sojourn", new Match(Optional.of(sojourn), best));
     if (parts.contains(Part.MARGINS)) {
-      Standing margins = contest.sojourn(new ScalingMode.FixedMargins());
-      matches.put("Sojourn with fixed margins", new Match(Optional.of(margins), best));
+      for (double factor : MARGINS) {
+        Standing fixed = contest.sojourn(new ScalingMode.FixedMargin(factor));
+        matches.put(
+            "Sojourn with a fixed margin of " + factor, new Match(Optional.of(fixed), best));
+      }
     }
     if (parts.contains(Part.QUEUE)) {
       Optional<Standing> queued = contest.bestRival(Queue.SOJOURNS);

@@ -21,6 +21,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What Model mode learns and orders with the loop closed. */
 class ModelModeTest {
@@ -40,13 +42,7 @@ class ModelModeTest {
 
   @Test
   void theChainsPredictionIsWhatIsThenObserved() {
-    // The chain's latency is that of pods which are filled oldest first.
-    Scenario scenario = Scenarios.webFunction(RateSeries.steady(60, 600), 1);
-    Decisions run =
-        Decisions.of(
-            scenario,
-            SojournPolicy.of(scenario)
-                .withDispatch(rules -> rules.withQueueOrder(QueueOrder.FIFO)));
+    Decisions run = Decisions.of(Scenarios.webFunction(RateSeries.steady(60, 600), 1));
     double[] predicted =
         run.byTime().tailMap(200.0).values().stream()
             .map(Decision::prediction)
@@ -59,6 +55,32 @@ class ModelModeTest {
         .isCloseTo(run.outcome().requests().p95(), withinPercentage(20));
     assertThat(run.at(600).prediction().meanReplicas())
         .isCloseTo(run.replicas(200, 600).getAverage(), within(1.0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void thePredictedPodsAndMissesAreWhatFollows(boolean oldestFirst) {
+    Scenario scenario = Scenarios.webFunction(RateSeries.steady(25, 1800), 1);
+    QueueOrder order = oldestFirst ? QueueOrder.FIFO : QueueOrder.DEADLINE;
+    Decisions run =
+        Decisions.of(
+            scenario,
+            SojournPolicy.of(scenario)
+                .withScaling(settings -> settings.withOldestFirst(oldestFirst))
+                .withDispatch(rules -> rules.withQueueOrder(order)));
+    var predictions =
+        run.byTime().tailMap(300.0).values().stream()
+            .map(Decision::prediction)
+            .filter(Objects::nonNull)
+            .toList();
+
+    assertThat(predictions.stream().mapToDouble(Prediction::meanReplicas).average().orElseThrow())
+        .isCloseTo(run.replicas(300, 1800).getAverage(), withinPercentage(15));
+    assertThat(
+            predictions.stream().mapToDouble(Prediction::missRatio).average().orElseThrow()
+                / run.missRatio(300, 1800))
+        .isBetween(0.5, 2.0);
+    assertThat(run.missRatio(300, 1800)).isLessThan(0.05);
   }
 
   @Test
