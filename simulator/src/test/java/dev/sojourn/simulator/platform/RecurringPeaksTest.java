@@ -8,11 +8,23 @@ import dev.sojourn.simulator.cluster.Limits;
 import dev.sojourn.simulator.cluster.Objective;
 import dev.sojourn.simulator.cluster.PodModel;
 import dev.sojourn.simulator.cluster.Scenario;
+import dev.sojourn.simulator.cluster.Score;
+import dev.sojourn.simulator.cluster.Simulation;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class RecurringPeaksTest {
   private static final int HOUR = 3600;
+
+  @Test
+  void onTheSecondDayAnHourlyPeakFindsItsPodsAndTheyDoNotStay() {
+    Scenario scenario = hourly(2, 48).withWarmUp(24 * HOUR);
+
+    Score score = Simulation.run(scenario, SojournPolicy.of(scenario), 1).score();
+
+    assertThat(score.missRatio()).isLessThanOrEqualTo(0.05);
+    assertThat(score.meanReplicas()).isLessThanOrEqualTo(5);
+  }
 
   @Test
   void aFunctionAtZeroIsWokenAheadOfItsPeak() {
