@@ -106,7 +106,6 @@ public final class Planner {
     var second =
         new TimeScale.Second(
             queue,
-            slots,
             arrivals,
             rate,
             conditions.podStart(),
@@ -115,9 +114,10 @@ public final class Planner {
     for (int i = 0; i < MEANS.length; i++) {
       scales
           .get(i)
-          .advance(second, follow(means.get(i), arrivals, Math.max(span, MEANS[i])), fixedMargin);
+          .advance(
+              second, slots, follow(means.get(i), arrivals, Math.max(span, MEANS[i])), fixedMargin);
     }
-    scales.get(MEANS.length).advance(second, peak / 2, fixedMargin);
+    scales.get(MEANS.length).advance(second, slots, peak / 2, fixedMargin);
   }
 
   /** A young mean is not padded with zeros, but it spans at least one request's time. */

@@ -45,14 +45,12 @@ final class TimeScale {
   /**
    * One second of load.
    *
-   * @param slots its arrivals, for the queue
    * @param recent the rate that says which level the load is at
    * @param mostPods what no wish exceeds
    * @param price of a miss
    */
   record Second(
       FluidQueue queue,
-      double[] slots,
       double arrivals,
       double recent,
       double podStart,
@@ -64,14 +62,17 @@ final class TimeScale {
     this.model = new LoadModel(tuning);
   }
 
-  /** Learns from a second, and makes the next wish; with a margin, that many times the base. */
-  void advance(Second second, double rate, @Nullable Double fixedMargin) {
+  /**
+   * Learns from a second and its arrivals by slot, and makes the next wish; with a margin, that
+   * many times the base.
+   */
+  void advance(Second second, double[] slots, double rate, @Nullable Double fixedMargin) {
     FluidQueue queue = second.queue();
     double base = Math.max(LEAST_BASE * queue.capacity(), rate);
     step = (int) Math.max(1, Math.min(LONGEST_STEP, Math.round(second.podStart())));
     basePods = base / queue.capacity();
     level = model.place(second.recent() / base);
-    learn(second);
+    learn(second, slots);
     for (int sweep = seconds == 0 ? FIRST_SWEEPS : seconds % SWEEP == 0 ? 1 : 0;
         sweep > 0;
         sweep--) {
@@ -94,7 +95,7 @@ final class TimeScale {
   }
 
   /** The pods that serve now were ordered a step ago, for the base of that time. */
-  private void learn(Second second) {
+  private void learn(Second second, double[] slots) {
     model.passSecond();
     Past then = past.peekFirst();
     if (then == null) {
@@ -102,7 +103,7 @@ final class TimeScale {
     }
     double pods = then.base() / second.queue().capacity();
     Arrays.setAll(atEachSize.pods, size -> LoadModel.SIZES[size] * pods);
-    second.queue().play(second.slots(), atEachSize);
+    second.queue().play(slots, atEachSize);
     for (int earlier = 0; earlier < LoadModel.LEVELS; earlier++) {
       if (secondsAtLevel[earlier] > 0) {
         double share = (double) secondsAtLevel[earlier] / past.size();
@@ -117,7 +118,7 @@ final class TimeScale {
       ready = Math.min(ready, each.wish());
     }
     asOrdered.pods[0] = Math.max(1, ready);
-    second.queue().play(second.slots(), asOrdered);
+    second.queue().play(slots, asOrdered);
   }
 
   private ControlChain.Load estimate(FluidQueue queue, double price) {
