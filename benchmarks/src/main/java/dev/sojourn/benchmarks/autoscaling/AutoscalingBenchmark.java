@@ -42,7 +42,7 @@ public final class AutoscalingBenchmark implements Callable<Integer> {
   @Option(
       names = "--queued",
       description = "The cases whose peers are also tuned behind Sojourn's queue.")
-  private Pattern queued = Pattern.compile(" [A-D]$");
+  private Pattern queued = Pattern.compile(" [AB]$");
 
   @Option(names = "--cache", description = "A scratch file that keeps the peers' results.")
   private @Nullable Path cacheFile;
