@@ -175,10 +175,11 @@ public final class Tuning {
     int first = Bisection.firstPassing(0, targets.last(), guess, passes).orElse(guess);
     if (from.peer() == Peer.KNATIVE) {
       // A queue sets off its panic, so a lower target, which lets none form, can be the cheaper.
-      CALMER_TARGETS.stream()
-          .mapToInt(steps -> first + steps)
-          .filter(index -> index <= targets.last())
-          .forEach(passes::test);
+      for (int steps : CALMER_TARGETS) {
+        if (first + steps <= targets.last()) {
+          tryOut(from.withTarget(targets.at(first + steps)), bar, seeds, good);
+        }
+      }
     }
     return targets.at(first);
   }
