@@ -162,7 +162,7 @@ public final class Dispatcher<R, P> {
       tickets.resume(ticket, paused, now);
     }
     if (ticket.state instanceof Working<R, P> working && working.head() == Head.OF_STREAM) {
-      served(ticket, attempt, true, now);
+      served(ticket, attempt, now);
       tickets.stream(ticket, working, now);
     }
     if (ticket.isStream()) {
@@ -216,13 +216,13 @@ public final class Dispatcher<R, P> {
     if (outcome != Outcome.SERVED) {
       evidence.notServed(ticket, attempt, outcome, now);
     } else if (ticket.state instanceof Working) {
-      served(ticket, attempt, false, now);
+      served(ticket, attempt, now);
     }
     forwarder.end(ticket, outcome, now);
   }
 
-  private void served(Ticket<R, P> ticket, Attempt<P> attempt, boolean stream, double now) {
-    evidence.served(ticket, attempt, stream, now);
+  private void served(Ticket<R, P> ticket, Attempt<P> attempt, double now) {
+    evidence.served(ticket, attempt, now);
     ticket.requestClass.timeNeeded.answeredAfter(attempt.seconds(now));
     if (ticket.batch != null) {
       batcher.answered(ticket, attempt, now);

@@ -65,6 +65,7 @@ final class Forwarder<R, P> {
       if (working.head() == Head.PENDING) {
         ticket.requestClass.timeNeeded.timedOutAfter(now - working.attempt().sentAt);
         if (working.attempt().seconds(now) > timeout / 2) {
+          evidence.timedOut(working.attempt());
           evidence.unanswered(working.attempt(), now);
         }
         refuse(ticket, Refusal.POD_TIMEOUT, now);

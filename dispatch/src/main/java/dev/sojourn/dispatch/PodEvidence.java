@@ -46,7 +46,7 @@ final class PodEvidence<P> {
    * The pod has finished its work: a whole answer, or a stream up to its first byte. The ticket
    * must still be working, so that the pod's concurrency is the one at which it ended.
    */
-  void served(Ticket<?, P> ticket, Attempt<P> attempt, boolean stream, double now) {
+  void served(Ticket<?, P> ticket, Attempt<P> attempt, double now) {
     Pod<P> pod = attempt.pod;
     ClassRecorder kind = ticket.requestClass;
     double seconds = attempt.seconds(now);
@@ -55,10 +55,11 @@ final class PodEvidence<P> {
     if (pod.isTimed()) {
       kind.service.completedAt(pod.working());
     }
-    // A server whose workers are all taken by streams keeps the next one waiting inside.
-    if (!stream || !attempt.timed) {
+    // A server whose workers are all taken by streams or uploads keeps the next one waiting inside.
+    if (!attempt.timed) {
       load.slotLevels.served(attempt.slots);
-    } else if (load.slotLevels.streamWaitedForLoad(attempt.slots, seconds, share)) {
+    } else if (load.slotLevels.waitedForLoad(
+        attempt.slots, attempt.besideStreams, seconds, share)) {
       pods.heardFrom(pod, now);
       return;
     }
@@ -148,6 +149,13 @@ final class PodEvidence<P> {
     ClassRecorder kind = ticket.requestClass;
     double patience = Math.min(timeout / 2, OVERDUE * kind.usual().seconds());
     return attempt.seconds(now) > Math.max(kind.sloLatency(), patience);
+  }
+
+  /** Beside streams or uploads, a request may have waited in vain for one of the pod's workers. */
+  void timedOut(Attempt<P> attempt) {
+    if (attempt.besideStreams && attempt.timed) {
+      load.slotLevels.overloaded(attempt.slots);
+    }
   }
 
   void unanswered(Attempt<P> attempt, double now) {

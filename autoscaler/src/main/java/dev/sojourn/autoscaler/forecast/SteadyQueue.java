@@ -8,9 +8,32 @@ import dev.sojourn.queueing.replicas.PodQueue;
 import dev.sojourn.reports.BatchLoad;
 import org.jspecify.annotations.Nullable;
 
-/** What the queue's steady state says of a count, for status. */
-final class SteadyQueue {
+/** What the queue's steady state says of a count. */
+public final class SteadyQueue {
+  /** The share of each error budget that the steady state may use. */
+  private static final double BUDGET_SHARE = 0.5;
+
+  private static final int MOST_SPARE_PODS = 20;
+
   private SteadyQueue() {}
+
+  /**
+   * The fewest pods at which every class holds its objective at a steady rate. A flow of work
+   * cannot show that a quick request finds every slot taken by slow ones.
+   */
+  public static int podsForEveryClass(Conditions conditions, double rate) {
+    PodQueue queue = conditions.queue();
+    int least = (int) (rate / conditions.capacity()) + 1;
+    double unavoidable = conditions.worst(each -> 1 - each.time().cdf(each.modelLatency()));
+    double allowed = unavoidable + BUDGET_SHARE * (conditions.errorBudget() - unavoidable);
+    for (int pods = least; pods < least + MOST_SPARE_PODS; pods++) {
+      Latency law = queue.latency(pods, rate / conditions.batchSize(), conditions.burstiness());
+      if (conditions.worst(each -> missRatio(law, each, 0)) <= allowed) {
+        return pods;
+      }
+    }
+    return least + MOST_SPARE_PODS;
+  }
 
   /** Null if the pods are too few for so many batches a second. */
   static @Nullable Prediction predict(

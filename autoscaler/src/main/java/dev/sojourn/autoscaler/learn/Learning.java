@@ -152,6 +152,11 @@ public final class Learning {
     return pods;
   }
 
+  /** The demand of about the last minute, in requests a second. */
+  public double meanRate() {
+    return mix.rate(requestLimit());
+  }
+
   /** The class whose requests are the unit of {@link #demand}. */
   public String mainClass() {
     return mix.main().objective().name();
@@ -239,6 +244,9 @@ public final class Learning {
     ServiceModel model = mix.main().service.model();
     if (limitIsGiven()) {
       return most;
+    }
+    if (mix.oneAtATime()) {
+      return 1;
     }
     if (model == null) {
       // An SLO with time for several pod starts suggests long jobs, which must not share on a

@@ -61,6 +61,7 @@ final class RequestMix {
   private final Map<String, Part> parts = new LinkedHashMap<>();
   private Part main;
   private double served;
+  private boolean oneAtATime;
 
   RequestMix(List<ClassObjective> objectives) {
     main = new Part(objectives.get(objectives.size() - 1));
@@ -93,6 +94,7 @@ final class RequestMix {
 
   void startAfresh() {
     parts.values().forEach(part -> part.service.startAfresh());
+    oneAtATime = false;
   }
 
   /** Learns from a report, and gives its arrivals as work for pods with this concurrency limit. */
@@ -115,8 +117,14 @@ final class RequestMix {
       // Time spent on requests that then fail would look like a pod that serves few at once.
       boolean sound =
           !hung && outcomes.failed() + outcomes.shed() / 2 <= outcomes.latency().count();
-      part.service.observe(
-          load.service(), report.interval(), sound, waitsBehindMain(part), part.objective);
+      part.service.observe(load.service(), report.interval(), sound, part.objective);
+    }
+    if (!oneAtATime
+        && parts.size() > 1
+        && parts.values().stream().anyMatch(part -> part.service.waitsInPod())) {
+      // The times so far include waits.
+      startAfresh();
+      oneAtATime = true;
     }
     chooseMain(limit);
     double requests = 0;
@@ -169,10 +177,16 @@ final class RequestMix {
     return parts.getOrDefault(name, requireNonNull(parts.get(RequestRecord.DEFAULT_CLASS)));
   }
 
-  /** A server with one thread makes a quick request wait for a slow one, which is not its work. */
-  private boolean waitsBehindMain(Part part) {
-    ServiceModel model = main.service.model();
-    return !part.equals(main) && model != null && model.sharing().parallelism() < 2;
+  /** Whether pods have been seen to finish one request before they begin the next. */
+  boolean oneAtATime() {
+    return oneAtATime;
+  }
+
+  /** Main requests a second, over about the last minute. */
+  double rate(int limit) {
+    return parts.values().stream()
+        .mapToDouble(part -> weight(part, limit) * part.rate.meanOr(0))
+        .sum();
   }
 
   private void chooseMain(int limit) {

@@ -36,7 +36,6 @@ final class ServiceLearner {
   private double unfitted;
   private boolean knowsParallelism;
   private boolean attainable = true;
-  private boolean waitsInPod;
 
   void resume(Profile.Speed speed, ClassObjective objective) {
     double least =
@@ -52,15 +51,9 @@ final class ServiceLearner {
    * Takes one class's part of a report.
    *
    * @param soundLevels whether the time at each concurrency went into requests that were served
-   * @param mayWaitInPod whether a request that shares its pod may wait there for a far longer one
    */
-  void observe(
-      Service service,
-      double interval,
-      boolean soundLevels,
-      boolean mayWaitInPod,
-      ClassObjective objective) {
-    waitsInPod = mayWaitInPod;
+  void observe(Service service, double interval, boolean soundLevels, ClassObjective objective) {
+
     if (service.levels().isEmpty()) {
       return;
     }
@@ -114,11 +107,10 @@ final class ServiceLearner {
     double cv = work.mean() > 0 ? work.cv() : 0;
     double scale = serviceTime / Math.max(LEAST_SERVICE_TIME, work.mean());
     double quantile = objective.quantile();
-    double ownQuantile =
-        waitsInPod ? Math.max(quantile / 2, quantile - lasting.sharedShare()) : quantile;
-    double least = scale * work.quantile(ownQuantile);
+
+    double least = scale * work.quantile(quantile);
     double doubt = 3 * Math.sqrt(quantile * (1 - quantile) / count);
-    double surely = count < 2.5 ? 0 : scale * work.quantile(Math.max(0, ownQuantile - doubt));
+    double surely = count < 2.5 ? 0 : scale * work.quantile(Math.max(0, quantile - doubt));
     attainable = (attainable ? surely : least) <= objective.latency();
     model = withPrior(new ServiceModel(serviceTime, cv, least, sharing), count);
   }
@@ -126,6 +118,11 @@ final class ServiceLearner {
   /** Null until a request has been served. */
   @Nullable ServiceModel model() {
     return model;
+  }
+
+  /** Whether requests that share a pod wait there for far longer ones to end. */
+  boolean waitsInPod() {
+    return shape.showsWaiting();
   }
 
   /** So many seconds of a pod's share, as a number of this class's requests. */

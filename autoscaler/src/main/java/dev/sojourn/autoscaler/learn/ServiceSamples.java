@@ -46,11 +46,6 @@ final class ServiceSamples {
     return shares.count() < 0.5 ? fallback : shares.mean();
   }
 
-  /** The share of requests that ended beside others. */
-  double sharedShare() {
-    return levels.sharedShare();
-  }
-
   /**
    * Whether requests, alone or not, have had much the same share of their pod, while their times
    * varied. Then they take turns on one core. Requests of nearly equal work show that well here,
@@ -58,7 +53,7 @@ final class ServiceSamples {
    */
   boolean showsOneCore() {
     return count() >= 10
-        && sharedShare() <= MOST_SHARED
+        && levels.sharedShare() <= MOST_SHARED
         && shares.snapshot().cv() < NARROWER * times.snapshot().cv();
   }
 

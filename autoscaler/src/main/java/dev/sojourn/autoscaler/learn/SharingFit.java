@@ -30,6 +30,11 @@ final class SharingFit {
    */
   private static final double MISFIT = 0.015;
 
+  /** Waiting shows as this share of the rate alone, from so many completions of each kind on. */
+  private static final double WAITING = 0.2;
+
+  private static final double ENOUGH = 4.5;
+
   private record Scored(Sharing sharing, double likelihood) {}
 
   private double[] podSeconds = {};
@@ -87,6 +92,21 @@ final class SharingFit {
   /** The share of the completions that were at a concurrency above 1. */
   double sharedShare() {
     return completions() > 0 ? 1 - completions[0] / completions() : 0;
+  }
+
+  /**
+   * Whether a pod completes far fewer of these requests beside others than alone. Taking turns on a
+   * core cannot do that, but a server with one thread can, which finishes a longer request first.
+   */
+  boolean showsWaiting() {
+    if (completions.length < 2
+        || completions[0] < ENOUGH
+        || completions() - completions[0] < ENOUGH) {
+      return false;
+    }
+    double sharedRate =
+        (completions() - completions[0]) / (Arrays.stream(podSeconds).sum() - podSeconds[0]);
+    return sharedRate < WAITING * completions[0] / podSeconds[0];
   }
 
   private double tolerance(Sharing sharing) {

@@ -2,6 +2,7 @@ package dev.sojourn.autoscaler.policy;
 
 import dev.sojourn.autoscaler.Tuning;
 import dev.sojourn.autoscaler.forecast.Planner;
+import dev.sojourn.autoscaler.forecast.SteadyQueue;
 import dev.sojourn.autoscaler.learn.Conditions;
 import dev.sojourn.autoscaler.learn.Learning;
 import dev.sojourn.autoscaler.learn.PodCensus;
@@ -20,6 +21,9 @@ public final class ModelPolicy implements Policy {
 
   /** Seconds. A shorter hold-up may be a pause for garbage collection. */
   private static final double LEAST_HOLD_UP = 0.5;
+
+  /** Seconds between two solves of the queue for request classes. */
+  private static final double CLASS_PERIOD = 5;
 
   private final Learning learning;
 
@@ -41,6 +45,8 @@ public final class ModelPolicy implements Policy {
   private int tried;
 
   private double catchingUp;
+  private int podsForEveryClass;
+  private double classesCheckedAt = Double.NEGATIVE_INFINITY;
   private int wished;
   private boolean obeyed = true;
 
@@ -197,9 +203,17 @@ public final class ModelPolicy implements Policy {
             learning.pods().serving(ready));
     // The backlog swings from second to second, and each dip would cancel pods that are starting.
     catchingUp = toCatchUp > 0 && ready < ordered ? Math.max(catchingUp, toCatchUp) : toCatchUp;
+    if (now - classesCheckedAt >= CLASS_PERIOD) {
+      classesCheckedAt = now;
+      podsForEveryClass =
+          conditions.objectives().size() > 1
+              ? SteadyQueue.podsForEveryClass(conditions, learning.meanRate())
+              : 0;
+    }
     int pods = whole(planned, ordered);
     Order wanted =
         new Order(pods, Reasons.byModel(pods, known, conditions, learning))
+            .raisedTo(podsForEveryClass, "so that quick requests find a free slot")
             .raisedTo(
                 whole(planned * correction.factor(), ordered),
                 "as more requests are late than the model expects")

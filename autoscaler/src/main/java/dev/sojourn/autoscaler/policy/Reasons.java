@@ -21,11 +21,12 @@ public final class Reasons {
   static String byModel(int pods, Planner planner, Conditions conditions, Learning learning) {
     boolean weighed = Math.abs(learning.meanWeight() - 1) > 0.05;
     boolean peaked = planner.peakRate() > 1.5 * planner.rate() && planner.peakRate() >= 0.005;
+    Integer limit = learning.podLimit();
     double streams = learning.streamPods();
     return Words.pods(pods)
-        + " for "
+        + (weighed ? " for the work of " : " for ")
         + Words.rate(planner.rate())
-        + (weighed ? ", counting each by its cost" : "")
+        + (learning.settings().classes().isEmpty() ? "" : " of class " + learning.mainClass())
         + (peaked ? " and a recent peak of " + Words.number(planner.peakRate()) : "")
         + (streams >= 0.5 ? ", with open streams that fill " + Words.number(streams) : "")
         + " ("
@@ -37,6 +38,7 @@ public final class Reasons {
         + Words.duration(conditions.service().serviceTime())
         + ", a pod starts in "
         + Words.duration(conditions.podStart())
+        + (limit == null ? "" : " and copes with " + Words.count(limit, "request") + " at once")
         + ")";
   }
 

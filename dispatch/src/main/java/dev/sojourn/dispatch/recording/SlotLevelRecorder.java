@@ -14,8 +14,8 @@ public final class SlotLevelRecorder {
 
   private static final double WAITED = 2.5;
 
-  /** Streams at lower loads that it takes to compare with. */
-  private static final double LEAST_STREAMS = 3;
+  /** Requests at lower loads that it takes to compare with. */
+  private static final double LEAST_TIMED = 3;
 
   private static final class Level {
     long served;
@@ -24,11 +24,11 @@ public final class SlotLevelRecorder {
     double recentServed;
     double recentThrottled;
     double recentHeldUp;
-    double streams;
-    double streamSeconds;
-    double streamShares;
+    double timed;
+    double seconds;
+    double shares;
 
-    /** The means of streams that did not wait, at all lower levels, as of the last report. */
+    /** The means of requests that did not wait, at all lower levels, as of the last report. */
     double secondsBelow = Double.NaN;
 
     double shareBelow = Double.NaN;
@@ -47,21 +47,23 @@ public final class SlotLevelRecorder {
   }
 
   /**
-   * Takes a stream's time and share up to its first byte. It has waited inside its pod if both are
-   * several times those of streams at lower loads; sharing a core would lengthen only the time.
+   * Takes a served request's time and share. Beside streams, it has waited inside its pod if both
+   * are several times those at lower loads; sharing a core would lengthen only the time.
    *
-   * @return whether most streams wait at this load, so that its time was no work
+   * @return whether most requests wait at this load, so that its time was no work
    */
-  public boolean streamWaitedForLoad(int slots, double seconds, double share) {
+  public boolean waitedForLoad(int slots, boolean besideStreams, double seconds, double share) {
     Level level = level(slots);
 
-    if (seconds > WAITED * level.secondsBelow && share > WAITED * level.shareBelow) {
+    if (besideStreams
+        && seconds > WAITED * level.secondsBelow
+        && share > WAITED * level.shareBelow) {
       level.overloads++;
       return ++level.recentHeldUp > level.recentServed;
     }
-    level.streams++;
-    level.streamSeconds += seconds;
-    level.streamShares += share;
+    level.timed++;
+    level.seconds += seconds;
+    level.shares += share;
     served(slots);
     return false;
   }
@@ -116,15 +118,14 @@ public final class SlotLevelRecorder {
       level.recentServed *= keep;
       level.recentThrottled *= keep;
       level.recentHeldUp *= keep;
-      level.secondsBelow =
-          below.streams < LEAST_STREAMS ? Double.NaN : below.streamSeconds / below.streams;
-      level.shareBelow = below.streamShares / below.streams;
-      below.streams += level.streams;
-      below.streamSeconds += level.streamSeconds;
-      below.streamShares += level.streamShares;
-      level.streams *= keep;
-      level.streamSeconds *= keep;
-      level.streamShares *= keep;
+      level.secondsBelow = below.timed < LEAST_TIMED ? Double.NaN : below.seconds / below.timed;
+      level.shareBelow = below.shares / below.timed;
+      below.timed += level.timed;
+      below.seconds += level.seconds;
+      below.shares += level.shares;
+      level.timed *= keep;
+      level.seconds *= keep;
+      level.shares *= keep;
     }
     return used;
   }

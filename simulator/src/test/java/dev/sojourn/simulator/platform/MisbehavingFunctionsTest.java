@@ -220,6 +220,20 @@ class MisbehavingFunctionsTest {
   }
 
   @Test
+  void aQuickClassIsKeptFromBehindASlowOneOnAServerWithOneThread() {
+    RequestKind slow =
+        RequestKind.of(steady(0.5, 900), about(1.5))
+            .inClass("report", new Objective(5, 1 - BUDGET));
+
+    check(
+        function(steady(4, 900), computing(0.02).withWorkers(1), 0.5).withOtherKinds(slow),
+        run -> {
+          assertEachClassOnTime(run, 30, 900);
+          assertThat(run.pods(120, 900).getAverage()).isLessThan(5);
+        });
+  }
+
+  @Test
   void theCountFollowsAChangeInTheMixOfClasses() {
     // The total stays at 14 a second, while the work goes from 0.9 to 4.9 cores and back.
     check(
