@@ -209,6 +209,11 @@ public final class Planner {
     return awakeFor > Math.max(LEAST_SETTLING, SETTLING_STARTS * conditions.podStart());
   }
 
+  /** Whether it has seen too few seconds for a rate. */
+  public boolean justWoken() {
+    return awakeFor < SHORTEST_MEAN;
+  }
+
   public boolean awake() {
     return awakeFor > 0;
   }

@@ -85,8 +85,9 @@ public final class ModelPolicy implements Policy {
         pods.serving(ready),
         budget.price(conditions.errorBudget()));
     blocked = isBlocked(report, conditions);
-    if (!blocked && pods.warming() == 0 && !pods.outage()) {
-      bottleneck.observe(report, pods.serving(ready), learning.served(), conditions);
+    if (!blocked && !pods.outage()) {
+      bottleneck.observe(
+          report, pods.serving(ready), learning.demand().requests(), learning.served(), conditions);
     }
     if (planner.settled() && pods.ejected() + pods.broken() == 0 && !bottleneck.found()) {
       correct(report, conditions, planner.expectedMissRatio());
@@ -229,6 +230,9 @@ public final class ModelPolicy implements Policy {
                 "for the requests in flight");
     if (!known.settled()) {
       order = found.keep(order, ordered);
+    }
+    if (known.justWoken() && occupancy.waiting() > 0) {
+      order = order.raisedTo(ordered, "until the load has been measured");
     }
     return order.with(
         known.predict(

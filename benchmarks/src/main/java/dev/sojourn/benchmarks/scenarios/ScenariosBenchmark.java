@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  */
 public final class ScenariosBenchmark {
   /** The work is emulated, so two cores can carry this many scenarios. */
-  private static final int AT_ONCE = 5;
+  private static final int AT_ONCE = 3;
 
   /** Starting processes is real work, so the scenarios do not all begin together. */
   private static final int STAGGER_SECONDS = 3;

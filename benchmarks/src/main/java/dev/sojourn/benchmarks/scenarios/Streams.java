@@ -73,8 +73,10 @@ final class Streams {
     trial.begin(ORDINARY);
     trial.awaitTime(BURST_TIME);
     for (int i = 0; i < 30; i++) {
+      // Were they to end in the same instant too, their work would be a second burst.
+      int seconds = 15 + i / 3;
       trial.call(
-          () -> new Call("/upload", QUICK_SLO, SlowUpload.send(trial.url(), BURST_TIME, 20)));
+          () -> new Call("/upload", QUICK_SLO, SlowUpload.send(trial.url(), BURST_TIME, seconds)));
     }
     return recovery(trial, podStart);
   }

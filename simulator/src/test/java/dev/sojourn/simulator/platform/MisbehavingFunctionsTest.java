@@ -171,6 +171,15 @@ class MisbehavingFunctionsTest {
         });
   }
 
+  @Test
+  void podsThatStartAtOnceDoNotOutrunTheEvidenceOfABottleneck() {
+    PodModel pods = PodModel.cpuBound(about(0.1), fixed(0.5)).withDatabase(new Database(0.1, 20));
+
+    check(
+        function(steady(23, 60), pods, 1),
+        run -> assertThat(run.mostPods()).isLessThanOrEqualTo(10));
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {0, 2})
   void longJobsAfterQuickCallsEachGetAPod(double gap) {
