@@ -155,8 +155,8 @@ final class Leader implements AutoCloseable {
               loops,
               Duration.ofSeconds(2),
               () -> cpu.sample(cpu.awaitsSample() ? source.cores() : Map.of()));
-          var pacer = new AdvicePacer(ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime);
-          Threads.repeat(loops, pacer::nextPause, cpu::adviseOne);
+          var pacer = new AdvicePacer(cpu, ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime);
+          Threads.repeat(loops, AdvicePacer.PERIOD, pacer::turn);
         });
     fallback.ifPresent(
         present -> Threads.repeat(loops, Duration.ofSeconds(1), () -> present.check(seconds())));

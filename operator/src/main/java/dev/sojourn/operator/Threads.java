@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,16 +26,11 @@ final class Threads {
 
   /** Takes one of the pool's threads until it is shut down. A failure skips one turn only. */
   static void repeat(ExecutorService pool, Duration pause, Runnable task) {
-    repeat(pool, () -> pause, task);
-  }
-
-  /** The same, with a pause that the task's thread asks for before each turn. */
-  static void repeat(ExecutorService pool, Supplier<Duration> pause, Runnable task) {
     pool.execute(
         () -> {
           while (!pool.isShutdown()) {
             try {
-              Thread.sleep(pause.get().toMillis());
+              Thread.sleep(pause.toMillis());
               task.run();
             } catch (InterruptedException e) {
               Thread.currentThread().interrupt();

@@ -53,17 +53,15 @@ public final class AdviceBenchmark {
     List<String> advised = new ArrayList<>();
     CpuAdvisor advisor = new CpuAdvisor(pods, advised::add);
     track(advisor, serviceTime);
-    AdvicePacer pacer = new AdvicePacer(THREADS::getCurrentThreadCpuTime);
-    long due = pacer.nextPause().toSeconds();
+    AdvicePacer pacer = new AdvicePacer(advisor, THREADS::getCurrentThreadCpuTime);
     long before = THREADS.getCurrentThreadCpuTime();
     for (int second = 0; second < SECONDS; second++) {
       double swing = 0.8 * Math.sin(2 * Math.PI * second / SWING_SECONDS);
       int requests = (int) Math.round(meanRate * (1 + swing));
       advisor.observe(new Round(second, second + 1, true, Map.of("shop/app", answered(requests))));
       advisor.sample(Map.of("pod", requests * cpuTime));
-      if (second >= due) {
-        advisor.adviseOne();
-        due = second + pacer.nextPause().toSeconds();
+      if ((second + 1) % AdvicePacer.PERIOD.toSeconds() == 0) {
+        pacer.turn();
       }
     }
     double spent = (THREADS.getCurrentThreadCpuTime() - before) / 1e9;

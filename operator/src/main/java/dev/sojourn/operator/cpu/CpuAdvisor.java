@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each function's CPU advice current. It changes no resources. Any thread may call it. */
@@ -117,31 +118,42 @@ public final class CpuAdvisor {
         });
   }
 
-  /** Advises the function that has waited longest of those whose demand has changed. It is slow. */
-  public void adviseOne() {
-    takeDue()
-        .ifPresent(
-            due -> {
-              CpuStatus advice = CpuAdvice.of(due.demand());
-              synchronized (this) {
-                due.subject().advice = advice;
-                // To the back of the line.
-                if (subjects.remove(due.key(), due.subject())) {
-                  subjects.put(due.key(), due.subject());
-                }
-              }
-              onAdvice.accept(due.key());
-            });
+  /** Advises one function whose template has no advice yet; false if there is none. It is slow. */
+  boolean adviseFirst() {
+    return advise(subject -> subject.advice == null);
+  }
+
+  /** The same for the function that has waited longest of those whose demand has changed. */
+  boolean revise() {
+    return advise(subject -> subject.advice != null);
+  }
+
+  private boolean advise(Predicate<Subject> eligible) {
+    Due due = takeDue(eligible).orElse(null);
+    if (due == null) {
+      return false;
+    }
+    CpuStatus advice = CpuAdvice.of(due.demand());
+    synchronized (this) {
+      due.subject().advice = advice;
+      // To the back of the line.
+      if (subjects.remove(due.key(), due.subject())) {
+        subjects.put(due.key(), due.subject());
+      }
+    }
+    onAdvice.accept(due.key());
+    return true;
   }
 
   private record Due(String key, Subject subject, CpuDemand demand) {}
 
-  private synchronized Optional<Due> takeDue() {
+  private synchronized Optional<Due> takeDue(Predicate<Subject> eligible) {
     for (var entry : subjects.entrySet()) {
       Subject subject = entry.getValue();
       CpuDemand demand =
           subject
               .profile
+              .filter(profile -> eligible.test(subject))
               .flatMap(profile -> subject.meter.demand(profile, subject.limit, subject.slo))
               .orElse(null);
       if (demand != null && (subject.advisedOn == null || !demand.resembles(subject.advisedOn))) {

@@ -38,6 +38,10 @@ class CpuAdvisorTest {
   private final String second = uidOfNewPod("b", LIMITED);
   private int now;
 
+  /** Each piece of advice takes 2 s of CPU by this clock, which earns a pause of ten turns. */
+  private final AdvicePacer pacer = new AdvicePacer(advisor, () -> told.size() * 2_000_000_000L);
+
+
   private String uidOfNewPod(String name, String spec) {
     Pod pod = Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1");
     pod.getMetadata().setAnnotations(Map.of(Names.SERVING_CONTAINER_ANNOTATION, "app"));
@@ -57,7 +61,7 @@ class CpuAdvisorTest {
       answerInASecond(2);
       advisor.sample(cores);
     }
-    advisor.adviseOne();
+    pacer.turn();
   }
 
   private void answerInASecond(int requests) {
@@ -90,7 +94,7 @@ class CpuAdvisorTest {
         advisor.sample(Map.of(first, 0.0, second, 0.0));
       }
     }
-    advisor.adviseOne();
+    pacer.turn();
 
     assertThat(Durations.seconds(track("one").orElseThrow().timePerRequest()))
         .isCloseTo(0.02, withinPercentage(5));
@@ -121,6 +125,31 @@ class CpuAdvisorTest {
     assertThat(track("one").orElseThrow().timePerRequest()).isEqualTo("30ms");
     assertThat(track("one").orElseThrow().limitBreaksSlo()).isTrue();
     assertThat(track("two")).isEmpty();
+  }
+
+  @Test
+  void dearAdviceDelaysItsRevision() {
+    track("one");
+    serveTwoASecond(Map.of(first, 0.02, second, 0.02));
+    for (int turn = 1; turn < 10; turn++) {
+      serveTwoASecond(Map.of(first, 0.03, second, 0.03));
+    }
+    assertThat(track("one").orElseThrow().timePerRequest()).isEqualTo("20ms");
+
+    pacer.turn();
+
+    assertThat(track("one").orElseThrow().timePerRequest()).isEqualTo("30ms");
+  }
+
+  @Test
+  void dearAdviceDelaysNoFirstAdvice() {
+    track("one");
+    serveTwoASecond(Map.of(first, 0.02, second, 0.02));
+
+    track("two");
+    serveTwoASecond(Map.of(first, 0.03, second, 0.03));
+
+    assertThat(track("two").orElseThrow().timePerRequest()).isEqualTo("30ms");
   }
 
   @ParameterizedTest
