@@ -155,7 +155,8 @@ final class Leader implements AutoCloseable {
               loops,
               Duration.ofSeconds(2),
               () -> cpu.sample(cpu.awaitsSample() ? source.cores() : Map.of()));
-          var pacer = new AdvicePacer(cpu, ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime);
+          var pacer =
+              new AdvicePacer(cpu, ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime);
           Threads.repeat(loops, AdvicePacer.PERIOD, pacer::turn);
         });
     fallback.ifPresent(

@@ -41,7 +41,6 @@ class CpuAdvisorTest {
   /** Each piece of advice takes 2 s of CPU by this clock, which earns a pause of ten turns. */
   private final AdvicePacer pacer = new AdvicePacer(advisor, () -> told.size() * 2_000_000_000L);
 
-
   private String uidOfNewPod(String name, String spec) {
     Pod pod = Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1");
     pod.getMetadata().setAnnotations(Map.of(Names.SERVING_CONTAINER_ANNOTATION, "app"));
