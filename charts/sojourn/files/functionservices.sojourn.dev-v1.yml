@@ -262,6 +262,36 @@ spec:
                 x-kubernetes-validations:
                 - message: each request class needs a name of its own
                   rule: self.all(a, self.exists_one(b, a.name == b.name))
+              rollout:
+                description: How a changed template is released. Unset means a guarded
+                  rollout.
+                properties:
+                  percent:
+                    description: The share of the requests, in percent, at which Manual
+                      holds a new template, and with which Guarded begins. Unset means
+                      10 for Manual and 5 for Guarded, which gives at least 1.
+                    maximum: 100.0
+                    minimum: 0.0
+                    type: integer
+                  strategy:
+                    description: 'Unset means Guarded: a new template gets a growing
+                      share of the requests for as long as its errors and SLO misses
+                      are no worse than the stable template''s, and is refused otherwise.
+                      Manual holds it at percent until it is promoted or the spec
+                      changes. Immediate replaces the pods as soon as new ones are
+                      ready.'
+                    enum:
+                    - Guarded
+                    - Immediate
+                    - Manual
+                    type: string
+                  surge:
+                    description: 'Unset means true: a new template''s pods run beside
+                      the stable ones, and together they may exceed maxReplicas by
+                      a quarter. With false, a stable pod stops before a new one starts,
+                      for scarce GPUs and tight quotas.'
+                    type: boolean
+                type: object
               scaling:
                 default:
                   mode: Model
@@ -510,6 +540,9 @@ spec:
                 == oldSelf.workloadRef.name : !has(oldSelf.workloadRef)'
             - message: poolRef needs a template, not a workloadRef
               rule: '!has(self.poolRef) || !has(self.workloadRef)'
+            - message: rollout needs a template; the Deployment of a workloadRef keeps
+                its own rollouts
+              rule: '!has(self.rollout) || !has(self.workloadRef)'
           status:
             default:
               observedGeneration: -1
@@ -692,6 +725,46 @@ spec:
               replicas:
                 description: The pods ordered.
                 type: integer
+              rollout:
+                description: Which templates run, and how a new one is faring. A function
+                  with a workloadRef has none.
+                properties:
+                  candidate:
+                    description: The revision that runs beside the stable one.
+                    type: string
+                  message:
+                    description: What is happening and why, with the figures.
+                    type: string
+                  percent:
+                    description: The candidate's share of the requests, from 0 to
+                      100.
+                    type: integer
+                  phase:
+                    description: 'With one template: Proving (it has never had a ready
+                      pod), Stable, Probation or Refused. With a candidate: Waiting,
+                      Starting, Testing, Holding or Promoting. With the previous template
+                      as the candidate: Rechecking or RollingBack.'
+                    type: string
+                  previous:
+                    description: While the stable template is on probation, the revision
+                      to go back to.
+                    type: string
+                  reason:
+                    description: 'Why it was refused: Errors, SloMisses or NeverReady.'
+                    type: string
+                  refused:
+                    description: The spec's revision, if it has been refused.
+                    type: string
+                  stable:
+                    description: The revision of the last good template, which the
+                      function's Deployment holds.
+                    type: string
+                  state:
+                    description: What the rollout resumes from after a restart. It
+                      carries its own format version.
+                    type: object
+                    x-kubernetes-preserve-unknown-fields: true
+                type: object
               slo:
                 description: The SLO in short, such as 300ms@95.
                 type: string

@@ -31,7 +31,8 @@ public record ScalingSettings(
     double timeout,
     List<ScheduledMinimum> schedules,
     boolean seasonal,
-    boolean oldestFirst) {
+    boolean oldestFirst,
+    RolloutSettings rollout) {
 
   public ScalingSettings {
     Check.positive("the SLO's latency", sloLatency);
@@ -70,7 +71,8 @@ public record ScalingSettings(
         30,
         List.of(),
         true,
-        false);
+        false,
+        RolloutSettings.DEFAULT);
   }
 
   public ScalingSettings withMode(ScalingMode newMode) {
@@ -108,6 +110,10 @@ public record ScalingSettings(
 
   public ScalingSettings withOldestFirst(boolean wanted) {
     return with(draft -> draft.oldestFirst = wanted);
+  }
+
+  public ScalingSettings withRollout(RolloutSettings wanted) {
+    return with(draft -> draft.rollout = wanted);
   }
 
   public ScalingSettings withTimeout(double seconds) {
@@ -162,6 +168,7 @@ public record ScalingSettings(
     List<ScheduledMinimum> schedules = schedules();
     boolean seasonal = seasonal();
     boolean oldestFirst = oldestFirst();
+    RolloutSettings rollout = rollout();
 
     ScalingSettings settings() {
       return new ScalingSettings(
@@ -177,7 +184,8 @@ public record ScalingSettings(
           timeout,
           schedules,
           seasonal,
-          oldestFirst);
+          oldestFirst,
+          rollout);
     }
   }
 }

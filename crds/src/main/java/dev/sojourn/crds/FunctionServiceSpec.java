@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(value = Rules.ONE_WORKLOAD, message = Rules.ONE_WORKLOAD_MESSAGE)
 @ValidationRule(value = Rules.SAME_WORKLOAD, message = Rules.SAME_WORKLOAD_MESSAGE)
 @ValidationRule(value = Rules.POOL_NEEDS_TEMPLATE, message = Rules.POOL_NEEDS_TEMPLATE_MESSAGE)
+@ValidationRule(
+    value = Rules.ROLLOUT_NEEDS_TEMPLATE,
+    message = Rules.ROLLOUT_NEEDS_TEMPLATE_MESSAGE)
 public record FunctionServiceSpec(
     @Required @JsonPropertyDescription("The latency that the function must deliver.") Slo slo,
     @JsonPropertyDescription(
@@ -74,7 +77,9 @@ public record FunctionServiceSpec(
     // The server must not fill in this default, for the same reason as that of slo.until.
     @JsonPropertyDescription(
             "Which waiting request gets the next free slot. Unset means Deadline: the most urgent of those that can still be on time, while late ones get the slots that are left; a request also waits rather than share a busy core. Fifo: the oldest, and every pod is filled to its concurrency.")
-        QueueOrder queueOrder) {
+        QueueOrder queueOrder,
+    @JsonPropertyDescription("How a changed template is released. Unset means a guarded rollout.")
+        @Nullable RolloutSpec rollout) {
 
   public FunctionServiceSpec {
     scaling = requireNonNullElse(scaling, Scaling.DEFAULT);
@@ -89,6 +94,40 @@ public record FunctionServiceSpec(
             ? List.of()
             : requestClasses.stream().filter(Objects::nonNull).toList();
     queueOrder = requireNonNullElse(queueOrder, QueueOrder.DEADLINE);
+  }
+
+  /** A function with the default rollout. */
+  public FunctionServiceSpec(
+      Slo slo,
+      @Nullable ObjectNode template,
+      @Nullable WorkloadRef workloadRef,
+      Scaling scaling,
+      String timeout,
+      List<String> healthPaths,
+      @Nullable AllowFrom allowFrom,
+      @Nullable Batching batching,
+      List<RateLimit> rateLimits,
+      @Nullable PoolRef poolRef,
+      boolean zoneAffinity,
+      Placement placement,
+      List<RequestClass> requestClasses,
+      QueueOrder queueOrder) {
+    this(
+        slo,
+        template,
+        workloadRef,
+        scaling,
+        timeout,
+        healthPaths,
+        allowFrom,
+        batching,
+        rateLimits,
+        poolRef,
+        zoneAffinity,
+        placement,
+        requestClasses,
+        queueOrder,
+        null);
   }
 
   /** A function without request classes, and with the default order. */

@@ -32,7 +32,10 @@ public record FunctionServiceStatus(
         @Nullable String profileRevision,
     @JsonPropertyDescription(
             "What the autoscaler has learned, from which it resumes after a restart. It carries its own format version.")
-        @Nullable ObjectNode profile) {
+        @Nullable ObjectNode profile,
+    @JsonPropertyDescription(
+            "Which templates run, and how a new one is faring. A function with a workloadRef has none.")
+        @Nullable RolloutStatus rollout) {
 
   /** Of a function that no operator has seen. */
   public static final FunctionServiceStatus NONE =
@@ -40,6 +43,32 @@ public record FunctionServiceStatus(
 
   public FunctionServiceStatus {
     conditions = conditions == null ? List.of() : List.copyOf(conditions);
+  }
+
+  /** One without a rollout. */
+  public FunctionServiceStatus(
+      long observedGeneration,
+      List<Condition> conditions,
+      @Nullable String url,
+      @Nullable String slo,
+      int replicas,
+      int readyReplicas,
+      @Nullable DecisionStatus decision,
+      @Nullable CpuStatus cpu,
+      @Nullable String profileRevision,
+      @Nullable ObjectNode profile) {
+    this(
+        observedGeneration,
+        conditions,
+        url,
+        slo,
+        replicas,
+        readyReplicas,
+        decision,
+        cpu,
+        profileRevision,
+        profile,
+        null);
   }
 
   /** The condition of a type, such as Ready. */

@@ -16,6 +16,14 @@ public final class Names {
   /** On a function's pods. The value changes whenever the user's template does. */
   public static final String REVISION_LABEL = GROUP + "/revision";
 
+  /** On a function. The value is a revision, which is rolled out in full without being judged. */
+  public static final String PROMOTE_ANNOTATION = GROUP + "/promote";
+
+  /**
+   * On a function. The value, such as a time, is part of the revision: a new one replaces the pods.
+   */
+  public static final String RESTART_ANNOTATION = GROUP + "/restarted-at";
+
   /** On the Service that callers use. The value is a {@link Route} as JSON. */
   public static final String ROUTE_ANNOTATION = GROUP + "/route";
 

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param streamSlots further slots of each pod, beyond its concurrency, that only streams past
  *     their first byte and requests that wait for a slow caller may take
  * @param queueOrder a gateway of minor version 0 serves the oldest first, whatever this says
+ * @param split null if all pods are alike. A gateway below minor version 2 takes them to be so
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record Route(
@@ -46,7 +47,8 @@ public record Route(
     Slo.Until until,
     List<RouteClass> requestClasses,
     int streamSlots,
-    QueueOrder queueOrder) {
+    QueueOrder queueOrder,
+    @Nullable RouteSplit split) {
 
   private static final int VERSION = 1;
   private static final ObjectMapper JSON =
@@ -58,6 +60,44 @@ public record Route(
     until = requireNonNullElse(until, Slo.Until.AUTO);
     requestClasses = requestClasses == null ? List.of() : List.copyOf(requestClasses);
     queueOrder = requireNonNullElse(queueOrder, QueueOrder.DEADLINE);
+  }
+
+  /** A route of minor version 1 at most. */
+  public Route(
+      int version,
+      int port,
+      boolean http2,
+      double timeoutSeconds,
+      double sloSeconds,
+      double sloQuantile,
+      @Nullable Integer concurrency,
+      @Nullable Integer perRequestMaxPods,
+      List<String> healthPaths,
+      @Nullable Batching batching,
+      List<RateLimit> rateLimits,
+      boolean zoneAffinity,
+      Slo.Until until,
+      List<RouteClass> requestClasses,
+      int streamSlots,
+      QueueOrder queueOrder) {
+    this(
+        version,
+        port,
+        http2,
+        timeoutSeconds,
+        sloSeconds,
+        sloQuantile,
+        concurrency,
+        perRequestMaxPods,
+        healthPaths,
+        batching,
+        rateLimits,
+        zoneAffinity,
+        until,
+        requestClasses,
+        streamSlots,
+        queueOrder,
+        null);
   }
 
   /** A route of minor version 0. */
@@ -160,6 +200,27 @@ public record Route(
     return route;
   }
 
+  public Route withSplit(@Nullable RouteSplit changed) {
+    return new Route(
+        version,
+        port,
+        http2,
+        timeoutSeconds,
+        sloSeconds,
+        sloQuantile,
+        concurrency,
+        perRequestMaxPods,
+        healthPaths,
+        batching,
+        rateLimits,
+        zoneAffinity,
+        until,
+        requestClasses,
+        streamSlots,
+        queueOrder,
+        changed);
+  }
+
   public String toJson() {
     ObjectNode json = JSON.valueToTree(this);
     if (until == Slo.Until.AUTO) {
@@ -177,8 +238,11 @@ public record Route(
     return json.toString();
   }
 
-  /** 1 if the route uses until, request classes, stream slots or Fifo, and otherwise 0. */
+  /** 2 with a split; else 1 if it uses until, request classes, stream slots or Fifo; else 0. */
   public int minorVersion() {
+    if (split != null) {
+      return 2;
+    }
     return until == Slo.Until.AUTO
             && requestClasses.isEmpty()
             && streamSlots == 0
@@ -205,6 +269,7 @@ public record Route(
   private boolean withinLimits() {
     return port >= 1
         && port <= 65_535
+        && (split == null || split.withinLimits())
         && sloSeconds > 0
         && sloSeconds <= timeoutSeconds
         && timeoutSeconds <= Rules.MAX_TIME_LIMIT_SECONDS

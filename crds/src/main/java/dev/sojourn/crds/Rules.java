@@ -94,6 +94,10 @@ final class Rules {
   static final String POOL_NEEDS_TEMPLATE = "!has(self.poolRef) || !has(self.workloadRef)";
   static final String POOL_NEEDS_TEMPLATE_MESSAGE = "poolRef needs a template, not a workloadRef";
 
+  static final String ROLLOUT_NEEDS_TEMPLATE = "!has(self.rollout) || !has(self.workloadRef)";
+  static final String ROLLOUT_NEEDS_TEMPLATE_MESSAGE =
+      "rollout needs a template; the Deployment of a workloadRef keeps its own rollouts";
+
   static final String REPLICA_RANGE = "self.minReplicas <= self.maxReplicas";
   static final String REPLICA_RANGE_MESSAGE = "minReplicas must not exceed maxReplicas";
 

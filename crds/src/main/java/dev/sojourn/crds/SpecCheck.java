@@ -71,6 +71,11 @@ public final class SpecCheck {
       objectName("spec.poolRef.name", pool.name());
       rule("spec", workload == null, Rules.POOL_NEEDS_TEMPLATE_MESSAGE);
     }
+    RolloutSpec rollout = spec.rollout();
+    if (rollout != null) {
+      range("spec.rollout.percent", rollout.percent(), 0, 100);
+      rule("spec", workload == null, Rules.ROLLOUT_NEEDS_TEMPLATE_MESSAGE);
+    }
     AllowFrom allowFrom = spec.allowFrom();
     if (allowFrom != null && present("spec.allowFrom.namespaces", allowFrom.namespaces())) {
       namespaces(allowFrom.namespaces());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,6 +23,22 @@ class RouteTest {
 
     assertThat(Route.fromJson(released())).isEqualTo(route);
     assertThat(Route.fromJson(route.toJson())).isEqualTo(route);
+  }
+
+  @Test
+  void aSplitRaisesOnlyTheMinorVersion() throws IOException {
+    String json = Files.readString(Manifests.RESOURCES.resolve("route-v1.2.json")).strip();
+    Route route = Route.fromJson(released()).withSplit(new RouteSplit("aaa", "bbb", 20));
+
+    assertThat(route.toJson()).isEqualTo(json);
+    assertThat(Route.fromJson(json)).isEqualTo(route);
+    for (String edited :
+        List.of(
+            json.replace(":20}", ":101}"),
+            json.replace("bbb", "aaa"),
+            json.replace("stable", "other"))) {
+      assertThatThrownBy(() -> Route.fromJson(edited)).hasMessageContaining("out of range");
+    }
   }
 
   @Test

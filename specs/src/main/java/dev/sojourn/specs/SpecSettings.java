@@ -1,8 +1,10 @@
 package dev.sojourn.specs;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.sojourn.autoscaler.ClassObjective;
+import dev.sojourn.autoscaler.RolloutSettings;
 import dev.sojourn.autoscaler.ScalingMode;
 import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.autoscaler.ScheduledMinimum;
@@ -10,6 +12,7 @@ import dev.sojourn.crds.CronTimes;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.QueueOrder;
+import dev.sojourn.crds.RolloutSpec;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.crds.Slo;
 import dev.sojourn.crds.SpecCheck;
@@ -32,6 +35,7 @@ public final class SpecSettings {
             .withTimeout(spec.timeoutSeconds())
             .withOldestFirst(spec.queueOrder() == QueueOrder.FIFO)
             .withSchedules(schedules(scaling))
+            .withRollout(rollout(requireNonNullElse(spec.rollout(), RolloutSpec.DEFAULT)))
             .withClasses(
                 spec.requestClasses().stream().map(each -> objective(each.name(), spec)).toList());
     OptionalDouble keepWarm = scaling.keepWarmSeconds();
@@ -41,6 +45,19 @@ public final class SpecSettings {
             : settings.withAutoKeepWarm();
     Integer concurrency = scaling.concurrency();
     return concurrency == null ? settings : settings.withConcurrency(concurrency);
+  }
+
+  private static RolloutSettings rollout(RolloutSpec spec) {
+    RolloutSettings usual =
+        RolloutSettings.of(
+            switch (spec.strategy()) {
+              case GUARDED -> RolloutSettings.Strategy.GUARDED;
+              case MANUAL -> RolloutSettings.Strategy.MANUAL;
+              case IMMEDIATE -> RolloutSettings.Strategy.IMMEDIATE;
+            });
+    return usual
+        .withPercent(requireNonNullElse(spec.percent(), usual.percent()))
+        .withSurge(spec.surge());
   }
 
   /** A faulty schedule is left out. Whoever takes the spec tells the user of it. */

@@ -36,6 +36,7 @@ public final class ControlLoop {
   private final DecisionListener listener;
   private ScalingSettings settings;
   private String revision;
+  private @Nullable String promoted;
   private Constraints constraints = Constraints.NONE;
   private Decision decision;
   private @Nullable PodLimits limits;
@@ -80,6 +81,11 @@ public final class ControlLoop {
     }
     settings = newSettings;
     revision = newRevision;
+  }
+
+  /** Takes the revision that the user has promoted by hand, or null if there is none. */
+  public void promote(@Nullable String promotedRevision) {
+    promoted = promotedRevision;
   }
 
   /** They hold for every order from now on. */

@@ -1,6 +1,7 @@
 package dev.sojourn.autoscaler.control;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The port through which the loop acts: one function's pods, and the gateways in front of them. No
@@ -37,4 +38,12 @@ public interface ScaleTarget {
 
   /** Is called with the first decision, and then whenever the limits change. */
   void limit(PodLimits limits, double now);
+
+  /**
+   * The same pods by their template, if the loop is to roll templates out. It then scales them only
+   * through this. It is empty where the workload's owner rolls it out.
+   */
+  default Optional<Revisions> revisions() {
+    return Optional.empty();
+  }
 }

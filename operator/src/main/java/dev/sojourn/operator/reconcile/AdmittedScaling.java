@@ -63,7 +63,8 @@ final class AdmittedScaling {
             spec.zoneAffinity(),
             spec.placement(),
             spec.requestClasses(),
-            spec.queueOrder()));
+            spec.queueOrder(),
+            spec.rollout()));
     return held;
   }
 
