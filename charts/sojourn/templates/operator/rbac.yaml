@@ -25,11 +25,15 @@
 # For owner references that block deletion.
 - {apiGroups: [sojourn.dev], resources: [functionservices/finalizers], verbs: [update]}
 - {apiGroups: [apps], resources: [deployments], verbs: [get, list, watch, create, patch]}
+# A new template's pods, and the templates to go back to.
+- {apiGroups: [apps], resources: [replicasets, controllerrevisions], verbs: [get, list, watch, create, patch, delete]}
+# To hand a promoted template's ReplicaSet to the Deployment, by an owner reference that blocks deletion.
+- {apiGroups: [apps], resources: [deployments/finalizers], verbs: [update]}
 - {apiGroups: [""], resources: [services], verbs: [get, list, watch, create, patch]}
 - {apiGroups: [discovery.k8s.io], resources: [endpointslices], verbs: [get, list, watch, create, patch]}
-# To mark idle pods as the first to go, and to hand a waiting pod to the default scheduler.
-- {apiGroups: [""], resources: [pods], verbs: [list, watch, create, patch]}
-# To replace a pod that keeps failing or hangs, within its disruption budget.
+# To drain and remove pods, and to hand a waiting pod to the default scheduler.
+- {apiGroups: [""], resources: [pods], verbs: [list, watch, create, patch, delete]}
+# To ask, in a dry run, whether its disruption budget lets a failing pod be replaced.
 - {apiGroups: [""], resources: [pods/eviction], verbs: [create]}
 - {apiGroups: [autoscaling], resources: [horizontalpodautoscalers], verbs: [list]}
 - {apiGroups: [""], resources: [events], verbs: [create]}

@@ -30,6 +30,9 @@ public final class Names {
   /** On a function's pods. The value names the container that takes the requests. */
   public static final String SERVING_CONTAINER_ANNOTATION = GROUP + "/serving-container";
 
+  /** On a pod that is to go. Whatever the value, gateways send it no new request. */
+  public static final String DRAINING_ANNOTATION = GROUP + "/draining";
+
   /** On a pod that Sojourn's scheduler placed. The value says why its node won. */
   public static final String PLACEMENT_ANNOTATION = GROUP + "/placement";
 

@@ -86,9 +86,11 @@ final class DeployedFunction {
     return pods.withLabel(Names.FUNCTION_LABEL, name).list().getItems();
   }
 
+  /** Those that take requests. */
   List<Pod> readyPods() {
     return pods().stream()
         .filter(pod -> !pod.isMarkedForDeletion() && Readiness.isPodReady(pod))
+        .filter(pod -> !pod.getMetadata().getAnnotations().containsKey(Names.DRAINING_ANNOTATION))
         .toList();
   }
 

@@ -16,7 +16,6 @@ import dev.sojourn.operator.reports.GatewayFeeds;
 import dev.sojourn.operator.reports.InternalRoute;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.reports.Rounds;
-import dev.sojourn.operator.scaling.Evictions;
 import dev.sojourn.operator.scaling.PodStarts;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
@@ -73,9 +72,9 @@ final class Leader implements AutoCloseable {
     var triggers = new Triggers();
     scaling =
         new ScalingLoop(
+            api,
             view,
-            new ReplicaWriter(api, view, writes, wakes, meters),
-            new Evictions(api, writes, meters, Clock.systemUTC()),
+            new ReplicaWriter(writes, wakes, meters),
             meters,
             Leader::seconds,
             Clock.systemUTC(),

@@ -55,7 +55,8 @@ record FunctionPod(String function, PodEndpoint endpoint) {
   }
 
   private static State state(JsonNode pod) {
-    if (pod.path("metadata").hasNonNull("deletionTimestamp")) {
+    if (pod.path("metadata").hasNonNull("deletionTimestamp")
+        || pod.at("/metadata/annotations").has(Names.DRAINING_ANNOTATION)) {
       return State.DRAINING;
     }
     for (JsonNode condition : pod.at("/status/conditions")) {

@@ -3,6 +3,7 @@ package dev.sojourn.gateway.cluster;
 import static dev.sojourn.gateway.cluster.StubApiServer.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.gateway.routing.PodEndpoint.State;
 import org.junit.jupiter.api.Test;
 
 class FunctionPodTest {
@@ -12,6 +13,21 @@ class FunctionPodTest {
         .isEqualTo("own");
     assertThat(revision("'pod-template-hash':'hash'")).isEqualTo("hash");
     assertThat(revision("")).isEmpty();
+  }
+
+  @Test
+  void aReadyPodThatTheOperatorHasMarkedIsDraining() {
+    assertThat(state("")).isEqualTo(State.READY);
+    assertThat(state("'sojourn.dev/draining':'SURPLUS'")).isEqualTo(State.DRAINING);
+  }
+
+  private static State state(String annotations) {
+    String pod =
+        """
+        {'metadata':{'name':'a','namespace':'shop','annotations':{%s}},
+         'spec':{'containers':[{'name':'app'}]},
+         'status':{'podIP':'127.0.0.1','conditions':[{'type':'Ready','status':'True'}]}}""";
+    return FunctionPod.read(json(pod.formatted(annotations))).orElseThrow().endpoint().state();
   }
 
   private static String revision(String labels) {

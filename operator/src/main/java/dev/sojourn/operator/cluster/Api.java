@@ -22,8 +22,11 @@ public interface Api {
 
   void create(HasMetadata object);
 
-  /** Deletes this very pod gracefully, unless a disruption budget forbids it: that gives 429. */
-  void evict(Pod pod);
+  /** Deletes this very object, if it is still there. */
+  void delete(HasMetadata object);
+
+  /** Tries an eviction as a dry run. If a disruption budget forbids it, that gives 429. */
+  void checkEviction(Pod pod);
 
   <T extends HasMetadata> List<T> list(Class<T> kind, String namespace);
 

@@ -73,9 +73,33 @@ public final class ClientApi implements Api {
     client.resource(object).create();
   }
 
+  /** The client's own {@code delete} takes no precondition on the UID. */
+  @Override
+  public void delete(HasMetadata object) {
+    count(object);
+    ObjectMeta metadata = object.getMetadata();
+    String group = object.getApiVersion().contains("/") ? "apis" : "api";
+    try {
+      client.raw(
+          "/%s/%s/namespaces/%s/%s/%s"
+              .formatted(
+                  group,
+                  object.getApiVersion(),
+                  metadata.getNamespace(),
+                  object.getPlural(),
+                  metadata.getName()),
+          "DELETE",
+          new DeleteOptionsBuilder().withNewPreconditions(null, metadata.getUid()).build());
+    } catch (KubernetesClientException e) {
+      if (e.getCode() != HttpURLConnection.HTTP_CONFLICT) {
+        throw e;
+      }
+    }
+  }
+
   /** The client's own {@code evict} turns a refusal into false, and loses its reason. */
   @Override
-  public void evict(Pod pod) {
+  public void checkEviction(Pod pod) {
     ObjectMeta metadata = pod.getMetadata();
     Eviction eviction =
         new EvictionBuilder()
@@ -84,9 +108,11 @@ public final class ClientApi implements Api {
             .withName(metadata.getName())
             .endMetadata()
             .withDeleteOptions(
-                new DeleteOptionsBuilder().withNewPreconditions(null, metadata.getUid()).build())
+                new DeleteOptionsBuilder()
+                    .withNewPreconditions(null, metadata.getUid())
+                    .withDryRun("All")
+                    .build())
             .build();
-    count(eviction);
     String answer =
         client.raw(
             "/api/v1/namespaces/%s/pods/%s/eviction"

@@ -7,7 +7,9 @@ import dev.sojourn.operator.objects.Ownership;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.ControllerRevision;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.apps.ReplicaSet;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import java.util.List;
@@ -16,6 +18,8 @@ import java.util.Optional;
 /** What the operator watches besides the functions themselves. */
 public record ClusterView(
     Cache<Deployment> deployments,
+    Cache<ReplicaSet> replicaSets,
+    Cache<ControllerRevision> revisions,
     Cache<Service> services,
     Cache<EndpointSlice> slices,
     Cache<Pod> pods,
@@ -26,6 +30,8 @@ public record ClusterView(
 
   public static ClusterView empty() {
     return new ClusterView(
+        new Cache<>(),
+        new Cache<>(),
         new Cache<>(),
         new Cache<>(),
         new Cache<>(),

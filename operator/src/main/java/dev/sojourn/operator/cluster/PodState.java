@@ -1,5 +1,6 @@
 package dev.sojourn.operator.cluster;
 
+import dev.sojourn.crds.Names;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodCondition;
 import java.util.Optional;
@@ -12,11 +13,25 @@ public final class PodState {
 
   private PodState() {}
 
-  /** Ready, and not asked to stop. */
+  /** Ready, and not asked to go. */
   public static boolean serving(Pod pod) {
-    return !terminating(pod)
-        && running(pod)
+    return ready(pod) && !terminating(pod) && !draining(pod);
+  }
+
+  public static boolean ready(Pod pod) {
+    return running(pod)
         && condition(pod, "Ready").filter(ready -> "True".equals(ready.getStatus())).isPresent();
+  }
+
+  /** Marked so that gateways send it no new request. */
+  public static boolean draining(Pod pod) {
+    return pod.getMetadata().getAnnotations().containsKey(Names.DRAINING_ANNOTATION);
+  }
+
+  /** Its containers have stopped for good, so it takes no room and no ReplicaSet counts it. */
+  public static boolean ended(Pod pod) {
+    String phase = pod.getStatus() == null ? null : pod.getStatus().getPhase();
+    return "Succeeded".equals(phase) || "Failed".equals(phase);
   }
 
   /** Its containers have started, and it has an address. */

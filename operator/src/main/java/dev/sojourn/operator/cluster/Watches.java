@@ -12,7 +12,9 @@ import io.fabric8.kubernetes.api.model.Namespace;
 import io.fabric8.kubernetes.api.model.Node;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.ControllerRevision;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.apps.ReplicaSet;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
@@ -44,6 +46,8 @@ public final class Watches {
   /** Returns once the view holds all that exists. */
   public void fill(ClusterView view, String systemNamespace) throws InterruptedException {
     ofFunctions(Deployment.class, view.deployments());
+    ofFunctions(ReplicaSet.class, view.replicaSets());
+    ofFunctions(ControllerRevision.class, view.revisions());
     ofFunctions(Service.class, view.services());
     ofFunctions(EndpointSlice.class, view.slices());
     ofFunctions(Pod.class, view.pods());

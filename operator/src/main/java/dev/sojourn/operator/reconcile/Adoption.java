@@ -10,6 +10,7 @@ import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.objects.Attachment;
 import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.workload.Drain;
 import io.fabric8.kubernetes.api.model.LabelSelector;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -99,11 +100,7 @@ final class Adoption implements AutoCloseable {
     view.deploymentOf(function)
         .ifPresent(deployment -> api.merge(deployment, Attachment.undoing(deployment)));
     var labels = JsonNodeFactory.instance.objectNode().putNull(Names.FUNCTION_LABEL);
-    var annotations =
-        JsonNodeFactory.instance
-            .objectNode()
-            .putNull(PodState.DELETION_COST)
-            .putNull(Names.SERVING_CONTAINER_ANNOTATION);
+    var annotations = Drain.cancellation().putNull(Names.SERVING_CONTAINER_ANNOTATION);
     view.pods()
         .ofFunction(Cache.key(function))
         .forEach(

@@ -61,7 +61,7 @@ record Shortage(String reason, String message) {
     // In the order of their names, so that the message stays the same from pass to pass.
     List<Pod> waiting =
         pods.stream()
-            .filter(pod -> !PodState.terminating(pod) && !PodState.serving(pod))
+            .filter(pod -> !PodState.terminating(pod) && !PodState.ready(pod))
             .sorted(Comparator.comparing(pod -> pod.getMetadata().getName()))
             .toList();
     return WorkloadHealth.creationFailure(deployment)

@@ -22,6 +22,7 @@ final class FunctionScaler {
   private final ControlLoop loop;
   private String revision;
   private double decidedAt;
+  private boolean ownsTheCount;
 
   /** {@code hindered} says that the Deployment is not known to be ours to scale. */
   FunctionScaler(
@@ -68,6 +69,7 @@ final class FunctionScaler {
       status.specChanged();
     }
     target.update(changed);
+    ownsTheCount = !hindered && !changed.getSpec().scaling().recommendOnly();
     revision = FunctionDeployment.revision(deployment);
     loop.configure(SpecSettings.of(changed.getSpec()), revision);
     loop.constrain(constraints(changed, deployment, hindered));
@@ -86,6 +88,7 @@ final class FunctionScaler {
   synchronized void observe(LoadReport report, boolean complete, double now) {
     if (complete) {
       loop.observe(report, now);
+      target.observe(report);
     } else {
       loop.observeIncomplete(report, now);
     }
@@ -101,6 +104,11 @@ final class FunctionScaler {
     }
     decidedAt = now;
     loop.decide(now);
+    if (ownsTheCount) {
+      target.finishDrains();
+    } else {
+      target.cancelDrains();
+    }
     return true;
   }
 

@@ -11,8 +11,10 @@ import java.util.List;
 public record PodCounts(int ordered, int ready) {
 
   public static PodCounts of(Deployment deployment, List<Pod> pods) {
+    long draining =
+        pods.stream().filter(pod -> PodState.draining(pod) && !PodState.terminating(pod)).count();
     return new PodCounts(
-        requireNonNullElse(deployment.getSpec().getReplicas(), 1),
+        (int) Math.max(0, requireNonNullElse(deployment.getSpec().getReplicas(), 1) - draining),
         (int) pods.stream().filter(PodState::serving).count());
   }
 }

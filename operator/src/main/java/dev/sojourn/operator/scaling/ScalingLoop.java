@@ -2,6 +2,7 @@ package dev.sojourn.operator.scaling;
 
 import dev.sojourn.autoscaler.control.WallClock;
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.reports.Round;
@@ -33,12 +34,13 @@ public final class ScalingLoop {
   private static final double STATUS_RATE = 10;
 
   private final Map<String, FunctionScaler> scalers = new ConcurrentHashMap<>();
+  private final Api api;
   private final ClusterView view;
   private final ReplicaWriter writer;
-  private final Evictions evictions;
+  private final Replacements replacements;
   private final ScalingMeters meters;
   private final DoubleSupplier clock;
-  private final WallClock wallClock;
+  private final InstantSource wallClock;
   private final Consumer<String> onFindings;
   private volatile Set<String> busy = Set.of();
 
@@ -49,19 +51,20 @@ public final class ScalingLoop {
    * @param onFindings takes the key of a function whose status is due
    */
   public ScalingLoop(
+      Api api,
       ClusterView view,
       ReplicaWriter writer,
-      Evictions evictions,
       MeterRegistry registry,
       DoubleSupplier clock,
       InstantSource wallClock,
       Consumer<String> onFindings) {
+    this.api = api;
     this.view = view;
     this.writer = writer;
-    this.evictions = evictions;
+    this.replacements = new Replacements(api, registry, wallClock);
     this.meters = new ScalingMeters(registry);
     this.clock = clock;
-    this.wallClock = WallClock.of(wallClock);
+    this.wallClock = wallClock;
     this.onFindings = onFindings;
   }
 
@@ -77,9 +80,10 @@ public final class ScalingLoop {
       double now = clock.getAsDouble();
       var status = new StatusPublisher(function.getStatus(), now);
       var target =
-          new DeploymentTarget(function, deployment, view, writer, evictions, status::limit);
-      scaler = new FunctionScaler(target, status, deployment, hindered, wallClock, now);
-      evictions.track(function);
+          new DeploymentTarget(function, api, view, writer, replacements, wallClock, status::limit);
+      scaler =
+          new FunctionScaler(target, status, deployment, hindered, WallClock.of(wallClock), now);
+      replacements.track(function);
       meters.add(key, scaler);
       scalers.put(key, scaler);
     }
@@ -93,15 +97,15 @@ public final class ScalingLoop {
     return busy;
   }
 
-  /** Whether a count or an eviction is still on its way to the API server. */
+  /** Whether a count or a mark is still on its way to the API server. */
   public boolean writing(String key) {
-    return writer.writing(key) || evictions.underWay(key);
+    return writer.writing(key);
   }
 
   public void forget(String key) {
     scalers.remove(key);
     meters.remove(key);
-    evictions.forget(key);
+    replacements.forget(key);
   }
 
   /** Takes the seconds that one of a function's pods took to become ready. */

@@ -26,11 +26,12 @@ class ClientApiTest {
   private final AtomicReference<JsonNode> posted = new AtomicReference<>();
 
   @Test
-  void anEvictionNamesTheVeryPod() throws IOException {
+  void anEvictionIsADryRunForTheVeryPod() throws IOException {
     evict(201);
 
     assertThat(posted.get().at("/apiVersion").asText()).isEqualTo("policy/v1");
     assertThat(posted.get().at("/deleteOptions/preconditions/uid").asText()).isEqualTo("uid-7");
+    assertThat(posted.get().at("/deleteOptions/dryRun/0").asText()).isEqualTo("All");
   }
 
   @ParameterizedTest
@@ -63,7 +64,7 @@ class ClientApiTest {
     Pod pod = Samples.readyPod("app-1", Map.of(), "10.0.0.1");
     pod.getMetadata().setUid("uid-7");
     try (KubernetesClient client = new KubernetesClientBuilder().withConfig(config).build()) {
-      new ClientApi(client, new SimpleMeterRegistry()).evict(pod);
+      new ClientApi(client, new SimpleMeterRegistry()).checkEviction(pod);
     } finally {
       server.stop(0);
     }

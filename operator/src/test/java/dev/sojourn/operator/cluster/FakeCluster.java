@@ -17,7 +17,9 @@ import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.StatusBuilder;
+import io.fabric8.kubernetes.api.model.apps.ControllerRevision;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.apps.ReplicaSet;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.discovery.v1.EndpointSlice;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
@@ -88,6 +90,10 @@ public final class FakeCluster implements Api {
           metadata.getLabels().entrySet().containsAll(Names.GATEWAY_LABELS.entrySet()));
     } else if (stored instanceof Deployment deployment) {
       show(view.deployments(), deployment, labelled);
+    } else if (stored instanceof ReplicaSet set) {
+      show(view.replicaSets(), set, labelled);
+    } else if (stored instanceof ControllerRevision revision) {
+      show(view.revisions(), revision, labelled);
     } else if (stored instanceof Service service) {
       show(view.services(), service, labelled);
     } else if (stored instanceof EndpointSlice slice) {
@@ -157,10 +163,24 @@ public final class FakeCluster implements Api {
   }
 
   @Override
-  public void evict(Pod pod) {
+  public void checkEviction(Pod pod) {
     failIfTold("Eviction");
-    writes.add("evict " + id(pod));
-    put(Samples.terminating(pod));
+  }
+
+  /** A pod stays, as terminating. */
+  @Override
+  public void delete(HasMetadata object) {
+    writes.add("delete " + id(object));
+    if (object instanceof Pod pod) {
+      put(Samples.terminating(fetch(pod).orElseThrow()));
+      return;
+    }
+    objects.remove(id(object));
+    if (object instanceof ReplicaSet set) {
+      view.replicaSets().remove(set);
+    } else if (object instanceof ControllerRevision revision) {
+      view.revisions().remove(revision);
+    }
   }
 
   @Override

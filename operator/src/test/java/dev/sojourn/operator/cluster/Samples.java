@@ -2,10 +2,12 @@ package dev.sojourn.operator.cluster;
 
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.Names;
 import dev.sojourn.reports.Arrivals;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Occupancy;
 import dev.sojourn.reports.PodLoad;
+import io.fabric8.kubernetes.api.model.OwnerReferenceBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -48,6 +50,16 @@ public final class Samples {
         .endCondition()
         .endStatus()
         .build();
+  }
+
+  /** A ready pod of the Deployment {@code app}. */
+  public static Pod appPod(String name) {
+    Pod pod =
+        readyPod(
+            name, Map.of(Names.FUNCTION_LABEL, "app", "pod-template-hash", "5d4f"), "10.0.0.1");
+    pod.getMetadata()
+        .setOwnerReferences(List.of(new OwnerReferenceBuilder().withName("app-5d4f").build()));
+    return pod;
   }
 
   public static Pod terminating(Pod pod) {

@@ -10,7 +10,6 @@ import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.objects.FunctionNetwork;
 import dev.sojourn.operator.reports.Round;
-import dev.sojourn.operator.scaling.Evictions;
 import dev.sojourn.operator.scaling.ReplicaWriter;
 import dev.sojourn.operator.scaling.ScalingLoop;
 import dev.sojourn.reports.LoadReport;
@@ -49,9 +48,9 @@ final class SyncRig {
     meters = new SimpleMeterRegistry();
     loop =
         new ScalingLoop(
+            cluster,
             cluster.view,
-            new ReplicaWriter(cluster, cluster.view, Runnable::run, Runnable::run, meters),
-            new Evictions(cluster, Runnable::run, meters, () -> now),
+            new ReplicaWriter(Runnable::run, Runnable::run, meters),
             meters,
             () -> now.getEpochSecond(),
             () -> now,

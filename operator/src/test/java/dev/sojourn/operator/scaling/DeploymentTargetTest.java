@@ -17,7 +17,6 @@ import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import io.fabric8.kubernetes.api.model.Event;
-import io.fabric8.kubernetes.api.model.OwnerReferenceBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -43,15 +42,17 @@ class DeploymentTargetTest extends ControlLoopContract {
     FunctionService function = Samples.function("app", 1, Samples.TEMPLATE);
     Deployment deployment = FunctionDeployment.of(function, null);
     deployment.getSpec().setReplicas(0);
-    var evictions = new Evictions(cluster, Runnable::run, meters, () -> Instant.EPOCH);
-    evictions.track(function);
+    var replacements = new Replacements(cluster, meters, () -> Instant.EPOCH);
+    replacements.track(function);
+    cluster.put(deployment);
     target =
         new DeploymentTarget(
             function,
-            cluster.put(deployment),
+            cluster,
             cluster.view,
-            new ReplicaWriter(cluster, cluster.view, Runnable::run, Runnable::run, meters),
-            evictions,
+            new ReplicaWriter(Runnable::run, Runnable::run, meters),
+            replacements,
+            () -> Instant.EPOCH,
             status::limit);
   }
 
@@ -66,7 +67,7 @@ class DeploymentTargetTest extends ControlLoopContract {
         .extracting(
             event -> event.getInvolvedObject().getName(), Event::getReason, Event::getMessage)
         .containsExactly(
-            tuple("app", "PodReplaced", "Evicted pod app-1, as it has not answered for 45 s."));
+            tuple("app", "PodReplaced", "Replaced pod app-1, as it has not answered for 45 s."));
     assertThat(replacedPods()).isEqualTo(1);
   }
 
@@ -126,25 +127,26 @@ class DeploymentTargetTest extends ControlLoopContract {
   /** A ReplicaSet removes unready pods, then those of the lowest cost, then the newest. */
   @Override
   protected void settle() {
-    while (owned().size() < target.ordered()) {
-      Pod pod = readyPod("app-" + ++created);
+    while (owned().size() < count()) {
+      Pod pod = Samples.appPod("app-" + ++created);
       pod.setStatus(null);
       cluster.put(pod);
     }
     owned().stream()
         .sorted(
-            Comparator.comparing(PodState::serving)
+            Comparator.comparing(PodState::ready)
                 .thenComparingInt(DeploymentTargetTest::deletionCost)
                 .thenComparing(
                     pod -> pod.getMetadata().getCreationTimestamp(), Comparator.reverseOrder()))
-        .limit(owned().size() - target.ordered())
+        .limit(owned().size() - count())
         .forEach(pod -> cluster.put(Samples.terminating(pod)));
     status.publish("first", 5, now);
   }
 
   @Override
   protected void makeAllReady() {
-    owned().forEach(pod -> cluster.put(pod.edit().withStatus(readyPod("").getStatus()).build()));
+    owned()
+        .forEach(pod -> cluster.put(pod.edit().withStatus(Samples.appPod("").getStatus()).build()));
   }
 
   @Override
@@ -171,6 +173,10 @@ class DeploymentTargetTest extends ControlLoopContract {
     return new StatusPublisher(json.unmarshal(written, FunctionServiceStatus.class), now);
   }
 
+  private int count() {
+    return cluster.view.deployments().get(KEY).orElseThrow().getSpec().getReplicas();
+  }
+
   private List<Pod> owned() {
     return cluster.view.pods().ofFunction(KEY).stream()
         .filter(pod -> !PodState.terminating(pod))
@@ -181,14 +187,5 @@ class DeploymentTargetTest extends ControlLoopContract {
   private static int deletionCost(Pod pod) {
     return Integer.parseInt(
         pod.getMetadata().getAnnotations().getOrDefault(PodState.DELETION_COST, "0"));
-  }
-
-  private static Pod readyPod(String name) {
-    Pod pod =
-        Samples.readyPod(
-            name, Map.of(Names.FUNCTION_LABEL, "app", "pod-template-hash", "5d4f"), "10.0.0.1");
-    pod.getMetadata()
-        .setOwnerReferences(List.of(new OwnerReferenceBuilder().withName("app-5d4f").build()));
-    return pod;
   }
 }

@@ -3,8 +3,8 @@ package dev.sojourn.operator.scaling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.crds.Names;
 import dev.sojourn.operator.cluster.FakeCluster;
+import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.reports.Round;
@@ -34,9 +34,9 @@ class ScalingLoopTest {
   private double now;
   private final ScalingLoop loop =
       new ScalingLoop(
+          cluster,
           cluster.view,
-          new ReplicaWriter(cluster, cluster.view, Runnable::run, Runnable::run, meters),
-          new Evictions(cluster, Runnable::run, meters, () -> Instant.EPOCH),
+          new ReplicaWriter(Runnable::run, Runnable::run, meters),
           meters,
           () -> now,
           () -> Instant.ofEpochSecond((long) now),
@@ -63,9 +63,16 @@ class ScalingLoopTest {
     return cluster.view.deployments().get(KEY).orElseThrow().getSpec().getReplicas();
   }
 
+  private List<String> draining() {
+    return cluster.view.pods().all().stream()
+        .filter(PodState::draining)
+        .map(pod -> pod.getMetadata().getName())
+        .toList();
+  }
+
   private void readyPods(String... names) {
     for (String name : names) {
-      cluster.put(Samples.readyPod(name, Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1"));
+      cluster.put(Samples.appPod(name));
     }
   }
 
@@ -126,11 +133,8 @@ class ScalingLoopTest {
             new PodLoad("b", 1, 0, false, 0, 0, 0),
             new PodLoad("c", 0, 9, false, 0, 0, 0)));
 
-    assertThat(cluster.writes)
-        .containsExactly(
-            "merge Pod shop/c {metadata={annotations={controller.kubernetes.io/pod-deletion-cost=-1}}}",
-            "merge Pod shop/a {metadata={annotations={controller.kubernetes.io/pod-deletion-cost=-1}}}",
-            "merge Deployment shop/app {spec={replicas=1}}");
+    assertThat(draining()).containsExactlyInAnyOrder("a", "c");
+    assertThat(replicas()).isEqualTo(3);
   }
 
   @ParameterizedTest
@@ -144,12 +148,7 @@ class ScalingLoopTest {
 
     run(1, true, Samples.load(1, 4, 2, 0, brief, lasting));
 
-    assertThat(cluster.writes)
-        .as(what)
-        .hasSize(2)
-        .first()
-        .asString()
-        .startsWith("merge Pod shop/a ");
+    assertThat(draining()).as(what).containsExactly("a");
   }
 
   @Test
@@ -237,10 +236,7 @@ class ScalingLoopTest {
             new PodLoad("b", 0, 10, false, 0, 0, 0)));
     run(10, true, LoadReport.idle(1));
 
-    assertThat(cluster.writes)
-        .satisfiesExactly(
-            write -> assertThat(write).startsWith("merge Pod shop/b"),
-            write -> assertThat(write).endsWith("{replicas=1}}"));
+    assertThat(draining()).containsExactly("b");
   }
 
   @Test

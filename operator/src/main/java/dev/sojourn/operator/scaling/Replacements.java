@@ -14,30 +14,24 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.net.HttpURLConnection;
 import java.time.InstantSource;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Replaces pods through the Eviction API, which respects disruption budgets, and tells of each
- * attempt in an Event. A function has at most one under way, which bounds the executor's queue. The
- * control loop asks again while the pod is there.
+ * Asks the Eviction API whether a disruption budget lets an outlier go, and tells of each attempt
+ * in an Event. The control loop asks again while the pod serves.
  */
-public final class Evictions {
-  private static final Logger LOG = LoggerFactory.getLogger(Evictions.class);
+final class Replacements {
+  private static final Logger LOG = LoggerFactory.getLogger(Replacements.class);
 
-  private final Set<String> underWay = ConcurrentHashMap.newKeySet();
   private final Map<String, Counter> replaced = new ConcurrentHashMap<>();
   private final Api api;
-  private final Executor executor;
   private final MeterRegistry meters;
   private final InstantSource clock;
 
-  public Evictions(Api api, Executor executor, MeterRegistry meters, InstantSource clock) {
+  Replacements(Api api, MeterRegistry meters, InstantSource clock) {
     this.api = api;
-    this.executor = executor;
     this.meters = meters;
     this.clock = clock;
   }
@@ -61,28 +55,11 @@ public final class Evictions {
     }
   }
 
-  boolean underWay(String key) {
-    return underWay.contains(key);
-  }
-
-  void submit(FunctionService function, Pod pod, Replacement replacement) {
-    String key = Cache.key(function);
-    if (underWay.add(key)) {
-      executor.execute(
-          () -> {
-            try {
-              evict(function, pod, replacement);
-            } finally {
-              underWay.remove(key);
-            }
-          });
-    }
-  }
-
-  private void evict(FunctionService function, Pod pod, Replacement replacement) {
+  /** Runs {@code drain} if the pod may go. It blocks. */
+  void attempt(FunctionService function, Pod pod, Replacement replacement, Runnable drain) {
     String which = "pod " + replacement.pod() + ", as " + replacement.reason() + ".";
     try {
-      api.evict(pod);
+      api.checkEviction(pod);
     } catch (KubernetesClientException e) {
       // A conflict means that the name now belongs to another pod.
       if (e.getCode() != HttpURLConnection.HTTP_NOT_FOUND
@@ -91,11 +68,12 @@ public final class Evictions {
       }
       return;
     }
+    drain.run();
     Counter counter = replaced.get(Cache.key(function));
     if (counter != null) {
       counter.increment();
     }
-    tell(function, "PodReplaced", "Evicted " + which);
+    tell(function, "PodReplaced", "Replaced " + which);
   }
 
   /** The API server names the disruption budget only in the causes. */
