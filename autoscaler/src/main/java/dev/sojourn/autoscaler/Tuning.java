@@ -16,8 +16,11 @@ package dev.sojourn.autoscaler;
  * @param headroom no order is for more than this many times the highest recent load
  * @param youth at the age t, a function's highest load fades over t × t / youth
  * @param drainTime in which a backlog is to be cleared, or one pod start if that is longer
- * @param firstPrice of a miss at the 95th percentile, in multiples of the request's own work
+ * @param firstPrice of a miss at the 95th percentile and the peak, in multiples of the request's
+ *     own work
  * @param leastPrice the same, however much of the error budget is left
+ * @param lullExponent a miss is dearer by the peak over the last five minutes' load, to this power
+ * @param deepestLull the most that this ratio counts as
  * @param budgetAim the share of the error budget to spend, which leaves room for bad minutes
  * @param budgetMemory over which the spending is averaged
  * @param proportionalGain of the price's logarithm, for each budget spent beyond the aim
@@ -39,6 +42,8 @@ public record Tuning(
     double drainTime,
     double firstPrice,
     double leastPrice,
+    double lullExponent,
+    double deepestLull,
     double budgetAim,
     double budgetMemory,
     double proportionalGain,
@@ -56,12 +61,13 @@ public record Tuning(
         /* tailDepth= */ 2.5,
         /* recordMemory= */ 2000,
         /* temperature= */ 0.03,
-        /* headroom= */ 1.25,
+        /* headroom= */ 1.2,
         /* youth= */ 450,
         /* drainTime= */ 10,
-
-        /* firstPrice= */ 20,
-        /* leastPrice= */ 5,
+        /* firstPrice= */ 12,
+        /* leastPrice= */ 1.5,
+        /* lullExponent= */ 1.5,
+        /* deepestLull= */ 12,
         /* budgetAim= */ 0.4,
         /* budgetMemory= */ 150,
         /* proportionalGain= */ 1.4,

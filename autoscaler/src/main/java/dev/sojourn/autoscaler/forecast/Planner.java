@@ -103,6 +103,8 @@ public final class Planner {
     double span = Math.max(shortestMean(), Math.min(LONGEST_MEAN, conditions.podStart() / 2));
     double rate = follow(recent, arrivals, span);
     double peak = peaks.add(rate, conditions.podStart());
+    double[] bases = new double[MEANS.length];
+    Arrays.setAll(bases, i -> follow(means.get(i), arrivals, Math.max(span, MEANS[i])));
     var second =
         new TimeScale.Second(
             queue,
@@ -110,14 +112,20 @@ public final class Planner {
             rate,
             conditions.podStart(),
             withMargin(tuning.headroom() * peak, 2),
-            price);
+            price * dearness(peak, bases[MEANS.length - 1]));
     for (int i = 0; i < MEANS.length; i++) {
-      scales
-          .get(i)
-          .advance(
-              second, slots, follow(means.get(i), arrivals, Math.max(span, MEANS[i])), fixedMargin);
+      scales.get(i).advance(second, slots, bases[i], fixedMargin);
     }
     scales.get(MEANS.length).advance(second, slots, peak / 2, fixedMargin);
+  }
+
+  /**
+   * How much more a miss costs now than at the peak. An SLO is judged in windows of some minutes,
+   * and a window with few requests has few misses to spend, so pods stay through a lull.
+   */
+  private double dearness(double peak, double windowMean) {
+    double lull = Math.min(tuning.deepestLull(), peak / Math.max(1e-9, windowMean));
+    return Math.pow(Math.max(1, lull), tuning.lullExponent());
   }
 
   /** A young mean is not padded with zeros, but it spans at least one request's time. */

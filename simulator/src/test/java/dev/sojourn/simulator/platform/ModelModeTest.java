@@ -19,6 +19,7 @@ import dev.sojourn.simulator.cluster.Scenario;
 import dev.sojourn.simulator.cluster.ServiceTime;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Random;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,6 +112,23 @@ class ModelModeTest {
 
     assertThat(run.missRatio(980, 1500)).isLessThan(0.05);
     assertThat(run.replicas(1200, 1500).getAverage()).isLessThan(2 * 8);
+  }
+
+  @Test
+  void burstsInALongLullLoseFewWindows() {
+    var random = new Random(1);
+    double[] rates = new double[360];
+    for (int bin = 0; bin < rates.length; bin++) {
+      double busy = bin < 60 && random.nextDouble() < 0.5 ? 60 : 10;
+      rates[bin] = bin < 60 ? busy : random.nextInt(30) == 0 ? 30 : 3;
+    }
+    PodModel pods = PodModel.cpuBound(WORK, Distribution.fixed(10));
+
+    Decisions run =
+        Decisions.of(scenario(RateSeries.ofBins(10, rates), pods, new Limits(1, 100, 4, 30), 0.5));
+
+    assertThat(run.outcome().score().windowsMet()).isGreaterThanOrEqualTo(0.9);
+    assertThat(run.outcome().score().meanReplicas()).isLessThan(6.5);
   }
 
   @Test
