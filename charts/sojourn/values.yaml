@@ -60,6 +60,8 @@ operator:
 gateway:
   # All serve. Each function's queue is at one of them.
   replicas: 2
+  # Threads that carry requests, at most 16. 0: one for each CPU of the limit or, without one, of the request, but at least 2.
+  threads: 0
   jvmFlags:
     - -XX:+UseSerialGC
     - -Xms24m

@@ -21,5 +21,8 @@ spec:
       terminationGracePeriodSeconds: {{ .Values.gateway.terminationGracePeriodSeconds }}
       containers:
         - {{- include "sojourn.server" (dict "root" . "name" "gateway" "image" "gateway" "main" "dev.sojourn.gateway.GatewayMain") | nindent 10 }}
+            - {name: SOJOURN_THREADS, value: {{ .Values.gateway.threads | default 0 | quote }}}
+            {{- $cpus := ternary "requests.cpu" "limits.cpu" (empty ((.Values.gateway.resources).limits).cpu) }}
+            - {name: SOJOURN_CPUS, valueFrom: {resourceFieldRef: {resource: {{ $cpus }}}}}
       volumes:
         {{- include "sojourn.serverVolumes" $this | nindent 8 }}

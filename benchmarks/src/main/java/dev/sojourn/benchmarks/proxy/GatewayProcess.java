@@ -43,7 +43,8 @@ public final class GatewayProcess {
             Integer.parseInt(args[1]),
             FIRST_ADMIN_PORT + index,
             PEER_PORT,
-            0));
+            0,
+            Integer.getInteger("threads", 1)));
   }
 
   static List<String> command(Path java, Build build, int index, int apiPort) throws IOException {

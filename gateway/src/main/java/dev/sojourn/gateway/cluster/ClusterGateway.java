@@ -44,7 +44,7 @@ public final class ClusterGateway {
     this.context = vertx.getOrCreateContext();
     this.api = api;
     this.settings = settings;
-    this.gateway = new Gateway(settings.podName(), settings.zone(), meters);
+    this.gateway = new Gateway(settings.podName(), settings.zone(), settings.threads(), meters);
     this.tokenFile = new TokenFile(settings.tokenFile());
     this.reports = new ReportStream(tokenFile, settings.podAddress());
     Gauge.builder("sojourn.gateway.peers", peers, AtomicInteger::get)
@@ -85,7 +85,7 @@ public final class ClusterGateway {
 
   private void answer(HttpServerRequest request) {
     switch (request.path()) {
-      // The answer comes by way of the thread that carries requests, so it shows that one alive.
+      // The answer comes by way of the threads that carry requests, so it shows them alive.
       case Probes.LIVE, Probes.METRICS ->
           adopt(gateway.livePeers())
               .onSuccess(

@@ -17,6 +17,7 @@ import java.util.List;
  * @param peerPort where gateways call each other
  * @param lingerMillis how long a stopping gateway still accepts connections once it has left every
  *     EndpointSlice, as each node's proxy learns of that a little later
+ * @param threads those that carry requests
  */
 public record GatewaySettings(
     String namespace,
@@ -30,7 +31,11 @@ public record GatewaySettings(
     int apiPort,
     int adminPort,
     int peerPort,
-    long lingerMillis) {
+    long lingerMillis,
+    int threads) {
+
+  /** Past this, threads would mostly wait for each other's locks and for the garbage collector. */
+  private static final int MAX_THREADS = 16;
 
   /**
    * Reads the variables that the chart and the kubelet set.
@@ -55,7 +60,31 @@ public record GatewaySettings(
         environment.port("KUBERNETES_SERVICE_PORT"),
         Server.INTERNAL_PORT,
         9091,
-        5000);
+        5000,
+        threads(environment, Runtime.getRuntime().availableProcessors()));
+  }
+
+  /**
+   * The chart's number, or else one for each CPU of the container's limit or, without one, of its
+   * request. The JVM would count every core of the node, although the pod is sure only of its
+   * request. Two at least, so that a small request can still use a spare core.
+   */
+  static int threads(Environment environment, int processors) {
+    int given = count(environment, "SOJOURN_THREADS");
+    if (given > MAX_THREADS) {
+      throw new IllegalArgumentException(
+          "SOJOURN_THREADS may be at most " + MAX_THREADS + ", not " + given);
+    }
+    int cpus = Math.max(2, count(environment, "SOJOURN_CPUS"));
+    return given > 0 ? given : Math.min(Math.min(cpus, processors), MAX_THREADS);
+  }
+
+  private static int count(Environment environment, String name) {
+    String value = environment.optional(name).orElse("0");
+    if (!value.matches("\\d{1,6}")) {
+      throw new IllegalArgumentException(name + " is not a whole number: " + value);
+    }
+    return Integer.parseInt(value);
   }
 
   List<String> watchedPaths(String group, String resource) {

@@ -26,7 +26,7 @@ final class WarmUp {
   private WarmUp() {}
 
   static Future<Void> run(Vertx vertx, InetSocketAddress admin) {
-    var gateway = new Gateway("warm-up", Probes.newMeters());
+    var gateway = new Gateway("warm-up", "", 1, Probes.newMeters());
     var pod =
         new PodEndpoint(
             "pod",

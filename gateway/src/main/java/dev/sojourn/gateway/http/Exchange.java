@@ -49,6 +49,11 @@ public final class Exchange {
     return head;
   }
 
+  /** The only thread that may use this exchange. */
+  public Transport transport() {
+    return transport;
+  }
+
   /** The request's path, without its query. */
   public String path() {
     int query = head.uri().indexOf('?');

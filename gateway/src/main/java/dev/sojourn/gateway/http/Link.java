@@ -18,7 +18,7 @@ abstract class Link extends ChannelInboundHandlerAdapter {
   private final Upstream upstream;
   @Nullable LinkUser user;
   boolean reusable = true;
-  private double idleSince;
+  double idleSince;
 
   Link(Channel connection, Upstream upstream, LinkUser firstUser) {
     this.connection = connection;

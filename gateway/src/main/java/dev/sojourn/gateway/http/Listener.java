@@ -1,7 +1,6 @@
 package dev.sojourn.gateway.http;
 
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -11,20 +10,15 @@ import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http2.DefaultHttp2GoAwayFrame;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2FrameCodec;
-import io.netty.util.NetUtil;
 import io.netty.util.ReferenceCountUtil;
-import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** One listening port with its callers' connections. */
+/** The callers' connections that a {@link Port} has dealt to one thread. */
 public final class Listener {
   /** The memory that one unit of the budget of connections stands for. */
   static final int UNIT_BYTES = 8 * 1024;
@@ -47,44 +41,19 @@ public final class Listener {
   private final Map<Channel, Double> connections = new HashMap<>();
 
   private final Set<Channel> used = new HashSet<>();
-  private @Nullable Channel server;
+
   private Alarm sweep = Alarm.NONE;
   private boolean windingDown;
 
-  /** An HTTP/1 connection or an HTTP/2 stream takes one unit of the budget. */
-  public Listener(Transport transport, Budget connections, Consumer<Exchange> handler) {
-    this(transport, connections, handler, () -> {});
-  }
-
-  /** Runs {@code onRefusal} for each request that is over the budget, and so has no exchange. */
-  public Listener(
-      Transport transport, Budget connections, Consumer<Exchange> handler, Runnable onRefusal) {
+  Listener(
+      Transport transport, Budget.Share share, Consumer<Exchange> handler, Runnable onRefusal) {
     this.onRefusal = onRefusal;
     this.transport = transport;
-    this.share = connections.newShare();
+    this.share = share;
     this.handler = handler;
   }
 
-  /** Gives the port that was bound, which is a free one if the address has port 0. */
-  public CompletableFuture<Integer> bind(InetSocketAddress address) {
-    var port = new CompletableFuture<Integer>();
-    ChannelFuture binding = transport.listen(address, this::accept);
-    server = binding.channel();
-    binding.addListener(
-        done -> {
-          if (done.isSuccess()) {
-            port.complete(((InetSocketAddress) binding.channel().localAddress()).getPort());
-          } else {
-            String where = NetUtil.toSocketAddressString(address);
-            port.completeExceptionally(
-                new IOException(
-                    "Cannot listen on " + where + ": " + done.cause().getMessage(), done.cause()));
-          }
-        });
-    return port;
-  }
-
-  private void accept(Channel channel) {
+  void accept(Channel channel) {
     if (!share.allows(1)) {
       turnAway(channel);
       return;
@@ -177,7 +146,7 @@ public final class Listener {
   }
 
   /** Whether any request is unanswered, or any answer is not yet handed to the kernel. */
-  public boolean isBusy() {
+  boolean isBusy() {
     return connections.keySet().stream()
         .anyMatch(
             channel ->
@@ -191,7 +160,7 @@ public final class Listener {
   }
 
   /** Goes on serving, but asks callers to take their next request to a new connection. */
-  public void windDown() {
+  void windDown() {
     windingDown = true;
     for (Channel channel : List.copyOf(connections.keySet())) {
       if (channel.pipeline().get(Http2FrameCodec.class) != null) {
@@ -203,15 +172,7 @@ public final class Listener {
     }
   }
 
-  public void stopAccepting() {
-    if (server != null) {
-      Sockets.close(server);
-    }
-  }
-
-  /** Frees the port and closes every connection, so that none can reach the port's next owner. */
-  public void close() {
-    stopAccepting();
+  void close() {
     List.copyOf(connections.keySet()).forEach(Sockets::close);
   }
 }

@@ -5,6 +5,8 @@ import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
@@ -22,12 +24,16 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
- * The one thread that carries all requests, with its sockets and its clock. Everything in this
- * package, and all that it calls back, runs on this thread and so needs no lock.
+ * One of the threads that carry requests, with its sockets and its clock. A request stays on the
+ * thread of its caller's connection. Everything in this package that belongs to a transport, and
+ * all that it calls back, runs on that thread and so needs no lock.
  */
 public final class Transport implements AutoCloseable {
   /** The most that one read takes from a socket, which bounds what a paused side still delivers. */
@@ -52,9 +58,25 @@ public final class Transport implements AutoCloseable {
   private final EventLoop loop = group.next();
   private final RecvByteBufAllocator reads =
       new AdaptiveRecvByteBufAllocator(512, 2048, READ_BYTES).maxMessagesPerRead(4);
-  private final long origin = System.nanoTime();
+  private final int index;
+  private final long origin;
 
-  /** Seconds since the transport was made. */
+  /** The only thread of its gateway. */
+  public Transport() {
+    this(0, System.nanoTime());
+  }
+
+  Transport(int index, long origin) {
+    this.index = index;
+    this.origin = origin;
+  }
+
+  /** Its place among its gateway's threads, from 0. */
+  public int index() {
+    return index;
+  }
+
+  /** Seconds since the gateway was made. All of its threads tell the same time. */
   public double now() {
     return (System.nanoTime() - origin) * 1e-9;
   }
@@ -62,6 +84,24 @@ public final class Transport implements AutoCloseable {
   /** Runs a task on the transport's thread; may be called from any thread. */
   public void execute(Runnable task) {
     loop.execute(task);
+  }
+
+  /** Runs a task on the transport's thread: at once if that is the caller's. */
+  public void run(Runnable task) {
+    if (loop.inEventLoop()) {
+      task.run();
+      return;
+    }
+    try {
+      loop.execute(task);
+    } catch (RejectedExecutionException closed) {
+      // The thread has ended, and with it every connection that the task could be about.
+    }
+  }
+
+  /** Asks a question of what this thread owns; may be called from any thread. */
+  public <T> CompletableFuture<T> ask(Supplier<T> question) {
+    return CompletableFuture.supplyAsync(question, loop);
   }
 
   public Alarm after(double seconds, Runnable task) {
@@ -77,13 +117,34 @@ public final class Transport implements AutoCloseable {
     return () -> scheduled.cancel(false);
   }
 
+  /** Each accepted connection must be given to some transport's {@link #adopt}. */
   ChannelFuture listen(InetSocketAddress address, Consumer<Channel> accepted) {
     return new ServerBootstrap()
         .group(loop)
         .channel(epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
         .option(ChannelOption.SO_REUSEADDR, true)
-        .childHandler(initializer(accepted))
+        .handler(
+            new ChannelInboundHandlerAdapter() {
+              @Override
+              public void channelRead(ChannelHandlerContext context, Object connection) {
+                accepted.accept((Channel) connection);
+              }
+            })
+        // Netty insists on one, although no connection gets that far.
+        .childHandler(initializer(Sockets::close))
         .bind(address);
+  }
+
+  /** Takes an accepted connection onto this thread; may be called from any thread. */
+  void adopt(Channel connection, Consumer<Channel> setUp) {
+    connection.pipeline().addLast(initializer(setUp));
+    loop.register(connection)
+        .addListener(
+            done -> {
+              if (!done.isSuccess()) {
+                connection.unsafe().closeForcibly();
+              }
+            });
   }
 
   ChannelFuture connect(InetSocketAddress address, Consumer<Channel> created) {

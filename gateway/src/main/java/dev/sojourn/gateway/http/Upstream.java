@@ -19,6 +19,7 @@ public final class Upstream {
   private final ArrayDeque<Link> idleHttp2 = new ArrayDeque<>(0);
   private Alarm sweep = Alarm.NONE;
   private boolean retired;
+  private Runnable onConnect = () -> {};
 
   /** A server that does not speak HTTP/2 to everyone still gets gRPC calls in it. */
   public Upstream(Transport transport, InetSocketAddress address, boolean http2) {
@@ -34,6 +35,18 @@ public final class Upstream {
       if (link.user == null) {
         Sockets.close(link.connection);
       }
+    }
+  }
+
+  /** Runs the task whenever a new connection is about to be made. */
+  void onConnect(Runnable task) {
+    onConnect = task;
+  }
+
+  /** Closes the HTTP/1 connections that have not been used since the given time. */
+  void closeIdleSince(double time) {
+    while (!idleHttp1.isEmpty() && idleHttp1.getFirst().idleSince <= time) {
+      Sockets.close(idleHttp1.removeFirst().connection);
     }
   }
 
@@ -54,6 +67,7 @@ public final class Upstream {
         return;
       }
     }
+    onConnect.run();
     transport
         .connect(
             address,

@@ -3,7 +3,8 @@ package dev.sojourn.gateway.peers;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Fetch;
 import dev.sojourn.gateway.http.Transport;
-import dev.sojourn.gateway.http.Upstream;
+import dev.sojourn.gateway.http.Transports;
+import dev.sojourn.gateway.http.Upstreams;
 import dev.sojourn.runtime.SharedToken;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
@@ -28,7 +29,7 @@ public final class Peer implements Home {
   final PeerAddress address;
   private final Transport transport;
   private final Peers peers;
-  private final Upstream upstream;
+  private final Upstreams upstreams;
   private final String credential;
   private final String proof;
 
@@ -43,18 +44,18 @@ public final class Peer implements Home {
   private boolean heardDuringCall;
   private double heardAt = Double.NEGATIVE_INFINITY;
 
-  Peer(PeerAddress address, SharedToken token, Transport transport, Peers peers) {
+  Peer(PeerAddress address, SharedToken token, Transports threads, Peers peers) {
     this.address = address;
     this.credential = token.credentialFor(address.name());
     this.proof = token.proofOf(address.name());
-    this.transport = transport;
+    this.transport = threads.first();
     this.peers = peers;
-    this.upstream =
-        new Upstream(transport, new InetSocketAddress(address.host(), address.port()), false);
+    this.upstreams =
+        new Upstreams(threads, new InetSocketAddress(address.host(), address.port()), false);
   }
 
-  public Upstream upstream() {
-    return upstream;
+  public Upstreams upstreams() {
+    return upstreams;
   }
 
   /** Marks a request as one that this peer is to serve for a function. */
@@ -62,8 +63,13 @@ public final class Peer implements Home {
     request.headers().set(Relayed.HEADER, relayed.toHeader(credential));
   }
 
+  /** As {@link #call}, from any thread. */
+  public void callSoon() {
+    transport.run(this::call);
+  }
+
   /** Exchanges states with the peer now, or as soon as the call under way has ended. */
-  public void call() {
+  void call() {
     if (calling) {
       callAgain = true;
       return;
@@ -78,7 +84,12 @@ public final class Peer implements Home {
     request.headers().set(HttpHeaderNames.HOST, address.name());
     HttpUtil.setContentLength(request, body.length);
     address(request, Relayed.STATE);
-    Fetch.send(upstream, request, transport.now() + SILENCE_SECONDS, MAX_STATE_BYTES, new Answer());
+    Fetch.send(
+        upstreams.on(transport),
+        request,
+        transport.now() + SILENCE_SECONDS,
+        MAX_STATE_BYTES,
+        new Answer());
   }
 
   void hear(PeerState news) {

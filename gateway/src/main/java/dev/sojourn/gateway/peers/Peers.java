@@ -3,7 +3,7 @@ package dev.sojourn.gateway.peers;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Replies;
-import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.gateway.http.Transports;
 import dev.sojourn.runtime.SharedToken;
 import io.netty.handler.codec.http.FullHttpResponse;
 import java.util.Collection;
@@ -11,13 +11,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The gateways that this one knows, and through them the home of each function. Owned by the
- * transport's thread.
+ * The gateways that this one knows, and through them the home of each function. Owned by the first
+ * thread, but for {@link #accept}.
  *
  * <p>The home is the live gateway with the best phase and then the highest rendezvous weight. Two
  * gateways never act as one function's home at once while they can reach each other: one that gains
@@ -42,7 +43,7 @@ public final class Peers {
     void serveRelayed(Exchange exchange, Relayed relayed);
   }
 
-  private final Transport transport;
+  private final Transports threads;
   private final Host host;
   private final PeerAddress self;
   private final SharedToken token;
@@ -60,15 +61,15 @@ public final class Peers {
    * The incarnation is any number that this gateway's earlier processes are unlikely to have had.
    */
   public Peers(
-      Transport transport, Host host, PeerAddress self, SharedToken token, long incarnation) {
-    this.transport = transport;
+      Transports threads, Host host, PeerAddress self, SharedToken token, long incarnation) {
+    this.threads = threads;
     this.host = host;
     this.self = self;
     this.token = token;
     this.ownCredential = token.credentialFor(self.name());
     this.ownProof = token.proofOf(self.name());
     this.incarnation = incarnation;
-    transport.every(CALL_EVERY_SECONDS, this::callAll);
+    threads.first().every(CALL_EVERY_SECONDS, this::callAll);
   }
 
   /** Completes when this gateway has tried each listed one, and has become a member. */
@@ -167,10 +168,16 @@ public final class Peers {
   }
 
   private void answerCall(Exchange exchange) {
-    exchange.wholeBody().flatMap(PeerState::parse).ifPresent(s -> peer(s.address()).hear(s));
-    FullHttpResponse answer = Replies.of(200, "application/json", ownState().toJson());
-    answer.headers().set(SharedToken.PROOF_HEADER, ownProof);
-    exchange.respond(answer);
+    Optional<PeerState> theirs = exchange.wholeBody().flatMap(PeerState::parse);
+    threads
+        .first()
+        .run(
+            () -> {
+              theirs.ifPresent(state -> peer(state.address()).hear(state));
+              FullHttpResponse answer = Replies.of(200, "application/json", ownState().toJson());
+              answer.headers().set(SharedToken.PROOF_HEADER, ownProof);
+              exchange.transport().run(() -> exchange.respond(answer));
+            });
   }
 
   PeerState ownState() {
@@ -202,7 +209,7 @@ public final class Peers {
   }
 
   private Peer peer(PeerAddress address) {
-    return known.computeIfAbsent(address, key -> new Peer(key, token, transport, this));
+    return known.computeIfAbsent(address, key -> new Peer(key, token, threads, this));
   }
 
   private void callAll() {

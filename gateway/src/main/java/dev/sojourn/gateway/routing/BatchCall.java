@@ -11,6 +11,7 @@ import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Fetch;
 import dev.sojourn.gateway.http.Statuses;
+import dev.sojourn.gateway.http.Upstream;
 import dev.sojourn.reports.Answer;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
@@ -24,7 +25,10 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpVersion;
 import java.util.List;
 
-/** Several calls on their way to a pod as one request, and its reply on the way back to each. */
+/**
+ * Several calls on their way to a pod as one request, and its reply on the way back to each. It
+ * runs on the oldest call's thread.
+ */
 final class BatchCall implements Fetch.Result {
   static final int MAX_REPLY_BYTES = 4 << 20;
 
@@ -54,8 +58,7 @@ final class BatchCall implements Fetch.Result {
     this.memory = calls.get(0).memory();
   }
 
-  void send(RoutedPod pod, double deadline) {
-    calls.forEach(call -> call.merged = true);
+  void send(Upstream pod, double deadline) {
     HttpRequest oldest = calls.get(0).exchange.head();
     byte[] body = format.merge(inferences);
     FullHttpRequest request =
@@ -64,7 +67,7 @@ final class BatchCall implements Fetch.Result {
     Envelope.of(oldest.uri(), oldest.headers()).headers().forEach(request.headers()::add);
     TRACE_HEADERS.forEach(name -> request.headers().add(name, oldest.headers().getAll(name)));
     request.headers().setInt(HttpHeaderNames.CONTENT_LENGTH, body.length);
-    Fetch.send(pod.upstream, request, deadline, MAX_REPLY_BYTES, this);
+    Fetch.send(pod, request, deadline, MAX_REPLY_BYTES, this);
   }
 
   @Override
@@ -96,7 +99,7 @@ final class BatchCall implements Fetch.Result {
       // A good status on a reply that cannot be shared out is a broken answer.
       Answer answer = Statuses.ofHttp(head);
       queue.answered(ticket, answer == Answer.OK ? Answer.ERROR : answer, queue.now());
-      calls.forEach(call -> call.refuse(error));
+      refuseAll(error);
     } else {
       bisect();
     }
@@ -113,12 +116,19 @@ final class BatchCall implements Fetch.Result {
     double now = queue.now();
     queue.answered(ticket, Answer.OK, now);
     for (int i = 0; i < calls.size(); i++) {
-      calls.get(i).answered(head.status().code(), Answer.OK, now);
-      calls
-          .get(i)
-          .exchange
-          .respond(partOf(head, parts.get(i)), refund(memory, parts.get(i).length));
+      Call call = calls.get(i);
+      FullHttpResponse part = partOf(head, parts.get(i));
+      Runnable refund = refund(memory, parts.get(i).length);
+      call.onOwnThread(
+          () -> {
+            call.answered(part.status().code(), Answer.OK, now);
+            call.exchange.respond(part, refund);
+          });
     }
+  }
+
+  private void refuseAll(ErrorReply error) {
+    calls.forEach(call -> call.onOwnThread(() -> call.refuse(error)));
   }
 
   /** Static, so that a slow caller does not keep the batch's requests alive. */
@@ -139,7 +149,7 @@ final class BatchCall implements Fetch.Result {
       bisect();
     } else {
       queue.broken(ticket, error);
-      calls.forEach(call -> call.refuse(error));
+      refuseAll(error);
     }
   }
 
@@ -152,9 +162,12 @@ final class BatchCall implements Fetch.Result {
   private void separate() {
     for (Call call : calls) {
       call.merged = false;
-      if (call.exchange.isOver()) {
-        call.abandoned();
-      }
+      call.onOwnThread(
+          () -> {
+            if (call.exchange.isOver()) {
+              call.abandoned();
+            }
+          });
     }
   }
 

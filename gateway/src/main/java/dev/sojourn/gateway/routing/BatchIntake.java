@@ -32,11 +32,18 @@ final class BatchIntake {
     WireFormat wanted = format;
     call.inference = null;
     if (wanted == null || !mayMerge(call.exchange.head(), wanted) || !reweigh(call, weight(call))) {
-      function.queue.arrive(call);
+      queue(call);
       return;
     }
-    call.alarm = function.transport.after(timeout, () -> call.refuse(SLOW_BODY));
+    call.alarm = call.exchange.transport().after(timeout, () -> call.refuse(SLOW_BODY));
     call.exchange.readBody(MAX_BODY_BYTES, () -> bodyCame(call, wanted));
+  }
+
+  /** The home may have moved since the call was routed. */
+  private void queue(Call call) {
+    if (!function.queue.offer(call)) {
+      function.routeLater(call);
+    }
   }
 
   private static boolean mayMerge(HttpRequest head, WireFormat format) {
@@ -74,6 +81,6 @@ final class BatchIntake {
             .map(body -> wanted.parse(envelope, body))
             .filter(parsed -> reweigh(call, call.weight + parsed.weight()))
             .orElse(null);
-    function.queue.arrive(call);
+    queue(call);
   }
 }

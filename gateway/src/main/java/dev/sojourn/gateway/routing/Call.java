@@ -9,11 +9,15 @@ import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.ExchangeListener;
 import dev.sojourn.gateway.http.ResponseKind;
+import dev.sojourn.gateway.http.Upstream;
 import dev.sojourn.gateway.peers.Peer;
 import dev.sojourn.reports.Answer;
 import org.jspecify.annotations.Nullable;
 
-/** A request on its way through this gateway: to its home, or if that is here, to a pod. */
+/**
+ * A request on its way through this gateway: to its home, or if that is here, to a pod. It belongs
+ * to its exchange's thread, but for the fields that say otherwise.
+ */
 final class Call implements ExchangeListener {
   final Exchange exchange;
 
@@ -28,10 +32,13 @@ final class Call implements ExchangeListener {
 
   private final ServedFunction function;
 
-  /** Set while the dispatcher has the call. */
-  @Nullable Ticket<Call, RoutedPod> ticket;
+  /** Set while the dispatcher has the call. Any thread may set it, but only its own clears it. */
+  volatile @Nullable Ticket<Call, RoutedPod> ticket;
 
-  /** The ticket under which it was last sent to a pod: its own, or its batch's. */
+  /**
+   * The ticket under which it was last sent to a pod: its own, or its batch's. The queue's lock
+   * guards it.
+   */
   @Nullable Ticket<Call, RoutedPod> carriedBy;
 
   /** Set while the call waits for something other than a pod. */
@@ -41,15 +48,13 @@ final class Call implements ExchangeListener {
   @Nullable Inference inference;
 
   /** Whether it is at a pod within a batch, which goes on whether or not this caller waits. */
-  boolean merged;
+  volatile boolean merged;
 
   /** Where the SLO of its class stops the clock. */
   Slo.Until until = Slo.Until.AUTO;
 
   /** Set while the call is being relayed. */
   private @Nullable Peer relayedTo;
-
-  private int relayUnits;
 
   /** Null until the response's head has come. */
   private @Nullable ResponseKind kind;
@@ -81,16 +86,33 @@ final class Call implements ExchangeListener {
     return function.memory;
   }
 
+  /** The call must have taken its room in the {@link RelayShare}. */
   void beginRelay(Peer peer) {
     relayedTo = peer;
-    relayUnits = function.relays.take(exchange);
   }
 
   private void endRelay() {
     if (relayedTo != null) {
       relayedTo = null;
-      function.relays.giveBack(relayUnits);
+      function.relays.giveBack(exchange);
     }
+  }
+
+  void onOwnThread(Runnable task) {
+    exchange.transport().run(task);
+  }
+
+  /** Sends the call to its pod, unless it has ended since another thread chose that pod. */
+  void forward(Upstream pod, double deadline, double patience) {
+    if (ended || exchange.isOver()) {
+      broken(null);
+    } else {
+      exchange.forward(pod, deadline, patience);
+    }
+  }
+
+  boolean hasEnded() {
+    return ended;
   }
 
   void refuse(ErrorReply error) {
@@ -113,19 +135,17 @@ final class Call implements ExchangeListener {
     return true;
   }
 
-  private void endOverdue() {
-    if (carriedBy != null && carriedBy.ended()) {
-      function.queue.released(carriedBy);
-    }
-  }
-
   @Override
   public void abandoned() {
-    if (merged) {
-      callerLeft();
-    } else {
-      broken(null);
-    }
+    // Under the lock, as another thread may be about to send the call's batch.
+    function.queue.lock.change(
+        () -> {
+          if (merged) {
+            callerLeft();
+          } else {
+            broken(null);
+          }
+        });
   }
 
   @Override
@@ -133,7 +153,7 @@ final class Call implements ExchangeListener {
     if (ticket != null) {
       function.queue.unreached(ticket);
     } else if (relayedTo != null) {
-      relayedTo.call();
+      relayedTo.callSoon();
       endRelay();
       function.routeLater(this);
     }
@@ -200,7 +220,7 @@ final class Call implements ExchangeListener {
   @Override
   public void answered(int status, Answer answer, double now) {
     if (!end()) {
-      endOverdue();
+      function.queue.endOverdue(this);
     } else if (ticket != null) {
       resumed(now);
       function.meters.answered(status);
@@ -225,7 +245,7 @@ final class Call implements ExchangeListener {
   public void broken(@Nullable ErrorReply error) {
     boolean relayed = relayedTo != null;
     if (!end()) {
-      endOverdue();
+      function.queue.endOverdue(this);
       return;
     }
     if (error != null) {

@@ -47,7 +47,7 @@ final class FunctionMeters {
   }
 
   /** Drops the meters of the classes that are gone, so that their number stays bounded. */
-  void configure(List<RouteClass> classes) {
+  synchronized void configure(List<RouteClass> classes) {
     classNames = classes.stream().map(RouteClass::name).collect(Collectors.toSet());
     for (String name : List.copyOf(byClass.keySet())) {
       if (!classNames.contains(name) && !name.equals(RequestRecord.DEFAULT_CLASS)) {
@@ -56,7 +56,7 @@ final class FunctionMeters {
     }
   }
 
-  void ended(RequestRecord request) {
+  synchronized void ended(RequestRecord request) {
     ClassMeters meters = ofClass(request.requestClass());
     Outcome outcome = request.outcome();
     meters.ended(outcome);
@@ -74,7 +74,7 @@ final class FunctionMeters {
   }
 
   /** Counts a request that never reached the dispatcher, and so has no record. */
-  void turnedAway(String requestClass) {
+  synchronized void turnedAway(String requestClass) {
     ofClass(requestClass).ended(Outcome.REFUSED);
   }
 
@@ -88,7 +88,7 @@ final class FunctionMeters {
             known -> new ClassMeters(registry, known));
   }
 
-  void answered(int status) {
+  synchronized void answered(int status) {
     int hundreds = Math.min(status / 100, 5);
     Counter counter = responses[hundreds];
     if (counter == null) {
@@ -98,7 +98,7 @@ final class FunctionMeters {
     counter.increment();
   }
 
-  void timed(double seconds) {
+  synchronized void timed(double seconds) {
     if (latency == null) {
       latency =
           registry.timer("latency", "From arrival to the end of a pod's answer, streams left out");
@@ -106,7 +106,7 @@ final class FunctionMeters {
     latency.record((long) (seconds * 1e9), TimeUnit.NANOSECONDS);
   }
 
-  void failed(ErrorReply error) {
+  synchronized void failed(ErrorReply error) {
     errors
         .computeIfAbsent(
             error.cause(),
@@ -115,7 +115,7 @@ final class FunctionMeters {
         .increment();
   }
 
-  void relayed() {
+  synchronized void relayed() {
     if (relayed == null) {
       relayed =
           registry.counter(
@@ -124,7 +124,7 @@ final class FunctionMeters {
     relayed.increment();
   }
 
-  void reported(LoadReport load) {
+  synchronized void reported(LoadReport load) {
     spilled(load.spill());
     Outcomes outcomes = load.outcomes();
     if (load.active()) {
@@ -179,7 +179,7 @@ final class FunctionMeters {
         .increment((double) answers);
   }
 
-  void close() {
+  synchronized void close() {
     byClass.values().forEach(ClassMeters::close);
     registry.close();
   }

@@ -19,14 +19,18 @@ import dev.sojourn.reports.RequestRecord;
 import dev.sojourn.reports.SpillAdvice;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one function's dispatcher on the transport's clock, and does what it decides. */
+/**
+ * Runs one function's dispatcher, and does what it decides. Any thread may call it; see {@link
+ * QueueLock}.
+ */
 final class FunctionQueue implements Carrier<Call, RoutedPod> {
   /** What the queue needs of the rest of the gateway. */
   interface Surroundings {
-    boolean isHome();
 
     /** Takes back a call that has not reached a pod, as the home is elsewhere now. */
     void reroute(Call call);
@@ -36,7 +40,8 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     void reportDue();
   }
 
-  final PodRoster pods;
+  private final PodRoster pods;
+  final QueueLock lock;
   private final Transport transport;
   private final Surroundings surroundings;
   private final Dispatcher<Call, RoutedPod> dispatcher;
@@ -44,39 +49,59 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   private final OverdueSlots overdue;
   private final ZoneReserve reserve;
   private final FunctionMeters meters;
-  private Route route;
+  private volatile Route route;
+  private boolean home;
   private Alarm alarm = Alarm.NONE;
   private double alarmAt = Double.POSITIVE_INFINITY;
 
   FunctionQueue(Shared shared, Route route, FunctionMeters meters, Surroundings surroundings) {
-    this.transport = shared.transport();
+    this.transport = shared.threads().first();
+    this.lock = new QueueLock(transport, this::setAlarm);
     this.surroundings = surroundings;
     this.meters = meters;
     this.route = route;
-    this.dispatcher =
-        new Dispatcher<>(RouteSettings.of(route), shared.queue(), this, transport.now());
-    this.pods = new PodRoster(transport, dispatcher, this::setAlarm);
+    this.dispatcher = new Dispatcher<>(RouteSettings.of(route), shared.queue(), this, lock.now());
+    this.pods = new PodRoster(shared.threads(), lock, dispatcher);
     this.overdue = new OverdueSlots(pods);
     this.reserve = new ZoneReserve(transport, this::follow);
   }
 
   void configure(Route changed) {
-    route = changed;
-    dispatcher.configure(RouteSettings.of(route), transport.now());
-    setAlarm();
+    lock.change(
+        () -> {
+          route = changed;
+          dispatcher.configure(RouteSettings.of(route), lock.now());
+        });
   }
 
-  void arrive(Call call) {
+  /** Returns false, and leaves the call alone, if it is for another gateway to serve. */
+  boolean offer(Call call) {
     RouteClass own = classOf(call.exchange);
     String name = own == null ? RequestRecord.DEFAULT_CLASS : own.name();
     call.until = own == null ? route.until() : own.until();
+    return lock.compute(
+        () -> {
+          boolean taken = home;
+          if (taken) {
+            arrive(call, name);
+          }
+          return taken;
+        });
+  }
+
+  private void arrive(Call call, String requestClass) {
     Inference inference = call.inference;
-    double now = transport.now();
     track(
         inference == null
-            ? dispatcher.arrive(call, call.weight, call.zone, name, now)
+            ? dispatcher.arrive(call, call.weight, call.zone, requestClass, lock.now())
             : dispatcher.arriveBatchable(
-                call, call.weight, inference.key(), inference.rows(), call.zone, name, now));
+                call,
+                call.weight,
+                inference.key(),
+                inference.rows(),
+                call.zone,
+                requestClass,
+                lock.now()));
   }
 
   /** Counts a request that the gateway has refused before it could be queued. */
@@ -86,15 +111,16 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   }
 
   void turnAway(String requestClass) {
-    dispatcher.turnAway(requestClass, transport.now());
+    lock.change(() -> dispatcher.turnAway(requestClass, lock.now()));
     meters.turnedAway(requestClass);
   }
 
   /** Null for a function without classes, whose requests need not pay for a lookup. */
   private @Nullable RouteClass classOf(Exchange exchange) {
-    return route.requestClasses().isEmpty()
+    Route current = route;
+    return current.requestClasses().isEmpty()
         ? null
-        : route.classOf(exchange.head().method().name(), exchange.head().uri());
+        : current.classOf(exchange.head().method().name(), exchange.head().uri());
   }
 
   private void track(Ticket<Call, RoutedPod> ticket) {
@@ -103,10 +129,9 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
       waiting.add(ticket.request());
       pods.probeWhileRequestsWait();
       if (dispatcher.reportDue()) {
-        surroundings.reportDue();
+        lock.afterwards(transport, surroundings::reportDue);
       }
     }
-    setAlarm();
   }
 
   @Override
@@ -116,34 +141,36 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
       stopWaiting(request.request());
       request.request().ticket = request;
       request.request().carriedBy = ticket;
+      request.request().merged = requests.size() > 1;
     }
     // The callers' time may end sooner; see OverdueSlots.
     double timeout = route.timeoutSeconds();
-    double deadline = transport.now() + timeout;
+    double deadline = lock.now() + timeout;
+    Call oldest = requests.get(0).request();
+    Transport thread = oldest.exchange.transport();
     if (requests.size() == 1) {
-      Call call = requests.get(0).request();
-      call.ticket = ticket;
-      call.exchange.forward(pod.upstream, deadline, timeout);
+      oldest.ticket = ticket;
+      lock.afterwards(thread, () -> oldest.forward(pod.upstreams.on(thread), deadline, timeout));
     } else {
-      new BatchCall(this, ticket, requests.stream().map(Ticket::request).toList())
-          .send(pod, deadline);
+      var batch = new BatchCall(this, ticket, requests.stream().map(Ticket::request).toList());
+      lock.afterwards(thread, () -> batch.send(pod.upstreams.on(thread), deadline));
     }
   }
 
   @Override
   public void refuse(Ticket<Call, RoutedPod> ticket, Refusal cause) {
-    stopWaiting(ticket.request());
-    Ticket<Call, RoutedPod> carrier = ticket.request().carriedBy;
+    Call call = ticket.request();
+    stopWaiting(call);
+    Ticket<Call, RoutedPod> carrier = call.carriedBy;
     if (cause == Refusal.POD_TIMEOUT && carrier != null && carrier.ended()) {
       overdue.hold(carrier);
     }
-    ticket
-        .request()
-        .refuse(
-            cause == Refusal.RATE_LIMITED
-                ? ErrorReplies.rateLimited(requireNonNull(dispatcher.allowance(ticket.arrivedAt())))
-                : ErrorReplies.of(cause));
-    surroundings.slotFreed();
+    ErrorReply error =
+        cause == Refusal.RATE_LIMITED
+            ? ErrorReplies.rateLimited(requireNonNull(dispatcher.allowance(ticket.arrivedAt())))
+            : ErrorReplies.of(cause);
+    lock.afterwards(call.exchange.transport(), () -> call.refuse(error));
+    slotFreed();
   }
 
   @Override
@@ -158,91 +185,120 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   }
 
   void unreached(Ticket<Call, RoutedPod> ticket) {
-    pods.unreachable(requireNonNull(ticket.pod()).target());
-    sendAgain(ticket, () -> dispatcher.retry(ticket, transport.now()));
+    lock.change(
+        () -> {
+          pods.unreachable(requireNonNull(ticket.pod()).target());
+          sendAgain(ticket, () -> dispatcher.retry(ticket, lock.now()));
+        });
   }
 
   void bisect(Ticket<Call, RoutedPod> ticket) {
-    sendAgain(ticket, () -> dispatcher.bisect(ticket, transport.now()));
+    lock.change(() -> sendAgain(ticket, () -> dispatcher.bisect(ticket, lock.now())));
   }
 
   private void sendAgain(Ticket<Call, RoutedPod> ticket, Runnable requeue) {
     overdue.release(ticket);
     List<Ticket<Call, RoutedPod>> requests = ticket.ended() ? List.of() : ticket.requests();
-    if (surroundings.isHome()) {
+    if (home) {
       requeue.run();
       requests.forEach(this::track);
     } else {
-      for (Ticket<Call, RoutedPod> request : requests) {
-        withdraw(request.request());
-        surroundings.reroute(request.request());
-      }
-      surroundings.slotFreed();
+      requests.forEach(request -> passOn(request.request()));
+      slotFreed();
     }
   }
 
   void callerLeft(Ticket<Call, RoutedPod> ticket) {
-    dispatcher.leave(ticket, transport.now());
+    lock.change(() -> dispatcher.leave(ticket, lock.now()));
   }
 
   void awaitCaller(Ticket<Call, RoutedPod> ticket, double since, double now) {
-    dispatcher.awaitCaller(ticket, since, now);
-    setAlarm();
+    lock.change(now, () -> dispatcher.awaitCaller(ticket, since, lock.now()));
   }
 
   void resume(Ticket<Call, RoutedPod> ticket, double now) {
-    dispatcher.resume(ticket, now);
-    setAlarm();
+    lock.change(now, () -> dispatcher.resume(ticket, lock.now()));
   }
 
   void responded(Ticket<Call, RoutedPod> ticket, boolean untilFirstByte, double now) {
-    dispatcher.respond(ticket, untilFirstByte, now);
+    lock.change(now, () -> dispatcher.respond(ticket, untilFirstByte, lock.now()));
   }
 
   void firstByte(Ticket<Call, RoutedPod> ticket, double now) {
-    dispatcher.firstByte(ticket, now);
+    lock.change(now, () -> dispatcher.firstByte(ticket, lock.now()));
   }
 
   void answered(Ticket<Call, RoutedPod> ticket, Answer answer, double now) {
-    dispatcher.complete(ticket, answer, now);
-    released(ticket);
+    lock.change(
+        now,
+        () -> {
+          dispatcher.complete(ticket, answer, lock.now());
+          released(ticket);
+        });
   }
 
   /** Without an error, it was the caller who left. */
   void broken(Ticket<Call, RoutedPod> ticket, @Nullable ErrorReply error) {
-    stopWaiting(ticket.request());
-    if (error == null) {
-      dispatcher.abandon(ticket, transport.now());
-    } else if (error.equals(ErrorReply.BROKEN_REPLY)) {
-      dispatcher.breakOff(ticket, transport.now());
-    } else {
-      dispatcher.fail(ticket, transport.now());
-    }
-    released(ticket);
+    lock.change(
+        () -> {
+          stopWaiting(ticket.request());
+          if (error == null) {
+            dispatcher.abandon(ticket, lock.now());
+          } else if (error.equals(ErrorReply.BROKEN_REPLY)) {
+            dispatcher.breakOff(ticket, lock.now());
+          } else {
+            dispatcher.fail(ticket, lock.now());
+          }
+          released(ticket);
+        });
+  }
+
+  /** The pod is done with a call that had ended before, as by its timeout. */
+  void endOverdue(Call call) {
+    lock.change(
+        () -> {
+          if (call.carriedBy != null && call.carriedBy.ended()) {
+            released(call.carriedBy);
+          }
+        });
   }
 
   /** The pod is done with the request or batch, or has been given up on. */
-  void released(Ticket<Call, RoutedPod> ticket) {
+  private void released(Ticket<Call, RoutedPod> ticket) {
     overdue.release(ticket);
-    setAlarm();
-    surroundings.slotFreed();
+    slotFreed();
   }
 
-  void takeOver() {
-    dispatcher.takeOver(transport.now());
+  private void slotFreed() {
+    if (!home) {
+      surroundings.slotFreed();
+    }
   }
 
-  /** Gives up every waiting call, oldest first. */
-  void handOver() {
-    List<Call> calls = List.copyOf(waiting);
-    waiting.clear();
-    calls.forEach(this::withdraw);
-    calls.forEach(surroundings::reroute);
+  /** Once this has returned, no call begins here unless this is the home. */
+  void moveHome(boolean here, Map<String, Integer> heldElsewhere) {
+    lock.change(
+        () -> {
+          if (!here) {
+            List<Call> oldestFirst = List.copyOf(waiting);
+            waiting.clear();
+            oldestFirst.forEach(this::passOn);
+          } else if (!home) {
+            dispatcher.takeOver(lock.now());
+          }
+          home = here;
+          pods.setHeldElsewhere(heldElsewhere);
+        });
   }
 
-  private void withdraw(Call call) {
-    dispatcher.withdraw(requireNonNull(call.ticket), transport.now());
-    call.ticket = null;
+  private void passOn(Call call) {
+    dispatcher.withdraw(requireNonNull(call.ticket), lock.now());
+    lock.afterwards(
+        call.exchange.transport(),
+        () -> {
+          call.ticket = null;
+          surroundings.reroute(call);
+        });
   }
 
   /** The alarm is only ever moved forward in time, so that a request seldom costs a timer. */
@@ -251,38 +307,67 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     if (due < alarmAt) {
       alarm.cancel();
       alarmAt = due;
-      alarm = transport.after(due - transport.now(), this::ring);
+      alarm = transport.after(due - lock.now(), this::ring);
     }
   }
 
   private void ring() {
-    alarmAt = Double.POSITIVE_INFINITY;
-    dispatcher.tick(transport.now());
-    setAlarm();
+    lock.change(
+        () -> {
+          alarmAt = Double.POSITIVE_INFINITY;
+          dispatcher.tick(lock.now());
+        });
   }
 
   double now() {
     return transport.now();
   }
 
+  void setPods(List<PodEndpoint> endpoints) {
+    lock.change(() -> pods.set(endpoints));
+  }
+
+  /** See {@link PodRoster#probeAll}. */
+  void probePods() {
+    lock.change(pods::probeAll);
+  }
+
+  Optional<RoutedPod> anyUsablePod() {
+    return lock.read(pods::anyUsable);
+  }
+
+  /** By pod, the slots that this gateway holds although it is not the home. */
+  Map<String, Integer> heldAwayFromHome() {
+    return lock.read(() -> home ? Map.of() : pods.held());
+  }
+
+  /**
+   * Only the home knows how long a pod has been idle. So it alone tells whoever stops a pod that it
+   * is draining and empty, and it is never silent while a former home reports.
+   */
+  boolean owesWordOfItsPods() {
+    return lock.read(() -> home && (pods.anyHeldElsewhere() || pods.anyDraining()));
+  }
+
   int inFlight() {
-    return dispatcher.inFlight();
+    return lock.read(dispatcher::inFlight);
   }
 
   LoadReport report() {
-    LoadReport report = dispatcher.report(transport.now());
+    LoadReport report = lock.compute(() -> dispatcher.report(lock.now()));
     reserve.observe(report);
-    setAlarm();
     return report;
   }
 
   private void follow(SpillAdvice advice) {
-    dispatcher.follow(advice, transport.now());
-    setAlarm();
+    lock.change(() -> dispatcher.follow(advice, lock.now()));
   }
 
   void close() {
-    dispatcher.close(transport.now());
-    pods.set(List.of());
+    lock.change(
+        () -> {
+          dispatcher.close(lock.now());
+          pods.set(List.of());
+        });
   }
 }

@@ -2,7 +2,7 @@ package dev.sojourn.gateway.routing;
 
 import dev.sojourn.crds.Route;
 import dev.sojourn.gateway.http.Exchange;
-import dev.sojourn.gateway.http.Listener;
+import dev.sojourn.gateway.http.Port;
 import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.peers.Home;
 import dev.sojourn.gateway.peers.Peers;
@@ -12,9 +12,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** All functions of a gateway. Owned by the transport's thread. */
+/** All functions of a gateway. Owned by the first thread, but for what requests call. */
 final class Functions implements Peers.Host {
   /** How long a relayed request waits for this gateway to hear of its function. */
   private static final double UNKNOWN_FUNCTION_SECONDS = 5;
@@ -23,13 +25,14 @@ final class Functions implements Peers.Host {
 
   final Reports reports;
   private final Shared shared;
-  private final Map<String, ServedFunction> byName = new HashMap<>();
-  private final Map<String, CompletableFuture<Integer>> ports = new HashMap<>();
+  private final Map<String, ServedFunction> byName = new ConcurrentHashMap<>();
+  private final Map<String, CompletableFuture<Integer>> bindings = new HashMap<>();
+  private final AtomicBoolean announcing = new AtomicBoolean();
   private @Nullable Peers peers;
 
   Functions(String gateway, Shared shared) {
     this.shared = shared;
-    this.reports = new Reports(gateway, shared.transport(), byName.values());
+    this.reports = new Reports(gateway, shared.threads().first(), byName.values());
   }
 
   void shareWith(Peers others) {
@@ -47,10 +50,10 @@ final class Functions implements Peers.Host {
       byName.put(name, function);
       findHome(function);
     }
-    CompletableFuture<Integer> port = ports.get(name);
+    CompletableFuture<Integer> port = bindings.get(name);
     if (port == null || port.isCompletedExceptionally()) {
-      port = function.listener.bind(address);
-      ports.put(name, port);
+      port = function.port.bind(address);
+      bindings.put(name, port);
     }
     return port;
   }
@@ -58,29 +61,37 @@ final class Functions implements Peers.Host {
   void setPods(String name, List<PodEndpoint> pods) {
     ServedFunction function = byName.get(name);
     if (function != null) {
-      function.queue.pods.set(pods);
+      function.queue.setPods(pods);
     }
   }
 
   void remove(String name) {
-    ports.remove(name);
+    bindings.remove(name);
     ServedFunction function = byName.remove(name);
     if (function != null) {
       function.close();
     }
   }
 
-  List<Listener> listeners() {
-    return byName.values().stream().map(function -> function.listener).toList();
+  List<Port> ports() {
+    return byName.values().stream().map(function -> function.port).toList();
   }
 
   boolean anyAtPods() {
     return byName.values().stream().anyMatch(function -> function.queue.inFlight() > 0);
   }
 
+  /** May be called from any thread. */
   void heldSlotsChanged() {
+    if (!announcing.getAndSet(true)) {
+      shared.threads().first().execute(this::announce);
+    }
+  }
+
+  private void announce() {
+    announcing.set(false);
     if (peers != null) {
-      shared.transport().execute(peers::announce);
+      peers.announce();
     }
   }
 
@@ -102,7 +113,7 @@ final class Functions implements Peers.Host {
   public Map<String, Map<String, Integer>> heldAwayFromHome() {
     var held = new HashMap<String, Map<String, Integer>>();
     for (ServedFunction function : byName.values()) {
-      Map<String, Integer> slots = function.isHome() ? Map.of() : function.queue.pods.held();
+      Map<String, Integer> slots = function.queue.heldAwayFromHome();
       if (!slots.isEmpty()) {
         held.put(function.name, slots);
       }
@@ -113,7 +124,7 @@ final class Functions implements Peers.Host {
   @Override
   public void serveRelayed(Exchange exchange, Relayed relayed) {
     ServedFunction function = byName.get(relayed.function());
-    Transport transport = shared.transport();
+    Transport transport = exchange.transport();
     if (exchange.isOver()) {
       return;
     }

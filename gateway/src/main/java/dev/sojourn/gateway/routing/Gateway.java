@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.sojourn.crds.Route;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.gateway.http.Budget;
-import dev.sojourn.gateway.http.Listener;
+import dev.sojourn.gateway.http.Port;
 import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.gateway.http.Transports;
 import dev.sojourn.gateway.peers.PeerAddress;
 import dev.sojourn.gateway.peers.Peers;
 import dev.sojourn.reports.GatewayReport;
@@ -17,8 +18,10 @@ import java.net.InetSocketAddress;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,24 +40,24 @@ public final class Gateway implements AutoCloseable {
   private static final double POLL_SECONDS = 0.05;
 
   private final String name;
-  private final Transport transport = new Transport();
+  private final Transports threads;
+  private final Transport transport;
   private final Functions functions;
-  private @Nullable Peers peers;
-  private @Nullable Listener peerPort;
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile @Nullable Peers peers;
+  private @Nullable Port peerPort;
 
-  /** A gateway that keeps no metrics. */
+  /** A gateway with one thread, which keeps no metrics. */
   public Gateway(String name) {
-    this(name, new CompositeMeterRegistry());
-  }
-
-  public Gateway(String name, MeterRegistry meters) {
-    this(name, Dispatcher.NO_ZONE, meters);
+    this(name, Dispatcher.NO_ZONE, 1, new CompositeMeterRegistry());
   }
 
   /** A gateway whose callers count as being in the given zone. */
-  public Gateway(String name, String zone, MeterRegistry meters) {
+  public Gateway(String name, String zone, int threads, MeterRegistry meters) {
     this.name = name;
-    this.functions = new Functions(name, Shared.withDefaultLimits(zone, transport, meters));
+    this.threads = new Transports(threads);
+    this.transport = this.threads.first();
+    this.functions = new Functions(name, Shared.withDefaultLimits(zone, this.threads, meters));
   }
 
   /**
@@ -79,7 +82,7 @@ public final class Gateway implements AutoCloseable {
     transport.execute(() -> functions.remove(function));
   }
 
-  /** The subscriber is called on the thread that carries all requests, and must not block. */
+  /** The subscriber is called on a thread that carries requests, and must not block. */
   public void subscribe(Consumer<GatewayReport> subscriber) {
     functions.reports.subscribe(subscriber);
   }
@@ -96,7 +99,8 @@ public final class Gateway implements AutoCloseable {
         () -> {
           // The port is this budget's only share, and so gets half.
           var budget = new Budget(2L * RelayShare.PORT_UNITS);
-          peerPort = new Listener(transport, budget, call -> requireNonNull(peers).accept(call));
+          peerPort =
+              new Port(threads, budget, call -> requireNonNull(peers).accept(call), () -> {});
           return peerPort
               .bind(address)
               .thenApply(
@@ -104,7 +108,7 @@ public final class Gateway implements AutoCloseable {
                     var self = new PeerAddress(name, address.getAddress().getHostAddress(), port);
                     peers =
                         new Peers(
-                            transport, functions, self, new SharedToken(token), System.nanoTime());
+                            threads, functions, self, new SharedToken(token), System.nanoTime());
                     functions.shareWith(peers);
                     return self;
                   });
@@ -121,9 +125,13 @@ public final class Gateway implements AutoCloseable {
         });
   }
 
-  /** How many other gateways answer this one. */
+  /** How many other gateways answer this one. The count comes by way of every thread. */
   public CompletableFuture<Integer> livePeers() {
-    return onTransport(() -> CompletableFuture.completedFuture(peers == null ? 0 : peers.alive()));
+    return onTransport(
+        () -> {
+          int alive = peers == null ? 0 : peers.alive();
+          return threads.caughtUp().thenApply(done -> alive);
+        });
   }
 
   /**
@@ -135,35 +143,56 @@ public final class Gateway implements AutoCloseable {
           if (peers != null) {
             peers.leave();
           }
-          functions.listeners().forEach(Listener::windDown);
+          functions.ports().forEach(Port::windDown);
         });
   }
 
   /** Takes no new connections from callers. Completes when every request has been answered. */
   public CompletableFuture<Void> drain() {
-    var drained = new CompletableFuture<Void>();
-    transport.execute(
+    return onTransport(
         () -> {
-          functions.listeners().forEach(Listener::stopAccepting);
-          transport.after(POLL_SECONDS, () -> completeWhenIdle(drained));
+          functions.ports().forEach(Port::stopAccepting);
+          return whenIdle();
         });
-    return drained;
   }
 
-  private void completeWhenIdle(CompletableFuture<Void> drained) {
-    if (functions.anyAtPods()
-        || functions.listeners().stream().anyMatch(Listener::isBusy)
-        || (peerPort != null && peerPort.isBusy())) {
-      transport.after(POLL_SECONDS, () -> completeWhenIdle(drained));
-    } else {
-      drained.complete(null);
-    }
+  private CompletableFuture<Void> whenIdle() {
+    var idle = new CompletableFuture<Void>();
+    transport.after(POLL_SECONDS, () -> completeIfIdle(idle));
+    return idle;
+  }
+
+  // A thread fails to answer only when the gateway has been closed, which ends the wait anyway.
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void completeIfIdle(CompletableFuture<Void> idle) {
+    ports()
+        .map(Port::isBusy)
+        .reduce(
+            CompletableFuture.completedFuture(false),
+            (one, other) -> one.thenCombine(other, Boolean::logicalOr))
+        .whenComplete(
+            (busy, failure) -> {
+              if (failure == null && (busy || functions.anyAtPods())) {
+                transport.after(POLL_SECONDS, () -> completeIfIdle(idle));
+              } else {
+                idle.complete(null);
+              }
+            });
+  }
+
+  private Stream<Port> ports() {
+    return Stream.concat(functions.ports().stream(), Stream.ofNullable(peerPort));
   }
 
   /** Closes every port and connection at once. */
   @Override
   public void close() {
-    transport.close();
+    if (!closed.getAndSet(true)) {
+      // No connection may be dealt to a thread that has ended.
+      transport.execute(() -> ports().forEach(Port::stopAccepting));
+      threads.caughtUp().join();
+      threads.close();
+    }
   }
 
   private <T> CompletableFuture<T> onTransport(Supplier<CompletableFuture<T>> task) {

@@ -10,6 +10,7 @@ import dev.sojourn.gateway.http.Replies;
 import dev.sojourn.reports.Answer;
 import io.netty.handler.codec.http.HttpMethod;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * the kubelet's, so only one at a time goes to a pod; the gateway answers the others itself.
  */
 final class HealthCheck {
-  private boolean busy;
+  private final AtomicBoolean busy = new AtomicBoolean();
 
   static boolean matches(Route route, Exchange exchange) {
     if (route.healthPaths().isEmpty()) {
@@ -28,13 +29,13 @@ final class HealthCheck {
         && route.healthPaths().contains(exchange.path());
   }
 
-  void answer(Exchange exchange, PodRoster pods, double timeout) {
-    Optional<RoutedPod> pod = pods.anyUsable();
-    if (busy || pod.isEmpty()) {
+  void answer(Exchange exchange, FunctionQueue queue, double timeout) {
+    Optional<RoutedPod> pod = queue.anyUsablePod();
+    if (pod.isEmpty() || busy.getAndSet(true)) {
       answerInPlace(exchange);
       return;
     }
-    busy = true;
+
     exchange.reportTo(
         new ExchangeListener() {
           @Override
@@ -42,21 +43,22 @@ final class HealthCheck {
 
           @Override
           public void unreached() {
-            busy = false;
+            busy.set(false);
             answerInPlace(exchange);
           }
 
           @Override
           public void answered(int status, Answer answer, double now) {
-            busy = false;
+            busy.set(false);
           }
 
           @Override
           public void broken(@Nullable ErrorReply error) {
-            busy = false;
+            busy.set(false);
           }
         });
-    exchange.forward(pod.get().upstream, exchange.arrival() + timeout, timeout);
+    exchange.forward(
+        pod.get().upstreams.on(exchange.transport()), exchange.arrival() + timeout, timeout);
   }
 
   private static void answerInPlace(Exchange exchange) {

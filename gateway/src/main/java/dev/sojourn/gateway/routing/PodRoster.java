@@ -2,13 +2,18 @@ package dev.sojourn.gateway.routing;
 
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.gateway.http.Transports;
+import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Keeps a function's dispatcher told of which pods can take requests. */
+/**
+ * Keeps a function's dispatcher told of which pods can take requests. The queue's lock guards it,
+ * and probes run on the first thread.
+ */
 final class PodRoster {
   /** Between probes of a pod while requests wait and no pod serves; then, while some do. */
   private static final double URGENT_PROBE_SECONDS = 0.02;
@@ -17,17 +22,18 @@ final class PodRoster {
 
   private final Transport transport;
   private final Dispatcher<Call, RoutedPod> dispatcher;
-  private final Runnable dispatcherChanged;
+  private final Transports threads;
+  private final QueueLock lock;
   private final Prober prober;
   private final Map<String, RoutedPod> pods = new LinkedHashMap<>();
   private Map<String, Integer> heldElsewhere = Map.of();
   private boolean probeDue;
 
-  PodRoster(
-      Transport transport, Dispatcher<Call, RoutedPod> dispatcher, Runnable dispatcherChanged) {
-    this.transport = transport;
+  PodRoster(Transports threads, QueueLock lock, Dispatcher<Call, RoutedPod> dispatcher) {
+    this.threads = threads;
+    this.transport = threads.first();
+    this.lock = lock;
     this.dispatcher = dispatcher;
-    this.dispatcherChanged = dispatcherChanged;
     this.prober = new Prober(transport);
   }
 
@@ -42,7 +48,7 @@ final class PodRoster {
     }
     for (PodEndpoint endpoint : endpoints) {
       RoutedPod pod =
-          pods.computeIfAbsent(endpoint.name(), name -> new RoutedPod(endpoint, transport));
+          pods.computeIfAbsent(endpoint.name(), name -> new RoutedPod(endpoint, threads));
       pod.passedProbes &= endpoint.state() == PodEndpoint.State.STARTING;
       pod.endpoint = endpoint;
       update(pod);
@@ -52,7 +58,7 @@ final class PodRoster {
 
   private void remove(RoutedPod pod) {
     pods.remove(pod.endpoint.name());
-    pod.upstream.retire();
+    lock.afterwards(transport, pod.upstreams::retire);
     if (pod.slots != null) {
       dispatcher.removePod(pod.slots);
     }
@@ -72,18 +78,17 @@ final class PodRoster {
                 pod.endpoint.zone(),
                 pod.endpoint.revision(),
                 heldElsewhere.getOrDefault(name, 0),
-                transport.now());
+                lock.now());
       }
     } else if (!pod.isUsable()) {
       dispatcher.drainPod(pod.slots);
     } else if (pod.slots.draining()) {
-      dispatcher.resumePod(pod.slots, transport.now());
+      dispatcher.resumePod(pod.slots, lock.now());
     }
     if (pod.endpoint.state() == PodEndpoint.State.DRAINING) {
       // An open connection keeps some servers from stopping.
-      pod.upstream.retire();
+      lock.afterwards(transport, pod.upstreams::retire);
     }
-    dispatcherChanged.run();
   }
 
   /** Passes the pod over until a probe gets through to it. */
@@ -96,7 +101,6 @@ final class PodRoster {
     if (!held.equals(heldElsewhere)) {
       heldElsewhere = held;
       pods.values().forEach(this::recount);
-      dispatcherChanged.run();
     }
   }
 
@@ -104,7 +108,7 @@ final class PodRoster {
   void recount(RoutedPod pod) {
     if (pod.slots != null) {
       int slots = heldElsewhere.getOrDefault(pod.endpoint.name(), 0);
-      dispatcher.holdElsewhere(pod.slots, slots, pod.overdue, transport.now());
+      dispatcher.holdElsewhere(pod.slots, slots, pod.overdue, lock.now());
     }
   }
 
@@ -149,14 +153,15 @@ final class PodRoster {
     double wait =
         (urgent ? URGENT_PROBE_SECONDS : PROBE_SECONDS) * Math.max(1, unusable.size() / 5);
     transport.after(
-        pods.isEmpty() ? URGENT_PROBE_SECONDS : wait,
-        () -> {
-          probeDue = false;
-          if (!pods.isEmpty()) {
-            probeWhileRequestsWait();
-          }
-        });
+        pods.isEmpty() ? URGENT_PROBE_SECONDS : wait, () -> lock.change(this::probeAgain));
     unusable.forEach(this::probe);
+  }
+
+  private void probeAgain() {
+    probeDue = false;
+    if (!pods.isEmpty()) {
+      probeWhileRequestsWait();
+    }
   }
 
   private void probe(RoutedPod pod) {
@@ -165,14 +170,16 @@ final class PodRoster {
       return;
     }
     pod.probing = true;
-    prober.run(
-        pod.endpoint.address().getAddress(),
-        probes,
-        passed -> {
-          pod.probing = false;
-          pod.passedProbes = passed && pod.endpoint.state() == PodEndpoint.State.STARTING;
-          pod.unreachable &= !passed;
-          update(pod);
-        });
+    InetAddress host = pod.endpoint.address().getAddress();
+    lock.afterwards(
+        transport,
+        () -> prober.run(host, probes, passed -> lock.change(() -> probed(pod, passed))));
+  }
+
+  private void probed(RoutedPod pod, boolean passed) {
+    pod.probing = false;
+    pod.passedProbes = passed && pod.endpoint.state() == PodEndpoint.State.STARTING;
+    pod.unreachable &= !passed;
+    update(pod);
   }
 }

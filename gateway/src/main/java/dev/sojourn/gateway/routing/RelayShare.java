@@ -15,23 +15,19 @@ final class RelayShare {
   private int limit = PORT_UNITS / 2;
   private int held;
 
-  void divideAmong(int senders) {
+  synchronized void divideAmong(int senders) {
     limit = PORT_UNITS / 2 / Math.max(1, senders);
   }
 
-  boolean hasRoomFor(Exchange exchange) {
-    return held + units(exchange) <= limit;
+  /** Takes room for a request if there is some, or if it must be had in any case. */
+  synchronized boolean tryTake(Exchange exchange, boolean inAnyCase) {
+    boolean taken = inAnyCase || held + units(exchange) <= limit;
+    held += taken ? units(exchange) : 0;
+    return taken;
   }
 
-  /** Returns the units to give back. */
-  int take(Exchange exchange) {
-    int units = units(exchange);
-    held += units;
-    return units;
-  }
-
-  void giveBack(int units) {
-    held -= units;
+  synchronized void giveBack(Exchange exchange) {
+    held -= units(exchange);
   }
 
   /** A gRPC call is one stream on an HTTP/2 connection of its own. */

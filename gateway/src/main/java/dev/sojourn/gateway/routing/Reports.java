@@ -51,22 +51,13 @@ final class Reports {
     for (ServedFunction function : functions) {
       LoadReport load = function.report();
       if (load.active()) {
-        function.queue.pods.probeAll();
+        function.queue.probePods();
       }
-      if (load.active() || owesWordOfItsPods(function)) {
+      if (load.active() || function.queue.owesWordOfItsPods()) {
         loads.put(function.name, load);
       }
     }
     publish(new GatewayReport(gateway, false, loads));
-  }
-
-  /**
-   * Only the home knows how long a pod has been idle. So it alone tells whoever stops a pod that it
-   * is draining and empty, and it is never silent while a former home reports.
-   */
-  private static boolean owesWordOfItsPods(ServedFunction function) {
-    PodRoster pods = function.queue.pods;
-    return function.isHome() && (pods.anyHeldElsewhere() || pods.anyDraining());
   }
 
   private void publish(GatewayReport report) {

@@ -1,14 +1,14 @@
 package dev.sojourn.gateway.routing;
 
 import dev.sojourn.dispatch.pods.Pod;
-import dev.sojourn.gateway.http.Transport;
-import dev.sojourn.gateway.http.Upstream;
+import dev.sojourn.gateway.http.Transports;
+import dev.sojourn.gateway.http.Upstreams;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A pod with what this gateway has found out about it. */
 final class RoutedPod {
-  final Upstream upstream;
+  final Upstreams upstreams;
   PodEndpoint endpoint;
 
   /** Null until the pod is first usable. */
@@ -23,9 +23,9 @@ final class RoutedPod {
   /** A connection has failed, and none has succeeded since. */
   boolean unreachable;
 
-  RoutedPod(PodEndpoint endpoint, Transport transport) {
+  RoutedPod(PodEndpoint endpoint, Transports threads) {
     this.endpoint = endpoint;
-    this.upstream = new Upstream(transport, endpoint.address(), endpoint.http2());
+    this.upstreams = new Upstreams(threads, endpoint.address(), endpoint.http2());
   }
 
   boolean isUsable() {

@@ -4,7 +4,7 @@ import dev.sojourn.crds.Route;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
-import dev.sojourn.gateway.http.Listener;
+import dev.sojourn.gateway.http.Port;
 import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.peers.Home;
 import dev.sojourn.gateway.peers.Peer;
@@ -12,6 +12,7 @@ import dev.sojourn.gateway.peers.Relayed;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.RequestRecord;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Map;
 
 /** One function at this gateway: its port, and the choice between queueing here and relaying. */
@@ -26,8 +27,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
 
   final String name;
   final InetSocketAddress address;
-  final Transport transport;
-  final Listener listener;
+  final Port port;
   final FunctionQueue queue;
   final FunctionMeters meters;
   final Budget.Share memory;
@@ -35,9 +35,10 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   private final String zone;
   private final Functions functions;
   private final HealthCheck healthCheck = new HealthCheck();
-  private Route route;
-  private BatchIntake intake;
-  private Home home = Home.UNSETTLED;
+  private final List<FairShare<Call>> turns;
+  private volatile Route route;
+  private volatile BatchIntake intake;
+  private volatile Home home = Home.UNSETTLED;
 
   ServedFunction(
       String name, InetSocketAddress address, Route route, Shared shared, Functions functions) {
@@ -46,12 +47,15 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     this.route = route;
     this.zone = shared.zone();
     this.functions = functions;
-    this.transport = shared.transport();
+    this.turns =
+        shared
+            .threads()
+            .each(thread -> new FairShare<>(task -> thread.after(0, task), this::begin));
     this.meters = new FunctionMeters(shared.meters(), name);
     this.queue = new FunctionQueue(shared, route, meters, this);
-    this.listener =
-        new Listener(
-            transport,
+    this.port =
+        new Port(
+            shared.threads(),
             shared.connections(),
             this::acceptFromCaller,
             () -> queue.turnAway(RequestRecord.DEFAULT_CLASS));
@@ -68,23 +72,14 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   }
 
   void moveHome(Home moved, Map<String, Integer> heldElsewhere) {
-    boolean wasHome = isHome();
     home = moved;
-    if (!isHome()) {
-      queue.handOver();
-    } else if (!wasHome) {
-      queue.takeOver();
-    }
-    queue.pods.setHeldElsewhere(heldElsewhere);
+    queue.moveHome(isHome(), heldElsewhere);
   }
 
   private void acceptFromCaller(Exchange exchange) {
     exchange.addForwardingHeaders();
     if (HealthCheck.matches(route, exchange)) {
-      healthCheck.answer(exchange, queue.pods, route.timeoutSeconds());
-    } else if (home instanceof Peer && !relays.hasRoomFor(exchange)) {
-      // Only here, so that a request which was let in is not lost when its home moves.
-      refuse(exchange, ErrorReply.TOO_MANY_CONNECTIONS);
+      healthCheck.answer(exchange, queue, route.timeoutSeconds());
     } else {
       accept(exchange, 0, zone);
     }
@@ -95,30 +90,39 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     long weight = exchange.weight(0);
     if (memory.allows(weight)) {
       memory.take(weight);
-      reroute(new Call(exchange, hops, origin, weight, this));
+      turns.get(exchange.transport().index()).offer(new Call(exchange, hops, origin, weight, this));
     } else {
-      refuse(exchange, ErrorReplies.NO_MEMORY);
+      meters.failed(ErrorReplies.NO_MEMORY);
+      queue.turnAway(exchange);
+      exchange.refuse(ErrorReplies.NO_MEMORY);
     }
   }
 
-  private void refuse(Exchange exchange, ErrorReply error) {
-    meters.failed(error);
-    queue.turnAway(exchange);
-    exchange.refuse(error);
+  /**
+   * Only a new call can be refused for the relay's sake, so that none is lost when a home moves.
+   */
+  private void begin(Call call) {
+    route(call, call.hops < PROMPT_HOPS, call.hops == 0);
   }
 
   @Override
   public void reroute(Call call) {
-    route(call, call.hops < PROMPT_HOPS);
+    route(call, call.hops < PROMPT_HOPS, false);
   }
 
-  private void route(Call call, boolean mayRelay) {
+  private void route(Call call, boolean mayRelay, boolean isNew) {
+    if (call.hasEnded()) {
+      return;
+    }
     if (isHome()) {
       intake.admit(call);
-    } else if (home instanceof Peer peer && mayRelay) {
+    } else if (!(mayRelay && home instanceof Peer peer)) {
+      routeLater(call);
+    } else if (relays.tryTake(call.exchange, !isNew)) {
       relay(call, peer);
     } else {
-      routeLater(call);
+      queue.turnAway(call.exchange);
+      call.refuse(ErrorReply.TOO_MANY_CONNECTIONS);
     }
   }
 
@@ -128,30 +132,31 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     call.beginRelay(peer);
     peer.address(
         call.exchange.head(), new Relayed(name, Math.min(call.hops + 1, PROMPT_HOPS), call.zone));
-    call.exchange.relay(peer.upstream(), call.exchange.arrival() + patience, patience);
+    call.exchange.relay(
+        peer.upstreams().on(call.exchange.transport()),
+        call.exchange.arrival() + patience,
+        patience);
   }
 
   /** Holds a call for the moment that the gateways need to agree on a home. */
   void routeLater(Call call) {
     call.exchange.head().headers().remove(Relayed.HEADER);
+    Transport transport = call.exchange.transport();
     if (transport.now() > call.exchange.arrival() + route.timeoutSeconds()) {
       queue.turnAway(call.exchange);
       call.refuse(ErrorReplies.NO_HOME);
     } else {
-      call.alarm = transport.after(REROUTE_SECONDS, () -> route(call, true));
+      call.alarm = transport.after(REROUTE_SECONDS, () -> route(call, true, false));
     }
   }
 
-  @Override
-  public boolean isHome() {
+  boolean isHome() {
     return home instanceof Home.Here;
   }
 
   @Override
   public void slotFreed() {
-    if (!isHome()) {
-      functions.heldSlotsChanged();
-    }
+    functions.heldSlotsChanged();
   }
 
   @Override
@@ -167,7 +172,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
 
   void close() {
     queue.close();
-    listener.close();
+    port.close();
     meters.close();
   }
 }

@@ -2,7 +2,7 @@ package dev.sojourn.gateway.routing;
 
 import dev.sojourn.dispatch.limits.QueueBudget;
 import dev.sojourn.gateway.http.Budget;
-import dev.sojourn.gateway.http.Transport;
+import dev.sojourn.gateway.http.Transports;
 import io.micrometer.core.instrument.MeterRegistry;
 
 /**
@@ -14,17 +14,17 @@ import io.micrometer.core.instrument.MeterRegistry;
  */
 record Shared(
     String zone,
-    Transport transport,
+    Transports threads,
     Budget connections,
     Budget memory,
     QueueBudget queue,
     MeterRegistry meters) {
 
   /** The limits fit a heap of 128 MiB. One function can take half of each. */
-  static Shared withDefaultLimits(String zone, Transport transport, MeterRegistry meters) {
+  static Shared withDefaultLimits(String zone, Transports threads, MeterRegistry meters) {
     return new Shared(
         zone,
-        transport,
+        threads,
         new Budget(10_000),
         new Budget(48L << 20),
         new QueueBudget(8_000, 32L << 20),

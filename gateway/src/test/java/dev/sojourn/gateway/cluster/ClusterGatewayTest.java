@@ -69,7 +69,7 @@ class ClusterGatewayTest {
     Path token = Files.writeString(folder.resolve("token"), "secret\n");
     var settings =
         new GatewaySettings(
-            "system", "gw", "", LOOPBACK, List.of(), token, folder, "", 0, admin, 0, 1);
+            "system", "gw", "", LOOPBACK, List.of(), token, folder, "", 0, admin, 0, 1, 2);
     var options = new HttpClientOptions().setDefaultHost("127.0.0.1").setDefaultPort(api.port());
     gateway = new ClusterGateway(vertx, new ApiServer(vertx, options, token), settings);
     return gateway.start();

@@ -18,13 +18,13 @@ class ListenerTest {
   private static final String HEAD = "GET / HTTP/1.1\r\nHost: x\r\n";
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
-  @AutoClose final Transport transport = new Transport();
+  @AutoClose final Transports threads = new Transports(1);
   private final AtomicInteger refusals = new AtomicInteger();
 
   private int listen(int units) {
     Consumer<Exchange> ok =
         exchange -> exchange.respond(Replies.of(200, "text/plain", new byte[0]));
-    return new Listener(transport, new Budget(units), ok, refusals::incrementAndGet)
+    return new Port(threads, new Budget(units), ok, refusals::incrementAndGet)
         .bind(new InetSocketAddress(LOOPBACK, 0))
         .join();
   }

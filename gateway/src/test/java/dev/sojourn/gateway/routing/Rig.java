@@ -39,6 +39,10 @@ import java.util.function.Predicate;
 /** Real gateways, pods and callers on the loopback address. */
 final class Rig implements AutoCloseable {
   static final String FUNCTION = "test/function";
+
+  /** More than one, so that every test also hands requests from thread to thread. */
+  static final int THREADS = 3;
+
   static final Vertx VERTX = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
   static final InetSocketAddress ANY_PORT =
       new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
@@ -59,7 +63,7 @@ final class Rig implements AutoCloseable {
   int port;
 
   private Gateway gateway(String name, String zone) {
-    var made = new Gateway(name, zone, meters);
+    var made = new Gateway(name, zone, THREADS, meters);
     made.subscribe(reports::add);
     return made;
   }
