@@ -125,7 +125,12 @@ class ModelModeTest {
     PodModel pods = PodModel.cpuBound(WORK, Distribution.fixed(10));
 
     Decisions run =
-        Decisions.of(scenario(RateSeries.ofBins(10, rates), pods, new Limits(1, 100, 4, 30), 0.5));
+        Decisions.of(
+            Scenario.running(
+                RateSeries.ofBins(10, rates),
+                pods,
+                new Limits(1, 100, 4, 30),
+                new Objective(0.5, 0.95)));
 
     assertThat(run.outcome().score().windowsMet()).isGreaterThanOrEqualTo(0.9);
     assertThat(run.outcome().score().meanReplicas()).isLessThan(6.5);
