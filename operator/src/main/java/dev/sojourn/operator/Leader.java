@@ -1,17 +1,17 @@
 package dev.sojourn.operator;
 
-import dev.sojourn.crds.FunctionService;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClusterView;
-import dev.sojourn.operator.cluster.PoolView;
-import dev.sojourn.operator.cluster.PoolWatches;
-import dev.sojourn.operator.cluster.Watches;
+import dev.sojourn.operator.cluster.Informers;
 import dev.sojourn.operator.cpu.AdvicePacer;
 import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.cpu.UsageSource;
+import dev.sojourn.operator.reconcile.FunctionEventSources;
 import dev.sojourn.operator.reconcile.FunctionReconciler;
-import dev.sojourn.operator.reconcile.FunctionSync;
-import dev.sojourn.operator.reconcile.Triggers;
+import dev.sojourn.operator.reconcile.Installation;
+import dev.sojourn.operator.reconcile.Routing;
+import dev.sojourn.operator.reconcile.StatusUpdater;
+import dev.sojourn.operator.reconcile.Workloads;
 import dev.sojourn.operator.reports.GatewayFeeds;
 import dev.sojourn.operator.reports.InternalRoute;
 import dev.sojourn.operator.reports.Round;
@@ -30,17 +30,21 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.lang.management.ManagementFactory;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.stream.Stream;
+import java.util.concurrent.TimeUnit;
 
 /** All that only the leading operator runs. */
 final class Leader implements AutoCloseable {
 
-  /** Passes mostly wait for the API server, so there are more than cores. */
+  /** Reconciliations mostly wait for the API server, so there are more than cores. */
   private static final int RECONCILERS = 8;
+
+  /** For every gateway to hear of a change to the port table, before the next one. */
+  private static final Duration CLEANUP_DELAY = Duration.ofSeconds(2);
 
   /** Seconds after which the loop runs even though no gateway reports. */
   private static final double LONGEST_PAUSE = 1.75;
@@ -53,12 +57,12 @@ final class Leader implements AutoCloseable {
 
   private final CpuAdvisor cpu;
   private final Optional<UsageSource> usage;
-  private final SharedCapacity capacity;
-  private final Optional<PoolWatches> poolWatches;
+  private final Optional<SharedCapacity> capacity;
   private final GatewayFeeds feeds;
   private final Operator operator;
   private double lastStep = seconds();
-  private final FunctionSync sync;
+  private final FunctionEventSources sources;
+  private final StatusUpdater statuses;
   private final FunctionReconciler reconciler;
   private final Optional<SchedulerFallback> fallback;
 
@@ -66,10 +70,11 @@ final class Leader implements AutoCloseable {
       OperatorSettings settings,
       KubernetesClient client,
       Api api,
-      ClusterView view,
+      Informers informers,
       SharedToken token,
       MeterRegistry meters) {
-    var triggers = new Triggers();
+    ClusterView view = informers.view();
+    sources = new FunctionEventSources(informers.functionEventSources(), view, this::busyFunctions);
     scaling =
         new ScalingLoop(
             api,
@@ -78,7 +83,7 @@ final class Leader implements AutoCloseable {
             meters,
             Leader::seconds,
             Clock.systemUTC(),
-            triggers::reconcile);
+            sources::enqueue);
 
     view.pods().listen(new PodStarts(Leader::seconds, scaling::podStarted));
     fallback =
@@ -88,7 +93,7 @@ final class Leader implements AutoCloseable {
                     new SchedulerFallback(
                         api, view.pods(), settings.namespace(), scheduler, writes));
     fallback.ifPresent(present -> view.pods().listen((pod, deleted) -> present.notice(pod)));
-    cpu = new CpuAdvisor(view.pods(), triggers::reconcile);
+    cpu = new CpuAdvisor(view.pods()::ofFunction, sources::enqueue);
     // The extenders' Service is named as their scheduler is.
     usage =
         Optional.ofNullable(settings.installation().scheduler())
@@ -100,54 +105,46 @@ final class Leader implements AutoCloseable {
                             Server.INTERNAL_PORT,
                             "/usage",
                             token)));
-    PoolView pools = PoolView.empty();
-    capacity = new SharedCapacity(api, view, pools, settings.spotPriorityClass());
     // Pools span the cluster, which an operator for some namespaces may not read.
-    poolWatches =
+    capacity =
         settings.watchedNamespaces().isEmpty()
-            ? Optional.of(new PoolWatches(client, view.pools(), pools))
+            ? Optional.of(
+                new SharedCapacity(
+                    operator(client, meters),
+                    api,
+                    informers,
+                    sources::functions,
+                    settings.spotPriorityClass()))
             : Optional.empty();
     feeds = new GatewayFeeds(view.gateways(), Server.INTERNAL_PORT, token, this::heard);
-    operator =
-        new Operator(
-            overrides ->
-                overrides
-                    .withKubernetesClient(client)
-                    .withCloseClientOnStop(false)
-                    .withConcurrentReconciliationThreads(RECONCILERS)
-                    .withConcurrentWorkflowExecutorThreads(1)
-                    .withReconciliationTerminationTimeout(Duration.ofSeconds(2))
-                    .withMetrics(MicrometerMetrics.withoutPerResourceMetrics(meters)));
-    sync =
-        new FunctionSync(
-            api,
-            view,
-            this::functions,
-            scaling,
-            cpu,
-            settings.installation(),
-            Clock.systemUTC(),
-            triggers::reconcile);
-    reconciler = new FunctionReconciler(sync, view, triggers);
+    Installation installation = settings.installation();
+    Clock clock = Clock.systemUTC();
+    statuses = new StatusUpdater(api, view, scaling, clock);
+    reconciler =
+        new FunctionReconciler(
+            new Workloads(api, view, scaling, cpu, installation, clock, sources::enqueue),
+            new Routing(api, view, installation, sources::functions, clock),
+            statuses,
+            sources,
+            CompletableFuture.delayedExecutor(
+                CLEANUP_DELAY.toMillis(), TimeUnit.MILLISECONDS, loops));
+    operator = operator(client, meters);
     operator.register(
         reconciler,
         controller -> {
-          controller.withInformerListLimit(Watches.PAGE);
+          controller.withInformerListLimit(Informers.PAGE);
           if (!settings.watchedNamespaces().isEmpty()) {
             controller.settingNamespaces(settings.watchedNamespaces());
           }
         });
   }
 
-  void start() throws InterruptedException {
-    if (poolWatches.isPresent()) {
-      poolWatches.get().start();
-    }
+  void start() {
+    capacity.ifPresent(shared -> shared.watchPools(loops));
     operator.start();
-    poolWatches.ifPresent(
-        watches -> Threads.repeat(loops, Duration.ofSeconds(1), () -> share(watches)));
+    reconciler.started();
+    capacity.ifPresent(SharedCapacity::functionsListed);
     Threads.repeat(loops, Duration.ofMillis(50), this::scale);
-    Threads.repeat(loops, Duration.ofSeconds(2), reconciler::tidy);
     usage.ifPresent(
         source -> {
           Threads.repeat(
@@ -166,6 +163,7 @@ final class Leader implements AutoCloseable {
   public void close() {
     feeds.close();
     loops.shutdownNow();
+    capacity.ifPresent(SharedCapacity::close);
     operator.stop();
     writes.shutdownNow();
     wakes.shutdownNow();
@@ -179,23 +177,31 @@ final class Leader implements AutoCloseable {
   private void scale() {
     double now = seconds();
     Optional<Round> round = rounds.close(feeds.refresh(), now);
-    sync.gatewaysSilent(rounds.silent(now));
+    if (statuses.gatewaysSilent(rounds.silent(now))) {
+      sources.enqueueAll();
+    }
     if (round.isPresent() || now - lastStep >= LONGEST_PAUSE) {
       lastStep = now;
       scaling.step(round);
       round.ifPresent(cpu::observe);
-      round.ifPresent(capacity::observe);
+      capacity.ifPresent(shared -> round.ifPresent(shared::observe));
     }
   }
 
-  private void share(PoolWatches watches) {
-    if (watches.isReady()) {
-      capacity.step(functions(), Instant.now());
-    }
+  private Set<String> busyFunctions() {
+    return scaling.busyFunctions();
   }
 
-  private Stream<FunctionService> functions() {
-    return reconciler.functions();
+  private static Operator operator(KubernetesClient client, MeterRegistry meters) {
+    return new Operator(
+        overrides ->
+            overrides
+                .withKubernetesClient(client)
+                .withCloseClientOnStop(false)
+                .withConcurrentReconciliationThreads(RECONCILERS)
+                .withConcurrentWorkflowExecutorThreads(1)
+                .withReconciliationTerminationTimeout(Duration.ofSeconds(2))
+                .withMetrics(MicrometerMetrics.withoutPerResourceMetrics(meters)));
   }
 
   private static double seconds() {

@@ -2,11 +2,10 @@ package dev.sojourn.operator;
 
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.ClientApi;
-import dev.sojourn.operator.cluster.ClusterView;
+import dev.sojourn.operator.cluster.Informers;
 import dev.sojourn.operator.cluster.Leadership;
 import dev.sojourn.operator.cluster.ReportToken;
 import dev.sojourn.operator.cluster.ShallowSerialization;
-import dev.sojourn.operator.cluster.Watches;
 import dev.sojourn.runtime.Environment;
 import dev.sojourn.runtime.Probes;
 import dev.sojourn.runtime.Server;
@@ -53,8 +52,8 @@ public final class OperatorMain {
     KubernetesClient client = client();
     Api api = new ClientApi(client, meters);
     var token = new SharedToken(awaitToken(api, settings));
-    ClusterView view = ClusterView.empty();
-    new Watches(client, settings.watchedNamespaces()).fill(view, settings.namespace());
+    var informers = new Informers(client, settings.namespace(), settings.watchedNamespaces());
+    informers.start();
 
     var leadership = new Leadership(client, settings.namespace(), settings.podName());
     Gauge.builder("sojourn.operator.leading", () -> leadership.leading() ? 1 : 0).register(meters);
@@ -71,7 +70,7 @@ public final class OperatorMain {
     LOG.info("Standing by");
     leadership.awaitWin();
 
-    var elected = new Leader(settings, client, api, view, token, meters);
+    var elected = new Leader(settings, client, api, informers, token, meters);
     leader.set(elected);
     elected.start();
     LOG.info("Leading");

@@ -5,9 +5,14 @@ import dev.sojourn.crds.CapacityPoolStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.SpotJob;
 import dev.sojourn.crds.SpotJobStatus;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.Contexts;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.pool.CapacityPoolReconciler;
 import dev.sojourn.operator.reports.Round;
+import dev.sojourn.operator.spot.SpotJobReconciler;
+import dev.sojourn.operator.spot.SpotMarket;
 import dev.sojourn.reports.LoadReport;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -17,8 +22,10 @@ import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** A pool of one core on a fake cluster, whose seconds a test runs by hand. */
@@ -28,15 +35,36 @@ final class CapacityRig {
   final FakeCluster cluster = new FakeCluster();
   final Map<String, FunctionService> functions = new HashMap<>();
   private Instant now = Instant.ofEpochSecond(1000);
-  private SharedCapacity capacity;
+  private CapacityPoolReconciler pools;
+  private Contexts<CapacityPool> poolSdk;
+  private Contexts<SpotJob> spotSdk;
+
+  /** A spot job is reconciled only when something has asked for it, as by the SDK. */
+  private final Set<String> dueSpotJobs = new LinkedHashSet<>();
 
   CapacityRig() {
     pool("capacity: {cpu: 1, memory: 1Gi}");
+    cluster.poolView.jobs().listen((job, deleted) -> dueSpotJobs.add(Cache.key(job)));
     restart();
   }
 
   void restart() {
-    capacity = new SharedCapacity(cluster, cluster.view, cluster.poolView, "spot");
+    var market = new SpotMarket(cluster.poolView, dueSpotJobs::add);
+    pools =
+        new CapacityPoolReconciler(
+            cluster,
+            cluster.view,
+            cluster.poolView,
+            () -> functions.values().stream(),
+            market,
+            () -> now);
+    var spotJobs =
+        new SpotJobReconciler(
+            cluster, cluster.view.pools(), cluster.poolView, market, "spot", () -> now, List.of());
+    spotJobs.followPoolsAndNamespaces(dueSpotJobs::add);
+    poolSdk = new Contexts<>(pools);
+    spotSdk = new Contexts<>(spotJobs);
+    cluster.poolView.spotJobs().all().forEach(spot -> dueSpotJobs.add(Cache.key(spot)));
   }
 
   void pool(String spec) {
@@ -74,6 +102,7 @@ final class CapacityRig {
     apply(
         YAML.unmarshal(
             manifest.formatted(name, inPool("shared", "250m", podFields), spec), SpotJob.class));
+    dueSpotJobs.add("shop/" + name);
   }
 
   void order(String function, int replicas) {
@@ -89,8 +118,11 @@ final class CapacityRig {
   void run(int seconds, Map<String, LoadReport> load) {
     for (int second = 0; second < seconds; second++) {
       now = now.plusSeconds(1);
-      capacity.observe(new Round(0, 1, true, load));
-      capacity.step(functions.values().stream(), now);
+      pools.observe(new Round(0, 1, true, load));
+      cluster.view.pools().all().forEach(poolSdk::reconcile);
+      List<String> due = List.copyOf(dueSpotJobs);
+      dueSpotJobs.clear();
+      due.forEach(key -> spotSdk.reconcile(cluster.poolView.spotJobs().get(key).orElseThrow()));
     }
   }
 

@@ -142,18 +142,15 @@ class PoolAdmissionsTest {
   @Test
   void sumsTheSelectedNodesAndHonoursTheNamespaceSelector() {
     for (String zone : List.of("a", "b")) {
-      rig.cluster
-          .poolView
-          .nodes()
-          .put(
-              new KubernetesSerialization()
-                  .unmarshal(
-                      """
+      rig.cluster.put(
+          new KubernetesSerialization()
+              .unmarshal(
+                  """
               metadata: {name: %s, labels: {zone: %1$s}}
               status: {allocatable: {cpu: 2, memory: 1Ki}, conditions: [{type: Ready, status: "True"}]}
               """
-                          .formatted(zone),
-                      Node.class));
+                      .formatted(zone),
+                  Node.class));
     }
     rig.pool("nodeSelector: {zone: a}, namespaceSelector: {matchLabels: {tier: gold}}");
     apply(1);
@@ -161,16 +158,13 @@ class PoolAdmissionsTest {
     assertThat(rig.status().capacity()).isEqualTo(new Amounts(2000, 1024));
     assertThat(rig.status().refused().get(0).reason()).isEqualTo("NamespaceNotAllowed");
 
-    rig.cluster
-        .poolView
-        .namespaces()
-        .put(
-            new NamespaceBuilder()
-                .withNewMetadata()
-                .withName("shop")
-                .addToLabels("tier", "gold")
-                .endMetadata()
-                .build());
+    rig.cluster.put(
+        new NamespaceBuilder()
+            .withNewMetadata()
+            .withName("shop")
+            .addToLabels("tier", "gold")
+            .endMetadata()
+            .build());
     rig.run(10);
     assertThat(rig.members()).containsExactly("f9");
   }

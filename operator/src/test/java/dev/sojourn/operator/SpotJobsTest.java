@@ -118,7 +118,7 @@ class SpotJobsTest {
   @Test
   void withoutItsPoolAJobHoldsNoWorkers() {
     runLow();
-    rig.cluster.view.pools().remove(rig.cluster.view.pools().get("shared").orElseThrow());
+    rig.cluster.remove(rig.cluster.view.pools().get("shared").orElseThrow());
     rig.run(1);
 
     assertThat(rig.workers("low")).containsExactly(0);

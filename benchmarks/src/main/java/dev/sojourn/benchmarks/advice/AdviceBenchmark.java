@@ -4,7 +4,6 @@ import dev.sojourn.autoscaler.Compliance;
 import dev.sojourn.benchmarks.Markdown;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Names;
-import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cpu.AdvicePacer;
 import dev.sojourn.operator.cpu.CpuAdvisor;
 import dev.sojourn.operator.reports.Round;
@@ -48,10 +47,9 @@ public final class AdviceBenchmark {
   }
 
   private static void measure(double cpuTime, double serviceTime, String limit, double meanRate) {
-    Cache<Pod> pods = new Cache<>();
-    pods.put(pod(limit));
+    List<Pod> pods = List.of(pod(limit));
     List<String> advised = new ArrayList<>();
-    CpuAdvisor advisor = new CpuAdvisor(pods, advised::add);
+    CpuAdvisor advisor = new CpuAdvisor(key -> pods, advised::add);
     track(advisor, serviceTime);
     AdvicePacer pacer = new AdvicePacer(advisor, THREADS::getCurrentThreadCpuTime);
     long before = THREADS.getCurrentThreadCpuTime();

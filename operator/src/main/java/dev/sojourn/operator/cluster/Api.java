@@ -12,6 +12,8 @@ public interface Api {
   /** The server's own copy of the object with this kind and name, past any cache. */
   <T extends HasMetadata> Optional<T> fetch(T named);
 
+  <T extends HasMetadata> Optional<T> fetch(Class<T> kind, String namespace, String name);
+
   /** Server-side apply, which creates the object if need be. Unknown fields are refused. */
   <T extends HasMetadata> T apply(T desired);
 
@@ -30,6 +32,6 @@ public interface Api {
 
   <T extends HasMetadata> List<T> list(Class<T> kind, String namespace);
 
-  /** Keeps the cache current, in the background, until the result is run. */
-  Runnable watchPods(String namespace, LabelSelector selector, Cache<Pod> cache);
+  /** Returns at once; the listener hears of the pods that exist too. */
+  PodWatch watchPods(String namespace, LabelSelector selector, Cache.Listener<Pod> listener);
 }

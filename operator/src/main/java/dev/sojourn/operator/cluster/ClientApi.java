@@ -1,6 +1,7 @@
 package dev.sojourn.operator.cluster;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sojourn.crds.FunctionService;
 import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.LabelSelector;
@@ -18,6 +19,7 @@ import java.net.HttpURLConnection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** Makes the operator's calls with the Fabric8 client, and counts the writes. */
 public final class ClientApi implements Api {
@@ -26,15 +28,22 @@ public final class ClientApi implements Api {
 
   private final KubernetesClient client;
   private final MeterRegistry meters;
+  private final InformerFactory informers;
 
   public ClientApi(KubernetesClient client, MeterRegistry meters) {
     this.client = client;
     this.meters = meters;
+    this.informers = new InformerFactory(client);
   }
 
   @Override
   public <T extends HasMetadata> Optional<T> fetch(T named) {
     return Optional.ofNullable(client.resource(named).get());
+  }
+
+  @Override
+  public <T extends HasMetadata> Optional<T> fetch(Class<T> kind, String namespace, String name) {
+    return Optional.ofNullable(client.resources(kind).inNamespace(namespace).withName(name).get());
   }
 
   @Override
@@ -131,10 +140,20 @@ public final class ClientApi implements Api {
   }
 
   @Override
-  public Runnable watchPods(String namespace, LabelSelector selector, Cache<Pod> cache) {
-    return Watches.start(
-            client.resources(Pod.class).inNamespace(namespace).withLabelSelector(selector), cache)
-        ::stop;
+  public PodWatch watchPods(
+      String namespace, LabelSelector selector, Cache.Listener<Pod> listener) {
+    InformerCache<Pod, FunctionService> pods =
+        informers.informer(
+            Pod.class,
+            FunctionService.class,
+            only -> only.withNamespaces(namespace).withLabelSelector(Selectors.text(selector)));
+    pods.listen(listener);
+    CompletableFuture<Void> started = InformerFactory.start(List.of(pods));
+    return new PodWatch(
+        pods,
+        () -> {
+          var unused = started.whenComplete((listed, failure) -> pods.stop());
+        });
   }
 
   private static PatchContext patch(PatchType type) {

@@ -28,20 +28,6 @@ public record ClusterView(
     Cache<ConfigMap> portTables,
     Cache<CapacityPool> pools) {
 
-  public static ClusterView empty() {
-    return new ClusterView(
-        new Cache<>(),
-        new Cache<>(),
-        new Cache<>(),
-        new Cache<>(),
-        new Cache<>(),
-        new Cache<>(),
-        new Cache<>(),
-        new Cache<>(),
-        new Cache<>(),
-        new Cache<>());
-  }
-
   /** The gateways that new connections may go to. */
   public List<Pod> readyGateways() {
     return gateways.all().stream().filter(PodState::serving).toList();

@@ -7,8 +7,4 @@ import io.fabric8.kubernetes.api.model.batch.v1.Job;
 
 /** What the operator watches for shared capacity, besides the pools. */
 public record PoolView(
-    Cache<SpotJob> spotJobs, Cache<Job> jobs, Cache<Node> nodes, Cache<Namespace> namespaces) {
-  public static PoolView empty() {
-    return new PoolView(new Cache<>(), new Cache<>(), new Cache<>(), new Cache<>());
-  }
-}
+    Cache<SpotJob> spotJobs, Cache<Job> jobs, Cache<Node> nodes, Cache<Namespace> namespaces) {}

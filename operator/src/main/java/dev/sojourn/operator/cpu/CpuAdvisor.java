@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,7 @@ public final class CpuAdvisor {
   private static final double LAG = 5;
 
   private final Map<String, Subject> subjects = new LinkedHashMap<>();
-  private final Cache<Pod> pods;
+  private final Function<String, List<Pod>> podsOf;
   private final Consumer<String> onAdvice;
 
   private static final class Subject {
@@ -57,8 +58,8 @@ public final class CpuAdvisor {
   }
 
   /** {@code onAdvice} takes the key of a function whose status is due. */
-  public CpuAdvisor(Cache<Pod> pods, Consumer<String> onAdvice) {
-    this.pods = pods;
+  public CpuAdvisor(Function<String, List<Pod>> podsOf, Consumer<String> onAdvice) {
+    this.podsOf = podsOf;
     this.onAdvice = onAdvice;
   }
 
@@ -102,7 +103,7 @@ public final class CpuAdvisor {
     subjects.forEach(
         (key, subject) -> {
           if (subject.seconds > 0) {
-            List<Pod> serving = pods.ofFunction(key).stream().filter(PodState::serving).toList();
+            List<Pod> serving = podsOf.apply(key).stream().filter(PodState::serving).toList();
             List<Double> used =
                 serving.stream()
                     .map(pod -> cores.get(pod.getMetadata().getUid()))

@@ -107,6 +107,10 @@ public final class FunctionNetwork {
         .build();
   }
 
+  public static String sliceName(FunctionService function) {
+    return function.getMetadata().getName() + "-gateways";
+  }
+
   /** Makes kube-proxy lead a caller to a gateway of its own zone, if there is one. */
   private static @Nullable EndpointHints zoneHint(FunctionService function, Pod gateway) {
     String zone = gateway.getMetadata().getLabels().get(Names.ZONE_LABEL);
@@ -125,7 +129,7 @@ public final class FunctionNetwork {
     String name = function.getMetadata().getName();
     return new EndpointSliceBuilder()
         .withMetadata(
-            Ownership.metadata(function, name + "-gateways")
+            Ownership.metadata(function, sliceName(function))
                 .addToLabels("kubernetes.io/service-name", name)
                 .addToLabels("endpointslice.kubernetes.io/managed-by", Names.GROUP)
                 .build())

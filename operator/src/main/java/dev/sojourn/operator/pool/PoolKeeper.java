@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps one pool's members and status. It trusts what it last wrote over the watch, which may lag.
- * One thread calls all but {@link #observe}.
+ * Its reconciler calls all but {@link #observe}.
  */
-public final class PoolKeeper {
+final class PoolKeeper {
   /** How often service times are refitted and refusals reconsidered when nothing else changes. */
   private static final Duration REFIT = Duration.ofSeconds(10);
 
@@ -44,14 +44,17 @@ public final class PoolKeeper {
   private final Map<String, Usage> usages = new HashMap<>();
   private final Queue<Round> rounds = new ArrayBlockingQueue<>(60);
   private final Deque<Boolean> overflows = new ArrayDeque<>();
+  private final String uid;
   private final Api api;
   private final ClusterView cluster;
   private final PoolView view;
   private CapacityPoolStatus written;
   private List<String> judged = List.of();
   private Instant judgedAt = Instant.EPOCH;
+  private @Nullable Instant measuredAt;
 
-  public PoolKeeper(CapacityPool pool, Api api, ClusterView cluster, PoolView view) {
+  PoolKeeper(CapacityPool pool, Api api, ClusterView cluster, PoolView view) {
+    this.uid = pool.getMetadata().getUid();
     this.api = api;
     this.cluster = cluster;
     this.view = view;
@@ -59,18 +62,21 @@ public final class PoolKeeper {
   }
 
   /** Never blocks the scaling loop; past a minute's backlog, rounds are dropped. */
-  public void observe(Round round) {
+  void observe(Round round) {
     rounds.offer(round);
   }
 
   /**
-   * Learns from the rounds and the pods of the last {@code seconds}.
+   * Learns from the rounds and the pods since the last call.
    *
    * @return the capacity that the members' pods leave; negative in an overflow
    */
-  public Amounts measure(double seconds) {
+  Amounts measure(Instant now) {
+    double seconds =
+        Math.max(0, Duration.between(requireNonNullElse(measuredAt, now), now).toMillis() / 1000.0);
+    measuredAt = now;
     for (PoolMember member : written.members()) {
-      usages.computeIfAbsent(member.uid(), uid -> new Usage(member.sparePods()));
+      usages.computeIfAbsent(member.uid(), absent -> new Usage(member.sparePods()));
     }
     usages
         .keySet()
@@ -93,9 +99,18 @@ public final class PoolKeeper {
     return idle;
   }
 
-  public boolean hasMember(FunctionService function) {
-    String uid = function.getMetadata().getUid();
-    return written.members().stream().anyMatch(member -> member.uid().equals(uid));
+  /** False for a later pool of the same name. */
+  boolean keeps(CapacityPool pool) {
+    return uid.equals(pool.getMetadata().getUid());
+  }
+
+  boolean hasMember(FunctionService function) {
+    return lists(written, function);
+  }
+
+  static boolean lists(CapacityPoolStatus status, FunctionService function) {
+    return status.members().stream()
+        .anyMatch(member -> member.uid().equals(function.getMetadata().getUid()));
   }
 
   /**
@@ -103,7 +118,7 @@ public final class PoolKeeper {
    *
    * @param leaving members that name another pool, which has not admitted them
    */
-  public void admit(
+  void admit(
       CapacityPool pool,
       List<FunctionService> functions,
       List<FunctionService> leaving,

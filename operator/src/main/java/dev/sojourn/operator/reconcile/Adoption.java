@@ -8,13 +8,13 @@ import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PodState;
+import dev.sojourn.operator.cluster.PodWatch;
 import dev.sojourn.operator.objects.Attachment;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.workload.Drain;
 import io.fabric8.kubernetes.api.model.LabelSelector;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
-import io.fabric8.kubernetes.api.model.apps.DeploymentBuilder;
 import io.fabric8.kubernetes.api.model.autoscaling.v1.HorizontalPodAutoscaler;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
@@ -38,9 +38,9 @@ final class Adoption implements AutoCloseable {
   private final Api api;
   private final ClusterView view;
   private final Runnable onNewPod;
-  private Cache<Pod> unlabelled = new Cache<>();
+  private @Nullable PodWatch unlabelled;
   private @Nullable LabelSelector watched;
-  private Runnable stopWatch = () -> {};
+
   private Optional<String> rival = Optional.empty();
   private Instant rivalCheckedAt = Instant.MIN;
 
@@ -50,22 +50,16 @@ final class Adoption implements AutoCloseable {
     this.onNewPod = onNewPod;
   }
 
-  Deployment attach(FunctionService function, WorkloadRef reference, Instant now) throws Obstacle {
-    Deployment named =
-        new DeploymentBuilder()
-            .withNewMetadata()
-            .withNamespace(function.getMetadata().getNamespace())
-            .withName(reference.name())
-            .endMetadata()
-            .build();
+  Deployment attach(FunctionService function, WorkloadRef reference, Instant now) {
+    String namespace = function.getMetadata().getNamespace();
     try {
       Deployment deployment =
           view.deployments()
-              .get(Cache.key(named))
-              .or(() -> api.fetch(named))
+              .get(Names.key(namespace, reference.name()))
+              .or(() -> api.fetch(Deployment.class, namespace, reference.name()))
               .orElseThrow(
                   () ->
-                      Obstacle.lasting(
+                      ReconcileException.permanent(
                           "WorkloadMissing", "There is no Deployment " + reference.name() + "."));
       requireUnclaimed(function, deployment);
       if (Attachment.holds(function, deployment)) {
@@ -75,19 +69,19 @@ final class Adoption implements AutoCloseable {
       requireNoRival(function, deployment, now);
       return mark(function, deployment);
     } catch (KubernetesClientException e) {
-      throw Obstacle.of(named, e);
+      throw ReconcileException.of(Deployment.class, e);
     }
   }
 
   /** Gives up the count if the user or an HPA has taken it. Call it once no write is under way. */
-  void giveBack(FunctionService function) throws Obstacle {
+  void giveBack(FunctionService function) {
     Deployment deployment = view.deploymentOf(function).orElse(null);
     if (deployment != null && (function.getSpec().scaling().recommendOnly() || rival.isPresent())) {
       try {
         Attachment.givingBack(deployment)
             .ifPresent(patch -> view.deployments().written(api.merge(deployment, patch)));
       } catch (KubernetesClientException e) {
-        throw Obstacle.of(deployment, e);
+        throw ReconcileException.of(Deployment.class, e);
       }
     }
   }
@@ -115,14 +109,15 @@ final class Adoption implements AutoCloseable {
 
   @Override
   public void close() {
-    stopWatch.run();
+    if (unlabelled != null) {
+      unlabelled.stop().run();
+    }
   }
 
-  private static void requireUnclaimed(FunctionService function, Deployment deployment)
-      throws Obstacle {
+  private static void requireUnclaimed(FunctionService function, Deployment deployment) {
     String holder = deployment.getMetadata().getLabels().get(Names.FUNCTION_LABEL);
     if (holder != null && !holder.equals(function.getMetadata().getName())) {
-      throw Obstacle.lasting(
+      throw ReconcileException.permanent(
           "WorkloadTaken",
           "The Deployment "
               + deployment.getMetadata().getName()
@@ -132,8 +127,7 @@ final class Adoption implements AutoCloseable {
     }
   }
 
-  private void requireNoRival(FunctionService function, Deployment deployment, Instant now)
-      throws Obstacle {
+  private void requireNoRival(FunctionService function, Deployment deployment, Instant now) {
     if (function.getSpec().scaling().recommendOnly()) {
       rivalCheckedAt = Instant.MIN;
       return;
@@ -151,7 +145,7 @@ final class Adoption implements AutoCloseable {
       rivalCheckedAt = now;
     }
     if (rival.isPresent()) {
-      throw Obstacle.lasting(
+      throw ReconcileException.permanent(
           "ScaledByHpa",
           "The HorizontalPodAutoscaler "
               + rival.get()
@@ -176,11 +170,9 @@ final class Adoption implements AutoCloseable {
 
   private void labelPods(FunctionService function, Deployment deployment) {
     LabelSelector selector = deployment.getSpec().getSelector();
-    if (!selector.equals(watched)) {
+    if (unlabelled == null || !selector.equals(watched)) {
       close();
-      unlabelled = new Cache<>();
-      unlabelled.listen((pod, deleted) -> onNewPod.run());
-      stopWatch =
+      unlabelled =
           api.watchPods(
               deployment.getMetadata().getNamespace(),
               selector
@@ -190,7 +182,7 @@ final class Adoption implements AutoCloseable {
                   .withOperator("DoesNotExist")
                   .endMatchExpression()
                   .build(),
-              unlabelled);
+              (pod, deleted) -> onNewPod.run());
       watched = selector;
     }
     var marks =
@@ -199,11 +191,12 @@ final class Adoption implements AutoCloseable {
             Map.of(Names.FUNCTION_LABEL, function.getMetadata().getName()),
             "annotations",
             FunctionDeployment.servingContainer(deployment.getSpec().getTemplate().getSpec()));
-    for (Pod pod : unlabelled.all()) {
+    Cache<Pod> pods = unlabelled.pods();
+    for (Pod pod : pods.all()) {
       if (Attachment.runs(deployment, pod)
           && !PodState.terminating(pod)
           && !pod.getMetadata().getLabels().containsKey(Names.FUNCTION_LABEL)) {
-        unlabelled.written(api.merge(pod, Map.of("metadata", marks)));
+        pods.written(api.merge(pod, Map.of("metadata", marks)));
       }
     }
   }

@@ -43,24 +43,24 @@ final class Callers {
   }
 
   /** Returns once the policy is in place, so that a port is restricted before it is served. */
-  synchronized void admit(int port, @Nullable AllowFrom allowFrom) throws Obstacle {
+  synchronized void admit(int port, @Nullable AllowFrom allowFrom) {
     if (allowFrom != null && !installation.networkPolicies()) {
-      throw Obstacle.lasting(
+      throw ReconcileException.permanent(
           "NetworkPoliciesOff", "allowFrom needs Sojourn installed with networkPolicy.enabled.");
     }
     AllowFrom before = restricted.get(port);
     restrict(port, allowFrom);
     try {
       write();
-    } catch (Obstacle obstacle) {
+    } catch (ReconcileException error) {
       // A rule that the server refuses must not hold up the rules of all others.
       restrict(port, before);
-      throw obstacle;
+      throw error;
     }
   }
 
   /** Makes the policy what it should be, whoever changed it. */
-  synchronized void write() throws Obstacle {
+  synchronized void write() {
     if (wanted == null) {
       wanted =
           installation.networkPolicies()
@@ -74,7 +74,7 @@ final class Callers {
       try {
         policies.written(api.apply(wanted));
       } catch (KubernetesClientException e) {
-        throw Obstacle.of(wanted, e);
+        throw ReconcileException.of(NetworkPolicy.class, e);
       }
     }
   }

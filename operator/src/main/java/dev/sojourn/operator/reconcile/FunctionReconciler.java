@@ -1,11 +1,11 @@
 package dev.sojourn.operator.reconcile;
 
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.crds.PoolRef;
+import dev.sojourn.crds.SpecCheck;
 import dev.sojourn.operator.cluster.Cache;
-import dev.sojourn.operator.cluster.ClusterView;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
 import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.ErrorStatusUpdateControl;
 import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
 import io.javaoperatorsdk.operator.api.reconciler.MaxReconciliationInterval;
 import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
@@ -13,16 +13,20 @@ import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
 import io.javaoperatorsdk.operator.processing.event.source.EventSource;
 import io.javaoperatorsdk.operator.processing.retry.GradualRetry;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
- * Runs a pass over a function whenever it, one of its objects, or the set of gateways changes. Only
- * a function with a workloadRef gets a finalizer, so others can be deleted while Sojourn is down.
+ * Reconciles a function in three stages: its workload, the routing to it, and its status. An error
+ * in one stage does not stop the next, so a function with a faulty spec is still scaled and
+ * reached.
+ *
+ * <p>The dependent resources are called by their stages and not by one of the SDK's managed
+ * workflows, which hear of a deletion only through a finalizer. Only a function with a workloadRef
+ * gets a finalizer, so others can be deleted while Sojourn is down.
  */
 @ControllerConfiguration(
     name = "functions",
@@ -31,70 +35,104 @@ import java.util.stream.Stream;
         @MaxReconciliationInterval(interval = 10, timeUnit = TimeUnit.MINUTES))
 @GradualRetry(maxAttempts = -1, initialInterval = 500, maxInterval = 15_000)
 public final class FunctionReconciler implements Reconciler<FunctionService> {
-  private final FunctionSync sync;
-  private final ClusterView view;
-  private final Triggers triggers;
-  private volatile Predicate<String> exists = key -> true;
-  private volatile Supplier<Stream<FunctionService>> functions = Stream::empty;
-  private Set<String> gatewayAddresses = Set.of();
+  /** By key. A new uid under an old key is a new function, which inherits nothing. */
+  private final Map<String, String> uids = new ConcurrentHashMap<>();
 
-  public FunctionReconciler(FunctionSync sync, ClusterView view, Triggers triggers) {
-    this.sync = sync;
-    this.view = view;
-    this.triggers = triggers;
+  private final Workloads workloads;
+  private final Routing routing;
+  private final StatusUpdater statuses;
+  private final FunctionEventSources sources;
+  private final Debouncer cleanup;
+
+  /** {@code later} runs a task after a few seconds, in which the gateways hear of a change. */
+  public FunctionReconciler(
+      Workloads workloads,
+      Routing routing,
+      StatusUpdater statuses,
+      FunctionEventSources sources,
+      Executor later) {
+    this.workloads = workloads;
+    this.routing = routing;
+    this.statuses = statuses;
+    this.sources = sources;
+    this.cleanup = new Debouncer(later, () -> cleanUp(sources::exists));
   }
 
   @Override
   public List<EventSource<?, FunctionService>> prepareEventSources(
       EventSourceContext<FunctionService> context) {
-    exists = key -> context.getPrimaryCache().contains(Triggers.id(key));
-    functions = () -> context.getPrimaryCache().list();
-    triggers.follow(view.deployments());
-    triggers.follow(view.services());
-    triggers.follow(view.slices());
-    triggers.follow(view.pods());
-    view.gateways().listen((pod, deleted) -> gatewayChanged());
-    view.pools().listen((pool, deleted) -> poolChanged(pool.getMetadata().getName()));
-    return List.of(triggers.source());
+    return sources.prepare(context.getPrimaryCache());
+  }
+
+  /** Call it once the SDK has listed all functions. */
+  public void started() {
+    routing.onSharedObjectChange(cleanup::request);
+    cleanup.request();
   }
 
   @Override
   public UpdateControl<FunctionService> reconcile(
       FunctionService function, Context<FunctionService> context) {
-    UpdateControl<FunctionService> done = UpdateControl.noUpdate();
+    var result = new Reconciliation();
     if (context.isPrimaryResourceDeleted()) {
-      return done;
+      cleanup.request();
+    } else if (function.isMarkedForDeletion()) {
+      // The garbage collector removes its objects.
+      forget(Cache.key(function));
+      cleanup.request();
+      workloads.detach(function).ifPresent(result::rescheduleAfter);
+    } else {
+      remember(function);
+      Workload workload = workloads.reconcile(function, context);
+      workload.error().ifPresent(result::fail);
+      result.attempt(() -> routing.reconcileServices(function, workload, context));
+      result.attempt(() -> routing.reconcileEndpoints(function, context));
+      result.attempt(() -> workloads.yieldCount(function).ifPresent(result::rescheduleAfter));
+      // It comes last, as a faulty schedule is in the way of nothing but itself.
+      result.attempt(() -> checkSchedules(function));
+      statuses.update(function, workload, result);
     }
-    return (function.isMarkedForDeletion() ? sync.finish(function) : sync.sync(function))
-        .map(done::rescheduleAfter)
-        .orElse(done);
+    return result.control();
   }
 
-  /** Call it every few seconds: the SDK drops a deletion that comes while a pass is failing. */
-  public void tidy() {
-    sync.tidy(exists);
+  /** The SDK drops a deletion that comes while a reconciliation is failing. */
+  @Override
+  public ErrorStatusUpdateControl<FunctionService> updateErrorStatus(
+      FunctionService function, Context<FunctionService> context, Exception failure) {
+    cleanup.request();
+    return ErrorStatusUpdateControl.defaultErrorProcessing();
   }
 
-  /** All that exist, once the operator has started. */
-  public Stream<FunctionService> functions() {
-    return functions.get();
+  /**
+   * Forgets the functions that no longer exist, and restores the objects that all functions share.
+   *
+   * @return false if it must be tried again
+   */
+  boolean cleanUp(Predicate<String> exists) {
+    uids.keySet().stream().filter(exists.negate()).forEach(this::forget);
+    return routing.reconcileSharedObjects(exists);
   }
 
-  private void poolChanged(String pool) {
-    functions()
-        .filter(function -> new PoolRef(pool).equals(function.getSpec().poolRef()))
-        .map(Cache::key)
-        .forEach(triggers::reconcile);
-  }
-
-  private synchronized void gatewayChanged() {
-    Set<String> addresses =
-        view.readyGateways().stream()
-            .map(pod -> pod.getStatus().getPodIP())
-            .collect(Collectors.toSet());
-    if (addresses.isEmpty() || !addresses.equals(gatewayAddresses)) {
-      gatewayAddresses = addresses;
-      sync.keysBusyFirst().forEach(triggers::reconcile);
+  private static void checkSchedules(FunctionService function) {
+    List<String> problems = SpecCheck.problems(function.getSpec().scaling().schedules());
+    if (!problems.isEmpty()) {
+      throw ReconcileException.permanent("InvalidSchedule", String.join("; ", problems));
     }
+  }
+
+  private void remember(FunctionService function) {
+    String key = Cache.key(function);
+    String uid = function.getMetadata().getUid();
+    if (!uids.getOrDefault(key, uid).equals(uid)) {
+      forget(key);
+    }
+    uids.put(key, uid);
+  }
+
+  private void forget(String key) {
+    uids.remove(key);
+    workloads.forget(key);
+    routing.release(key);
+    statuses.forget(key);
   }
 }

@@ -57,11 +57,11 @@ final class GatewayPorts {
   }
 
   /** Returns once the port is stored as the function's, so that no later operator gives it away. */
-  synchronized int of(FunctionService function) throws Obstacle {
+  synchronized int of(FunctionService function) {
     String key = Cache.key(function);
     if (!byFunction.containsKey(key)) {
       if (!assign(function)) {
-        throw Obstacle.lasting(
+        throw ReconcileException.permanent(
             "NoGatewayPort",
             "All " + COUNT + " gateway ports are in use or resting, or their table is full.");
       }
@@ -98,7 +98,7 @@ final class GatewayPorts {
   }
 
   /** Makes the stored table what it should be, whoever changed or deleted it. */
-  synchronized void write() throws Obstacle {
+  synchronized void write() {
     stored.write(new PortTable(holders, restingUntil));
   }
 

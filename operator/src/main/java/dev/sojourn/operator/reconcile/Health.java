@@ -1,8 +1,5 @@
 package dev.sojourn.operator.reconcile;
 
-import io.fabric8.kubernetes.api.model.HasMetadata;
-import io.fabric8.kubernetes.client.KubernetesClientException;
-
 /** A resource's state as kstatus tells it, which makes Reconciling and Stalled exclusive. */
 public record Health(State state, String reason, String message) {
   /** A server's message can quote a whole object. */
@@ -34,10 +31,5 @@ public record Health(State state, String reason, String message) {
 
   public static Health stalled(String reason, String message) {
     return new Health(State.STALLED, reason, message);
-  }
-
-  /** Stalled if the server refused the object, and reconciling if the write may yet succeed. */
-  public static Health afterFailedWrite(HasMetadata object, KubernetesClientException failure) {
-    return Obstacle.of(object, failure).health();
   }
 }

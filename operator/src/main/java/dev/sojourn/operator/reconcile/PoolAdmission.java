@@ -18,9 +18,10 @@ import org.jspecify.annotations.Nullable;
  * Where a function stands with its pool. It is read from the pool's status alone, so a function
  * starts only once its admission is stored.
  *
- * @param obstacle null when the function is admitted
+ * @param error null when the function is admitted
  */
-record PoolAdmission(String pool, Map<String, String> nodeSelector, @Nullable Obstacle obstacle) {
+record PoolAdmission(
+    String pool, Map<String, String> nodeSelector, @Nullable ReconcileException error) {
   static Optional<PoolAdmission> of(FunctionService function, Cache<CapacityPool> pools) {
     return Optional.ofNullable(function.getSpec().poolRef())
         .map(PoolRef::name)
@@ -29,23 +30,20 @@ record PoolAdmission(String pool, Map<String, String> nodeSelector, @Nullable Ob
   }
 
   /** Keeps the pods of an admitted function on the pool's nodes. */
-  void place(PodSpec pod) throws Obstacle {
-    if (obstacle != null) {
-      throw obstacle;
+  void place(PodSpec pod) {
+    if (error != null) {
+      throw error;
     }
     PoolNodes.confine(pod, nodeSelector);
   }
 
   void describe(Conditions conditions) {
-    if (obstacle == null) {
+    if (error == null) {
       conditions.add("Admitted", "True", "WithinRisk", "Admitted to the pool " + pool + ".");
     } else {
-      Health health = obstacle.health();
+      Health health = error.health();
       conditions.add(
-          "Admitted",
-          obstacle.isLasting() ? "False" : "Unknown",
-          health.reason(),
-          health.message());
+          "Admitted", error.isPermanent() ? "False" : "Unknown", health.reason(), health.message());
     }
   }
 
@@ -53,7 +51,7 @@ record PoolAdmission(String pool, Map<String, String> nodeSelector, @Nullable Ob
     return new PoolAdmission(
         pool,
         Map.of(),
-        Obstacle.lasting(
+        ReconcileException.permanent(
             "PoolNotFound",
             "There is no CapacityPool "
                 + pool
@@ -63,15 +61,16 @@ record PoolAdmission(String pool, Map<String, String> nodeSelector, @Nullable Ob
   private static PoolAdmission in(CapacityPool pool, FunctionService function) {
     CapacityPoolStatus status = requireNonNullElse(pool.getStatus(), CapacityPoolStatus.NONE);
     return new PoolAdmission(
-        pool.getMetadata().getName(), pool.getSpec().nodeSelector(), obstacle(status, function));
+        pool.getMetadata().getName(), pool.getSpec().nodeSelector(), error(status, function));
   }
 
-  private static @Nullable Obstacle obstacle(CapacityPoolStatus status, FunctionService function) {
+  private static @Nullable ReconcileException error(
+      CapacityPoolStatus status, FunctionService function) {
     PoolClaim claim;
     try {
       claim = PoolClaim.of(function.getSpec());
     } catch (IllegalArgumentException e) {
-      return Obstacle.lasting("InvalidTemplate", String.valueOf(e.getMessage()));
+      return ReconcileException.permanent("InvalidTemplate", String.valueOf(e.getMessage()));
     }
     String uid = function.getMetadata().getUid();
     if (status.members().stream()
@@ -82,14 +81,14 @@ record PoolAdmission(String pool, Map<String, String> nodeSelector, @Nullable Ob
         .filter(refused -> refused.name().equals(Cache.key(function)))
         .filter(refused -> refused.generation() == function.getMetadata().getGeneration())
         .findFirst()
-        .map(refused -> Obstacle.lasting(refused.reason(), refused.message()))
+        .map(refused -> ReconcileException.permanent(refused.reason(), refused.message()))
         .orElseGet(() -> unlisted(status));
   }
 
-  private static Obstacle unlisted(CapacityPoolStatus status) {
+  private static ReconcileException unlisted(CapacityPoolStatus status) {
     return status.refused().size() < CapacityPoolStatus.MAX_REFUSED
-        ? Obstacle.passing("AwaitingAdmission", "The pool has not decided yet.")
-        : Obstacle.passing(
+        ? ReconcileException.temporary("AwaitingAdmission", "The pool has not decided yet.")
+        : ReconcileException.temporary(
             "TooManyRefused",
             "The pool lists only "
                 + CapacityPoolStatus.MAX_REFUSED

@@ -13,7 +13,7 @@ import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.objects.FunctionNetwork;
 import dev.sojourn.operator.objects.Ownership;
 import io.fabric8.kubernetes.api.model.Service;
-import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -24,102 +24,127 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Leads each function's callers to its own port at the gateways. */
-final class Routing {
+public final class Routing {
   private static final Logger LOG = LoggerFactory.getLogger(Routing.class);
 
   private final ClusterView view;
-  private final Installation installation;
-  private final Applier applier;
+
   private final GatewayPorts ports;
   private final Callers callers;
+  private final ServiceDependent service;
+  private final PodsServiceDependent podsService;
+  private final EndpointSliceDependent slice;
 
-  Routing(
+  /**
+   * The view must be filled, as it tells whose callers are restricted.
+   *
+   * @param functions all that exist; not asked before the first reconciliation
+   */
+  public Routing(
       Api api,
       ClusterView view,
       Installation installation,
       Supplier<Stream<FunctionService>> functions,
       InstantSource clock) {
     this.view = view;
-    this.installation = installation;
-    this.applier = new Applier(api);
+
     var stored = new StoredPorts(api, view.portTables(), installation.namespace());
     this.ports = new GatewayPorts(stored, PortClaim.in(view), functions, clock);
     this.callers = new Callers(api, view, installation, ports);
+    this.service = new ServiceDependent(api, view);
+    this.podsService = new PodsServiceDependent(api, view);
+    this.slice = new EndpointSliceDependent(api, view, ports, installation);
   }
 
-  /** Makes the Services, and first restricts the port if need be. */
-  void connect(FunctionService function, Deployment deployment, DecisionStatus decision)
-      throws Obstacle {
-    Route route =
-        Route.of(
-            function.getSpec(),
-            ServingPort.of(deployment.getSpec().getTemplate().getSpec()),
-            decision.concurrency(),
-            requireNonNullElse(decision.streamSlots(), 0));
-    AllowFrom allowFrom = function.getSpec().allowFrom();
-    int port = ports.of(function);
-    callers.admit(port, allowFrom);
-    applier.ensure(
-        function, FunctionNetwork.service(function, route, port, allowFrom), view.services());
-    applier.ensure(function, FunctionNetwork.podsService(function, route), view.services());
-  }
-
-  /**
-   * For a spec that cannot be applied. The old route stays, and so do the old pods, which new
-   * callers may not be meant for: callers are shut out as the spec says, but none is let in.
-   */
-  void onlyRestrict(FunctionService function) throws Obstacle {
-    Service service = serviceOf(function).orElse(null);
-    if (service == null) {
+  void reconcileServices(
+      FunctionService function, Workload workload, Context<FunctionService> context) {
+    if (workload.error().isPresent()) {
+      serviceOf(function).ifPresent(found -> onlyRestrict(function, found, context));
       return;
     }
-    AllowFrom allowFrom =
-        allowedByBoth(FunctionNetwork.allowFrom(service), function.getSpec().allowFrom());
-    int port = ports.of(function);
-    callers.admit(port, allowFrom);
-    Optional<Route> route = FunctionNetwork.route(service);
-    if (route.isPresent()) {
-      applier.ensure(
-          function,
-          FunctionNetwork.service(function, route.get(), port, allowFrom),
-          view.services());
-    }
+    AllowFrom allowFrom = function.getSpec().allowFrom();
+    new ServiceConfig(route(function, workload), admit(function, allowFrom), allowFrom)
+        .putIn(context);
+    service.ensure(function, context);
+    podsService.ensure(function, context);
   }
 
   /**
    * Goes on whatever else is wrong, so that callers keep getting through, and as a stopping gateway
    * waits until no slice lists it.
    */
-  void followGateways(FunctionService function) throws Obstacle {
+  void reconcileEndpoints(FunctionService function, Context<FunctionService> context) {
     if (serviceOf(function).isPresent()
         || view.slices().ofFunction(Cache.key(function)).stream()
-            .anyMatch(slice -> Ownership.owns(function, slice))) {
-      applier.ensure(
-          function,
-          FunctionNetwork.slice(
-              function, ports.of(function), view.readyGateways(), installation.addressType()),
-          view.slices());
+            .anyMatch(found -> Ownership.owns(function, found))) {
+      slice.ensure(function, context);
     }
   }
 
-  /** A restriction ends one call after its port was taken from the gateways, for them to hear. */
-  void tidy(Predicate<String> exists) {
+  /**
+   * Frees the ports of deleted functions, and restores the port table and the gateways' policy. A
+   * restriction ends one call after its port was taken from the gateways, for them to hear.
+   *
+   * @return false if a write failed
+   */
+  boolean reconcileSharedObjects(Predicate<String> exists) {
     callers.prune(ports::isInUse);
     ports.releaseUnless(exists);
-    try {
-      ports.write();
-    } catch (Obstacle obstacle) {
-      LOG.warn("Could not write the port table: {}", obstacle.getMessage());
-    }
-    try {
-      callers.write();
-    } catch (Obstacle obstacle) {
-      LOG.warn("Could not write the gateways' NetworkPolicy: {}", obstacle.getMessage());
-    }
+    boolean table = attempt("the port table", ports::write);
+    boolean policy = attempt("the gateways' NetworkPolicy", callers::write);
+    return table && policy;
+  }
+
+  /** Our own writes count too. */
+  void onSharedObjectChange(Runnable listener) {
+    view.portTables().listen((table, deleted) -> listener.run());
+    view.policies().listen((policy, deleted) -> listener.run());
   }
 
   void release(String key) {
     ports.release(key);
+  }
+
+  private static Route route(FunctionService function, Workload workload) {
+    DecisionStatus decision = workload.scaling().orElseThrow().decision();
+    return Route.of(
+        function.getSpec(),
+        ServingPort.of(workload.deployment().orElseThrow().getSpec().getTemplate().getSpec()),
+        decision.concurrency(),
+        requireNonNullElse(decision.streamSlots(), 0));
+  }
+
+  /**
+   * For a spec that cannot be applied. The old route stays, and so do the old pods, which new
+   * callers may not be meant for: callers are shut out as the spec says, but none is let in.
+   */
+  private void onlyRestrict(
+      FunctionService function, Service current, Context<FunctionService> context) {
+    AllowFrom allowFrom =
+        allowedByBoth(FunctionNetwork.allowFrom(current), function.getSpec().allowFrom());
+    int port = admit(function, allowFrom);
+    Optional<Route> route = FunctionNetwork.route(current);
+    if (route.isPresent()) {
+      new ServiceConfig(route.get(), port, allowFrom).putIn(context);
+      service.ensure(function, context);
+    }
+  }
+
+  /** Gives the function's port, once it is restricted if need be. */
+  private int admit(FunctionService function, @Nullable AllowFrom allowFrom) {
+    int port = ports.of(function);
+    callers.admit(port, allowFrom);
+    return port;
+  }
+
+  private static boolean attempt(String object, Runnable write) {
+    try {
+      write.run();
+      return true;
+    } catch (ReconcileException e) {
+      LOG.warn("Could not write {}: {}", object, e.getMessage());
+      return false;
+    }
   }
 
   private Optional<Service> serviceOf(FunctionService function) {

@@ -3,8 +3,11 @@ package dev.sojourn.operator.reconcile;
 import dev.sojourn.autoscaler.Compliance.Cause;
 import dev.sojourn.autoscaler.Profile;
 import dev.sojourn.crds.Durations;
+import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.Scaling;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.scaling.PodCounts;
 import dev.sojourn.operator.scaling.ScalingStatus;
@@ -22,6 +25,24 @@ record Shortage(String reason, String message) {
 
   Shortage {
     message = Health.shortened(message);
+  }
+
+  /** Empty while the SLO is met. */
+  static Optional<Shortage> of(
+      FunctionService function, Workload workload, ClusterView view, Instant now) {
+    ScalingStatus status = workload.scaling().orElse(null);
+    if (status == null || status.compliance().met()) {
+      return Optional.empty();
+    }
+    FunctionServiceSpec spec = function.getSpec();
+    Optional<Health> hindrance =
+        workload
+            .error()
+            .filter(error -> spec.workloadRef() != null)
+            .map(ReconcileException::health);
+    List<Pod> pods = view.pods().ofFunction(Cache.key(function));
+    return ofScaling(spec, workload.bounds(), hindrance, status)
+        .or(() -> view.deploymentOf(function).flatMap(found -> ofPods(found, pods, status, now)));
   }
 
   /**

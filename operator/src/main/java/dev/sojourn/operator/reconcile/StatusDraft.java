@@ -24,11 +24,10 @@ record StatusDraft(
 
   /** Without the autoscaler's part, what was learned earlier is kept. */
   FunctionServiceStatus of(
-      Optional<Deployment> deployment,
-      Optional<ScalingStatus> scalingStatus,
-      Optional<CpuStatus> cpu,
-      List<Obstacle> obstacles,
-      SloVerdict verdict) {
+      Workload workload, Optional<ReconcileException> error, SloVerdict verdict) {
+    Optional<Deployment> deployment = workload.deployment();
+    Optional<ScalingStatus> scalingStatus = workload.scaling();
+    Optional<CpuStatus> cpu = workload.cpu();
     ObjectMeta metadata = function.getMetadata();
     List<Pod> pods = view.pods().ofFunction(Cache.key(function));
     PodCounts counts =
@@ -41,9 +40,9 @@ record StatusDraft(
     var conditions =
         new Conditions(before.conditions(), metadata.getGeneration(), now)
             .health(
-                obstacles.isEmpty()
-                    ? health(deployment.orElseThrow(), pods)
-                    : obstacles.get(0).health())
+                error
+                    .map(ReconcileException::health)
+                    .orElseGet(() -> health(deployment.orElseThrow(), pods)))
             .add(SloCondition.TYPE, verdict.status(), verdict.reason(), verdict.message())
             .attainability(decision);
     PoolAdmission.of(function, view.pools()).ifPresent(admission -> admission.describe(conditions));

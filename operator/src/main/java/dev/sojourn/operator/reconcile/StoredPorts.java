@@ -39,7 +39,7 @@ final class StoredPorts {
   }
 
   /** Writes only if the server has something else. */
-  void write(PortTable wanted) throws Obstacle {
+  void write(PortTable wanted) {
     boolean changed = !wanted.equals(table);
     ConfigMap desired = configMap(namespace, changed ? wanted.toData() : data);
     ConfigMap actual = watched.get(Cache.key(desired)).orElse(null);
@@ -49,7 +49,7 @@ final class StoredPorts {
       try {
         watched.written(api.apply(desired));
       } catch (KubernetesClientException e) {
-        throw Obstacle.of(desired, e);
+        throw ReconcileException.of(ConfigMap.class, e);
       }
       table = wanted;
       data = desired.getData();

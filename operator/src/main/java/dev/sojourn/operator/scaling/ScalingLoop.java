@@ -41,14 +41,14 @@ public final class ScalingLoop {
   private final ScalingMeters meters;
   private final DoubleSupplier clock;
   private final InstantSource wallClock;
-  private final Consumer<String> onFindings;
+  private final Consumer<String> onStatusDue;
   private volatile Set<String> busy = Set.of();
 
   /**
    * Makes a loop with no functions.
    *
    * @param clock steady seconds
-   * @param onFindings takes the key of a function whose status is due
+   * @param onStatusDue takes the key of a function whose status is due
    */
   public ScalingLoop(
       Api api,
@@ -57,7 +57,7 @@ public final class ScalingLoop {
       MeterRegistry registry,
       DoubleSupplier clock,
       InstantSource wallClock,
-      Consumer<String> onFindings) {
+      Consumer<String> onStatusDue) {
     this.api = api;
     this.view = view;
     this.writer = writer;
@@ -65,11 +65,11 @@ public final class ScalingLoop {
     this.meters = new ScalingMeters(registry);
     this.clock = clock;
     this.wallClock = wallClock;
-    this.onFindings = onFindings;
+    this.onStatusDue = onStatusDue;
   }
 
   /**
-   * Scales a function from now on, or takes its changed spec, and gives its latest findings.
+   * Scales a function from now on, or takes its changed spec, and gives its latest status.
    *
    * @param hindered whether the Deployment is not known to be ours to scale
    */
@@ -149,7 +149,7 @@ public final class ScalingLoop {
     if (scaler.decide(now)) {
       meters.decided(interval);
       if (scaler.publish(period, now)) {
-        onFindings.accept(key);
+        onStatusDue.accept(key);
       }
     }
   }

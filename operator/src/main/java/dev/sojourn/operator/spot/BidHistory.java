@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Learns from a pool's finished jobs. After a restart it learns anew from those that are stored.
  */
-public final class BidHistory {
+final class BidHistory {
   private static final int MAX_JOBS = 500;
 
   private final List<SpotAdvice.Sample> jobs = new ArrayList<>();
   private final BidEstimator estimator = new BidEstimator();
   private @Nullable BidAdvisor advisor;
 
-  public BidHistory(CapacityPool pool) {
+  BidHistory(CapacityPool pool) {
     SpotAdvice stored = requireNonNullElse(pool.getStatus(), CapacityPoolStatus.NONE).spot();
     if (stored != null) {
       jobs.addAll(stored.history());
@@ -33,7 +33,7 @@ public final class BidHistory {
   }
 
   /** Null until a job has finished. */
-  public @Nullable SpotAdvice advice() {
+  synchronized @Nullable SpotAdvice advice() {
     List<SpotAdvice.Quote> table =
         IntStream.rangeClosed(0, 10)
             .mapToObj(
@@ -41,10 +41,10 @@ public final class BidHistory {
                     new SpotAdvice.Quote(
                         tenth / 10.0, Figures.rounded(advisor().slowdown(tenth / 10.0))))
             .toList();
-    return jobs.isEmpty() ? null : new SpotAdvice(table, jobs);
+    return jobs.isEmpty() ? null : new SpotAdvice(table, List.copyOf(jobs));
   }
 
-  void add(double bid, double responseSeconds, double delaySeconds) {
+  synchronized void add(double bid, double responseSeconds, double delaySeconds) {
     // Kubernetes' timestamps are whole seconds.
     double service = Math.max(1, responseSeconds - delaySeconds);
     jobs.add(
@@ -56,7 +56,7 @@ public final class BidHistory {
     learnFrom(jobs.subList(jobs.size() - 1, jobs.size()));
   }
 
-  BidAdvisor advisor() {
+  synchronized BidAdvisor advisor() {
     if (advisor == null) {
       advisor = estimator.advisor();
     }

@@ -2,6 +2,10 @@ package dev.sojourn.operator.spot;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sojourn.crds.Amounts;
+import dev.sojourn.crds.SpotJob;
+import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.objects.Ownership;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.batch.v1.JobCondition;
 import io.fabric8.kubernetes.api.model.batch.v1.JobStatus;
@@ -10,6 +14,21 @@ import java.util.Set;
 
 /** Reads a batch Job's status. */
 record JobProgress(Job job) {
+  /** Empty unless the spot job has a Job of its own. */
+  static Optional<JobProgress> of(SpotJob spot, Cache<Job> jobs) {
+    return jobs.get(Cache.key(spot)).filter(job -> Ownership.owns(spot, job)).map(JobProgress::new);
+  }
+
+  Auction.Entry entry(SpotJob spot) {
+    Amounts worker = Amounts.requestedBy(job.getSpec().getTemplate().getSpec());
+    return new Auction.Entry(worker, wanted(spot), granted(), present());
+  }
+
+  /** The workers that it could keep busy. */
+  int wanted(SpotJob spot) {
+    return Math.min(spot.getSpec().workers(), remaining());
+  }
+
   int granted() {
     return requireNonNullElse(job.getSpec().getParallelism(), 0);
   }

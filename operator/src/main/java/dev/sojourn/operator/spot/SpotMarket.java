@@ -1,123 +1,126 @@
 package dev.sojourn.operator.spot;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sojourn.crds.Amounts;
 import dev.sojourn.crds.CapacityPool;
+import dev.sojourn.crds.SpotAdvice;
 import dev.sojourn.crds.SpotJob;
-import dev.sojourn.operator.cluster.Api;
+import dev.sojourn.crds.SpotJobStatus;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.PoolView;
-import dev.sojourn.operator.objects.WorkerJob;
+import dev.sojourn.operator.pool.IdleCapacity;
 import dev.sojourn.operator.pool.PoolScope;
-import dev.sojourn.operator.reconcile.Health;
-import io.fabric8.kubernetes.api.model.batch.v1.JobCondition;
-import java.time.Instant;
-import java.util.ArrayList;
+import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps all spot jobs in step with their pools' idle capacity. One thread calls it. */
-public final class SpotMarket {
+/**
+ * Auctions each pool's idle capacity among its spot jobs. A grant depends on every other job in the
+ * pool, so the pool's reconciler runs the auction, and each job's reconciler carries its grant out.
+ * The bids are read from status, so the first auction after a restart counts every job.
+ */
+public final class SpotMarket implements IdleCapacity {
   private static final Logger LOG = LoggerFactory.getLogger(SpotMarket.class);
 
-  /** What one pool has for spot jobs at this moment. */
-  public record Offer(CapacityPool pool, Amounts idle, BidHistory history) {}
-
-  private record Bidder(SpotRun run, JobProgress progress, Auction.Entry entry) {}
+  private record Bidder(SpotJob spot, double bid, Auction.Entry entry) {}
 
   private static final Comparator<Bidder> HIGHEST_BID_FIRST =
-      Comparator.comparingDouble((Bidder bidder) -> -bidder.run.bid())
-          .thenComparing(bidder -> bidder.run.spot().getMetadata().getCreationTimestamp())
-          .thenComparing(bidder -> Cache.key(bidder.run.spot()));
+      Comparator.comparingDouble((Bidder bidder) -> -bidder.bid)
+          .thenComparing(bidder -> bidder.spot.getMetadata().getCreationTimestamp())
+          .thenComparing(bidder -> Cache.key(bidder.spot));
 
-  /** By uid. */
-  private final Map<String, SpotRun> runs = new HashMap<>();
+  /** By the pool's uid. */
+  private final Map<String, BidHistory> histories = new ConcurrentHashMap<>();
 
-  private final Api api;
+  /** Workers by the pool's uid, and then by the job's. */
+  private final Map<String, Map<String, Integer>> grants = new ConcurrentHashMap<>();
+
   private final PoolView view;
-  private final @Nullable String priorityClass;
+  private final Consumer<String> onGrant;
 
-  public SpotMarket(Api api, PoolView view, @Nullable String priorityClass) {
-    this.api = api;
+  /** {@code onGrant} takes the key of a job whose grant has changed. */
+  public SpotMarket(PoolView view, Consumer<String> onGrant) {
     this.view = view;
-    this.priorityClass = priorityClass;
+    this.onGrant = onGrant;
   }
 
-  /** One pass, {@code seconds} after the last. The offers are by the pool's name. */
-  public void step(Map<String, Offer> offers, double seconds, Instant now) {
-    List<SpotJob> spots =
-        view.spotJobs().all().stream().filter(spot -> !spot.isMarkedForDeletion()).toList();
-    runs.keySet()
-        .retainAll(
-            spots.stream().map(spot -> spot.getMetadata().getUid()).collect(Collectors.toSet()));
-    Map<String, List<Bidder>> bidders = new HashMap<>();
-    for (SpotJob spot : spots) {
-      SpotRun run =
-          runs.computeIfAbsent(
-              spot.getMetadata().getUid(), uid -> new SpotRun(spot, api, view.jobs()));
-      String pool = spot.getSpec().poolRef().name();
-      if (!run.finished()) {
-        List<Bidder> ofPool = bidders.computeIfAbsent(pool, name -> new ArrayList<>());
-        guarded(
-            run,
-            () ->
-                prepare(run, spot, Optional.ofNullable(offers.get(pool)), now)
-                    .ifPresent(ofPool::add));
+  @Override
+  public void offer(CapacityPool pool, Amounts idle) {
+    var scope = new PoolScope(pool.getSpec(), view);
+    List<Bidder> ranked =
+        jobsOf(pool)
+            .filter(spot -> scope.allows(spot.getMetadata().getNamespace()))
+            .flatMap(spot -> bidder(spot).stream())
+            .sorted(HIGHEST_BID_FIRST)
+            .toList();
+    int[] workers = Auction.grants(idle, ranked.stream().map(Bidder::entry).toList());
+    Map<String, Integer> granted = new HashMap<>();
+    for (int i = 0; i < workers.length; i++) {
+      granted.put(uid(ranked.get(i).spot), workers[i]);
+    }
+    Map<String, Integer> before = requireNonNullElse(grants.put(uid(pool), granted), Map.of());
+    // The lowest bids first, as they are the ones that give way.
+    for (int i = workers.length - 1; i >= 0; i--) {
+      SpotJob spot = ranked.get(i).spot;
+      if (!Objects.equals(before.get(uid(spot)), workers[i])) {
+        onGrant.accept(Cache.key(spot));
       }
     }
-    offers.forEach(
-        (pool, offer) -> share(offer.idle(), bidders.getOrDefault(pool, List.of()), seconds, now));
   }
 
-  /** Empty unless the job can use workers. */
-  private Optional<Bidder> prepare(SpotRun run, SpotJob spot, Optional<Offer> offer, Instant now) {
-    run.update(spot, offer.map(Offer::history));
-    Optional<JobProgress> progress = run.progress();
-    Optional<JobCondition> ending = progress.flatMap(JobProgress::ending);
-    if (ending.isPresent()) {
-      run.finish(ending.get(), offer.map(Offer::history), now);
-    } else if (offer.isEmpty()) {
-      run.hold(
-          Health.stalled(
-              "PoolNotFound", "There is no CapacityPool " + spot.getSpec().poolRef().name() + "."),
-          now);
-    } else if (!new PoolScope(offer.get().pool().getSpec(), view)
-        .allows(spot.getMetadata().getNamespace())) {
-      run.hold(
-          Health.stalled(
-              "NamespaceNotAllowed", "The pool's namespaceSelector leaves this namespace out."),
-          now);
-    } else if (progress.isEmpty()) {
-      run.start(() -> WorkerJob.of(spot, offer.get().pool(), priorityClass), now);
-    } else {
-      return Optional.of(new Bidder(run, progress.get(), run.entry(progress.get())));
-    }
-    return Optional.empty();
+  @Override
+  public @Nullable SpotAdvice advice(CapacityPool pool) {
+    return history(pool).advice();
   }
 
-  private static void share(Amounts idle, List<Bidder> bidders, double seconds, Instant now) {
-    List<Bidder> ranked = bidders.stream().sorted(HIGHEST_BID_FIRST).toList();
-    int[] grants = Auction.grants(idle, ranked.stream().map(Bidder::entry).toList());
-    // The lowest bids first, as they are the ones that give way.
-    for (int i = ranked.size() - 1; i >= 0; i--) {
-      Bidder bidder = ranked.get(i);
-      int workers = grants[i];
-      guarded(bidder.run, () -> bidder.run.grant(bidder.progress, workers, seconds, now));
-    }
+  @Override
+  public void withdraw(CapacityPool pool) {
+    histories.remove(uid(pool));
+    grants.remove(uid(pool));
   }
 
-  /** A failed write, or a Job that its tenant has spoilt, must not hold up the others. */
-  private static void guarded(SpotRun run, Runnable work) {
+  /** Empty until the job has taken part in an auction. */
+  Optional<Integer> grant(CapacityPool pool, SpotJob spot) {
+    return Optional.ofNullable(grants.getOrDefault(uid(pool), Map.of()).get(uid(spot)));
+  }
+
+  BidHistory history(CapacityPool pool) {
+    return histories.computeIfAbsent(uid(pool), absent -> new BidHistory(pool));
+  }
+
+  Stream<SpotJob> jobsOf(CapacityPool pool) {
+    return view.spotJobs().all().stream()
+        .filter(spot -> spot.getSpec().poolRef().name().equals(pool.getMetadata().getName()))
+        .filter(spot -> !spot.isMarkedForDeletion());
+  }
+
+  /** Empty unless the job can use workers. A Job that its tenant has spoilt holds up no other. */
+  private Optional<Bidder> bidder(SpotJob spot) {
+    SpotJobStatus status = requireNonNullElse(spot.getStatus(), SpotJobStatus.NONE);
     try {
-      work.run();
+      return JobProgress.of(spot, view.jobs())
+          .filter(progress -> !SpotRun.finished(status) && progress.ending().isEmpty())
+          .map(
+              progress ->
+                  new Bidder(spot, requireNonNullElse(status.bid(), 0.0), progress.entry(spot)));
     } catch (RuntimeException e) {
-      LOG.warn("Could not update the spot job {}: {}", Cache.key(run.spot()), e.toString());
+      LOG.warn("Could not read the Job of the spot job {}: {}", Cache.key(spot), e.toString());
+      return Optional.empty();
     }
+  }
+
+  private static String uid(HasMetadata object) {
+    return object.getMetadata().getUid();
   }
 }

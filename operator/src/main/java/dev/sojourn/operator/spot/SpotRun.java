@@ -2,47 +2,42 @@ package dev.sojourn.operator.spot;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sojourn.crds.Amounts;
 import dev.sojourn.crds.SpotJob;
 import dev.sojourn.crds.SpotJobStatus;
 import dev.sojourn.operator.cluster.Api;
-import dev.sojourn.operator.cluster.Cache;
-import dev.sojourn.operator.objects.Ownership;
 import dev.sojourn.operator.pool.Figures;
 import dev.sojourn.operator.reconcile.Conditions;
 import dev.sojourn.operator.reconcile.Health;
 import dev.sojourn.queueing.bidding.BidAdvisor;
-import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.batch.v1.JobCondition;
-import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One unfinished spot job: its bid, its Job and its status. */
+/**
+ * One spot job's bid, delay and status. It remembers what it wrote, as the watch may not have
+ * brought that back yet.
+ */
 final class SpotRun {
-  /** What is in the way may be a policy or an object that is not watched. */
-  private static final Duration RETRY = Duration.ofSeconds(30);
-
   private final Api api;
-  private final Cache<Job> jobs;
   private SpotJob spot;
   private SpotJobStatus written;
+  private Optional<JobProgress> progress = Optional.empty();
+  private Instant now = Instant.EPOCH;
   private long bidGeneration;
   private @Nullable Double bid;
   private @Nullable Double expectedSlowdown;
-  private double delay;
-  private Health refusal = Health.reconciling("Starting", "The Job is being created.");
-  private Instant nextAttempt = Instant.EPOCH;
 
-  SpotRun(SpotJob spot, Api api, Cache<Job> jobs) {
+  /** Seconds lost to waiting: each counts by the share of the wanted workers that was missing. */
+  private double delay;
+
+  private double missingShare;
+
+  SpotRun(SpotJob spot, Api api) {
     this.api = api;
-    this.jobs = jobs;
     this.spot = spot;
     written = requireNonNullElse(spot.getStatus(), SpotJobStatus.NONE);
     bidGeneration = written.observedGeneration();
@@ -51,25 +46,30 @@ final class SpotRun {
     delay = written.delaySeconds();
   }
 
-  boolean finished() {
-    return written.conditions().stream()
+  static boolean finished(SpotJobStatus status) {
+    return status.conditions().stream()
         .anyMatch(condition -> Set.of("Complete", "Failed").contains(condition.getType()));
   }
 
-  double bid() {
-    return requireNonNullElse(bid, 0.0);
+  boolean finished() {
+    return finished(written);
   }
 
-  SpotJob spot() {
-    return spot;
+  boolean isOf(SpotJob other) {
+    return spot.getMetadata().getUid().equals(other.getMetadata().getUid());
+  }
+
+  boolean hasFinishedTasks() {
+    return written.succeeded() > 0;
   }
 
   /** Takes the job as it now stands. The bid is placed once for each spec, so it does not drift. */
-  void update(SpotJob current, Optional<BidHistory> history) {
-    if (!current.getMetadata().getGeneration().equals(spot.getMetadata().getGeneration())) {
-      nextAttempt = Instant.EPOCH;
-    }
+  void update(
+      SpotJob current, Optional<JobProgress> job, Optional<BidHistory> history, Instant time) {
+    delay += missingShare * Math.max(0, Duration.between(now, time).toMillis() / 1000.0);
     spot = current;
+    progress = job;
+    now = time;
     long generation = spot.getMetadata().getGeneration();
     if (history.isPresent() && (bid == null || generation != bidGeneration)) {
       BidAdvisor advisor = history.get().advisor();
@@ -83,76 +83,32 @@ final class SpotRun {
     }
   }
 
-  Optional<JobProgress> progress() {
-    return jobs.get(Cache.key(spot)).filter(job -> Ownership.owns(spot, job)).map(JobProgress::new);
-  }
-
-  /** Creates the Job, unless that would run finished tasks again. */
-  void start(Supplier<Job> desired, Instant now) {
-    if (now.isAfter(nextAttempt)) {
-      nextAttempt = now.plus(RETRY);
-      try {
-        Job job = desired.get();
-        Optional<Job> found = api.fetch(job);
-        if (found.isPresent() && !Ownership.owns(spot, found.get())) {
-          refusal =
-              Health.stalled(
-                  "NameTaken", "A Job of this name exists and does not belong to this spot job.");
-        } else if (found.isEmpty() && written.succeeded() > 0) {
-          write(
-              Health.stalled(
-                  "JobDeleted", "The Job was deleted, and with it the record of finished tasks."),
-              "Failed",
-              0,
-              now);
-          return;
-        } else if (found.isEmpty()) {
-          api.apply(job);
-          refusal = Health.reconciling("Starting", "The Job is being created.");
-        }
-      } catch (IllegalArgumentException e) {
-        refusal = Health.stalled("InvalidTemplate", String.valueOf(e.getMessage()));
-      } catch (KubernetesClientException e) {
-        refusal = Health.afterFailedWrite(new Job(), e);
-        nextAttempt = refusal.state() == Health.State.STALLED ? nextAttempt : now;
-      }
-    }
-    write(refusal, null, 0, now);
-  }
-
-  Auction.Entry entry(JobProgress progress) {
-    Amounts worker = Amounts.requestedBy(progress.job().getSpec().getTemplate().getSpec());
-    return new Auction.Entry(worker, wanted(progress), progress.granted(), progress.present());
-  }
-
-  /** Sets the workers, {@code seconds} after they were last set. */
-  void grant(JobProgress progress, int workers, double seconds, Instant now) {
-    int wanted = wanted(progress);
-    if (wanted > 0) {
-      delay += seconds * Math.max(0, wanted - Math.max(workers, progress.granted())) / wanted;
-      setWorkers(progress, workers);
-    }
+  void reportRunning(int workers, int wanted) {
+    missingShare = wanted > 0 ? (double) (wanted - workers) / wanted : 0;
     write(
         workers == 0 && wanted > 0
             ? Health.reconciling("Waiting", "Functions and higher bids hold the pool's capacity.")
             : Health.ready("Running", workers + " of " + wanted + " workers are granted."),
         null,
-        workers,
-        now);
+        workers);
   }
 
-  /** Stops the workers; finished tasks stay finished. */
-  void hold(Health cause, Instant now) {
-    progress().ifPresent(progress -> setWorkers(progress, 0));
-    write(cause, null, 0, now);
+  /** For a job that is not in the auction. That is no delay, as no bid would end it. */
+  void reportIdle(Health cause) {
+    missingShare = 0;
+    write(cause, null, 0);
   }
 
-  void finish(JobCondition ending, Optional<BidHistory> history, Instant now) {
+  void fail(String reason, String message) {
+    write(Health.stalled(reason, message), "Failed", 0);
+  }
+
+  void finish(JobCondition ending, Optional<BidHistory> history) {
     if (!"Complete".equals(ending.getType())) {
-      write(Health.stalled("TasksFailed", String.valueOf(ending.getMessage())), "Failed", 0, now);
+      fail("TasksFailed", String.valueOf(ending.getMessage()));
       return;
     }
-    write(Health.ready("Complete", "All tasks have succeeded."), "Complete", 0, now);
+    write(Health.ready("Complete", "All tasks have succeeded."), "Complete", 0);
     Duration response =
         Duration.between(
             Instant.parse(spot.getMetadata().getCreationTimestamp()),
@@ -160,27 +116,19 @@ final class SpotRun {
     history.ifPresent(jobsSoFar -> jobsSoFar.add(bid(), (double) response.toSeconds(), delay));
   }
 
-  private int wanted(JobProgress progress) {
-    return Math.min(spot.getSpec().workers(), progress.remaining());
+  private double bid() {
+    return requireNonNullElse(bid, 0.0);
   }
 
-  private void setWorkers(JobProgress progress, int workers) {
-    if (workers != progress.granted()) {
-      jobs.written(api.merge(progress.job(), Map.of("spec", Map.of("parallelism", workers))));
-    }
-  }
-
-  /**
-   * The delay alone is no reason for a write, or every waiting job would be written each second.
-   */
-  private void write(Health health, @Nullable String ending, int workers, Instant now) {
+  /** The delay alone is no reason for a write, as it grows all the time while a job waits. */
+  private void write(Health health, @Nullable String ending, int workers) {
     long generation = spot.getMetadata().getGeneration();
     var conditions = new Conditions(written.conditions(), generation, now).health(health);
     if (ending != null) {
       conditions.add(ending, "True", health.reason(), health.message());
     }
-    int succeeded = progress().map(JobProgress::succeeded).orElse(written.succeeded());
-    int failed = progress().map(JobProgress::failed).orElse(written.failed());
+    int succeeded = progress.map(JobProgress::succeeded).orElse(written.succeeded());
+    int failed = progress.map(JobProgress::failed).orElse(written.failed());
     DoubleFunction<SpotJobStatus> withDelay =
         seconds ->
             new SpotJobStatus(

@@ -13,6 +13,8 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.LabelSelector;
+import io.fabric8.kubernetes.api.model.Namespace;
+import io.fabric8.kubernetes.api.model.Node;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
@@ -31,13 +33,28 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** An API server in memory, whose watches fill a view at once. It records each write. */
 public final class FakeCluster implements Api {
   private static final KubernetesSerialization JSON = new KubernetesSerialization();
 
-  public final ClusterView view = ClusterView.empty();
-  public final PoolView poolView = PoolView.empty();
+  private final List<FakeCache<?>> caches = new ArrayList<>();
+
+  public final ClusterView view =
+      new ClusterView(
+          ofFunctions(Deployment.class),
+          ofFunctions(ReplicaSet.class),
+          ofFunctions(ControllerRevision.class),
+          ofFunctions(Service.class),
+          ofFunctions(EndpointSlice.class),
+          ofFunctions(Pod.class),
+          watch(Pod.class, pod -> hasLabels(pod, Names.GATEWAY_LABELS)),
+          all(NetworkPolicy.class),
+          all(ConfigMap.class),
+          all(CapacityPool.class));
+  public final PoolView poolView =
+      new PoolView(all(SpotJob.class), all(Job.class), all(Node.class), all(Namespace.class));
   public final List<String> writes = new ArrayList<>();
   public final List<Event> events = new ArrayList<>();
   public final Map<String, FunctionServiceStatus> statuses = new HashMap<>();
@@ -59,10 +76,13 @@ public final class FakeCluster implements Api {
 
   /** Deletes all of a kind, as someone else would. */
   public <T extends HasMetadata> void deleteAll(Cache<T> cache) {
-    for (T object : cache.all()) {
-      objects.remove(id(object));
-      cache.remove(object);
-    }
+    cache.all().forEach(this::remove);
+  }
+
+  /** Takes an object away for good, as someone else would. */
+  public void remove(HasMetadata object) {
+    objects.remove(id(object));
+    List.copyOf(caches).forEach(cache -> cache.watch(object, true));
   }
 
   /** Stores an object as someone else's write would. */
@@ -75,34 +95,7 @@ public final class FakeCluster implements Api {
         requireNonNullElse(
             metadata.getCreationTimestamp(), Instant.ofEpochSecond(version).toString()));
     objects.put(id(stored), stored);
-    boolean labelled = metadata.getLabels().containsKey(Names.FUNCTION_LABEL);
-    if (stored instanceof CapacityPool pool) {
-      view.pools().put(pool);
-    } else if (stored instanceof SpotJob spot) {
-      poolView.spotJobs().put(spot);
-    } else if (stored instanceof Job job) {
-      poolView.jobs().put(job);
-    } else if (stored instanceof Pod pod) {
-      show(view.pods(), pod, labelled);
-      show(
-          view.gateways(),
-          pod,
-          metadata.getLabels().entrySet().containsAll(Names.GATEWAY_LABELS.entrySet()));
-    } else if (stored instanceof Deployment deployment) {
-      show(view.deployments(), deployment, labelled);
-    } else if (stored instanceof ReplicaSet set) {
-      show(view.replicaSets(), set, labelled);
-    } else if (stored instanceof ControllerRevision revision) {
-      show(view.revisions(), revision, labelled);
-    } else if (stored instanceof Service service) {
-      show(view.services(), service, labelled);
-    } else if (stored instanceof EndpointSlice slice) {
-      show(view.slices(), slice, labelled);
-    } else if (stored instanceof NetworkPolicy policy) {
-      view.policies().put(policy);
-    } else if (stored instanceof ConfigMap table) {
-      view.portTables().put(table);
-    }
+    List.copyOf(caches).forEach(cache -> cache.watch(stored, false));
     return stored;
   }
 
@@ -112,6 +105,13 @@ public final class FakeCluster implements Api {
     @SuppressWarnings("unchecked") // The id holds the kind.
     T found = (T) objects.get(id(named));
     return Optional.ofNullable(found);
+  }
+
+  @Override
+  public <T extends HasMetadata> Optional<T> fetch(Class<T> kind, String namespace, String name) {
+    failIfTold(HasMetadata.getKind(kind));
+    return Optional.ofNullable(
+        kind.cast(objects.get(HasMetadata.getKind(kind) + " " + Names.key(namespace, name))));
   }
 
   @Override
@@ -175,12 +175,7 @@ public final class FakeCluster implements Api {
       put(Samples.terminating(fetch(pod).orElseThrow()));
       return;
     }
-    objects.remove(id(object));
-    if (object instanceof ReplicaSet set) {
-      view.replicaSets().remove(set);
-    } else if (object instanceof ControllerRevision revision) {
-      view.revisions().remove(revision);
-    }
+    remove(object);
   }
 
   @Override
@@ -190,16 +185,12 @@ public final class FakeCluster implements Api {
   }
 
   @Override
-  public Runnable watchPods(String namespace, LabelSelector selector, Cache<Pod> cache) {
-    list(Pod.class, namespace).stream()
-        .filter(
-            pod ->
-                pod.getMetadata()
-                    .getLabels()
-                    .entrySet()
-                    .containsAll(selector.getMatchLabels().entrySet()))
-        .forEach(cache::put);
-    return () -> {};
+  public PodWatch watchPods(
+      String namespace, LabelSelector selector, Cache.Listener<Pod> listener) {
+    FakeCache<Pod> pods = watch(Pod.class, pod -> hasLabels(pod, selector.getMatchLabels()));
+    pods.listen(listener);
+    list(Pod.class, namespace).forEach(pod -> pods.watch(pod, false));
+    return new PodWatch(pods, () -> caches.remove(pods));
   }
 
   private void failIfTold(String kind) {
@@ -224,11 +215,23 @@ public final class FakeCluster implements Api {
     return object.getKind() + " " + Cache.key(object);
   }
 
-  private static <T extends HasMetadata> void show(Cache<T> cache, T object, boolean selected) {
-    if (selected) {
-      cache.put(object);
-    } else {
-      cache.remove(object);
-    }
+  private <T extends HasMetadata> FakeCache<T> watch(
+      Class<T> kind, Predicate<HasMetadata> selector) {
+    var cache = new FakeCache<>(kind, selector);
+    caches.add(cache);
+    return cache;
+  }
+
+  private <T extends HasMetadata> Cache<T> all(Class<T> kind) {
+    return watch(kind, object -> true);
+  }
+
+  private <T extends HasMetadata> Cache<T> ofFunctions(Class<T> kind) {
+    return watch(
+        kind, object -> object.getMetadata().getLabels().containsKey(Names.FUNCTION_LABEL));
+  }
+
+  private static boolean hasLabels(HasMetadata object, Map<String, String> labels) {
+    return object.getMetadata().getLabels().entrySet().containsAll(labels.entrySet());
   }
 }

@@ -32,7 +32,7 @@ class CpuAdvisorTest {
 
   private final FakeCluster cluster = new FakeCluster();
   private final List<String> told = new ArrayList<>();
-  private final CpuAdvisor advisor = new CpuAdvisor(cluster.view.pods(), told::add);
+  private final CpuAdvisor advisor = new CpuAdvisor(cluster.view.pods()::ofFunction, told::add);
   private final FunctionService function = Samples.function("app", 1, Samples.TEMPLATE);
   private final String first = uidOfNewPod("a", LIMITED);
   private final String second = uidOfNewPod("b", LIMITED);

@@ -105,7 +105,7 @@ class AdoptionTest {
     rig.restart();
     FunctionService function = attach("app", 2, "workloadRef: {name: legacy, trafficMoved: true}");
     assertThat(function.getFinalizers()).hasSize(1);
-    rig.sync.finish(function);
+    rig.delete(function);
 
     assertThat(current())
         .usingRecursiveComparison()
@@ -129,7 +129,7 @@ class AdoptionTest {
         attach("app", 2, "workloadRef: {name: legacy}, scaling: {recommendOnly: true}");
     assertThat(rig.health()).doesNotContain("Stalled ScaledByHpa");
     cluster.merge(legacy, Map.of("spec", Map.of("replicas", 7)));
-    rig.sync.finish(function);
+    rig.delete(function);
     assertThat(current().getSpec().getReplicas()).as("the HPA's count").isEqualTo(7);
   }
 
@@ -157,7 +157,7 @@ class AdoptionTest {
 
     cluster.merge(legacy, Map.of("spec", Map.of("replicas", 2)));
     rig.pass(function);
-    rig.sync.finish(function);
+    rig.delete(function);
     assertThat(current().getSpec().getReplicas()).as("the HPA's count").isEqualTo(2);
   }
 

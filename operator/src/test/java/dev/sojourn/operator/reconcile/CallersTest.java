@@ -98,12 +98,12 @@ class CallersTest {
     int port = rig.port("app");
 
     rig.cluster.fail("ConfigMap", 503, "etcd is unavailable");
-    rig.sync.tidy(key -> false);
+    rig.reconciler.cleanUp(key -> false);
     rig.cluster.stopFailing();
-    rig.sync.tidy(key -> false);
+    rig.reconciler.cleanUp(key -> false);
     assertThat(allows("other", port)).isFalse();
 
-    rig.sync.tidy(key -> false);
+    rig.reconciler.cleanUp(key -> false);
     assertThat(allows("other", port)).isTrue();
   }
 
@@ -158,7 +158,7 @@ class CallersTest {
     editAnnotation("open", "sojourn.dev/allow-from", "*," + "other,".repeat(32) + "late");
 
     rig.restart();
-    rig.sync.tidy(key -> true);
+    rig.reconciler.cleanUp(key -> true);
 
     assertThat(allows("shop", rig.port("app"))).isTrue();
     assertThat(allows("other", rig.port("app"))).isFalse();
@@ -168,7 +168,7 @@ class CallersTest {
 
   @Test
   void aRuleThatTheServerRefusesHoldsUpNoOtherFunction() {
-    rig.sync.tidy(key -> true);
+    rig.reconciler.cleanUp(key -> true);
     rig.cluster.fail("NetworkPolicy", 413, "Request entity too large");
 
     assertThat(rig.pass(guarded)).doesNotContain("apply Service shop/app");
@@ -183,7 +183,7 @@ class CallersTest {
 
     assertThat(rig.pass(guarded)).doesNotContain("apply Service shop/app");
     assertThat(rig.health()).containsExactly("Stalled NetworkPoliciesOff");
-    rig.sync.tidy(key -> true);
+    rig.reconciler.cleanUp(key -> true);
     assertThat(rig.cluster.view.policies().all()).isEmpty();
   }
 
@@ -193,13 +193,13 @@ class CallersTest {
 
     rig.networkPolicies = false;
     rig.restart();
-    rig.sync.tidy(key -> true);
+    rig.reconciler.cleanUp(key -> true);
     assertThat(selectsGateways()).isFalse();
     assertThat(rig.pass(open)).noneMatch(write -> write.contains("NetworkPolicy"));
 
     rig.networkPolicies = true;
     rig.restart();
-    rig.sync.tidy(key -> true);
+    rig.reconciler.cleanUp(key -> true);
     assertThat(selectsGateways()).isTrue();
     assertThat(Stream.of("shop", "other").filter(caller -> allows(caller, rig.port("app"))))
         .containsExactly("shop");

@@ -89,7 +89,7 @@ class GatewayPortsTest {
   void aServiceKeptFromADeletedFunctionDoesNotGetItsPortBack() {
     rig.pass(older);
     int port = rig.port("older");
-    rig.sync.tidy(key -> false);
+    rig.reconciler.cleanUp(key -> false);
     rig.now = rig.now.plus(GatewayPorts.REST);
     // The search for a port starts from the uid's hash, which these two share.
     app.getMetadata().setUid("uid-oldfS");
@@ -171,8 +171,8 @@ class GatewayPortsTest {
     cluster.deleteAll(cluster.view.portTables());
     cluster.writes.clear();
 
-    rig.sync.tidy(key -> true);
-    rig.sync.tidy(key -> true);
+    rig.reconciler.cleanUp(key -> true);
+    rig.reconciler.cleanUp(key -> true);
 
     assertThat(cluster.writes).containsExactly(TABLE_WRITE);
     assertThat(table()).isEqualTo(before);
@@ -180,7 +180,7 @@ class GatewayPortsTest {
 
   @Test
   void anOperatorWithoutFunctionsWritesTheTableThatGatewaysWaitFor() {
-    rig.sync.tidy(key -> false);
+    rig.reconciler.cleanUp(key -> false);
 
     assertThat(table()).isEqualTo(PortTable.EMPTY);
   }
@@ -209,7 +209,7 @@ class GatewayPortsTest {
     rig.waiting = many(GatewayPorts.COUNT - 1, "shop", "app-");
     rig.pass(older);
     int freed = rig.port("older");
-    rig.sync.tidy(key -> !key.equals("shop/older"));
+    rig.reconciler.cleanUp(key -> !key.equals("shop/older"));
 
     rig.restart();
     rig.pass(app);

@@ -141,12 +141,12 @@ class SloStatusTest {
   void silentGatewaysLeaveTheSloUnknownAndTheFunctionReady() {
     answer(5, Answer.OK);
 
-    rig.sync.gatewaysSilent(true);
+    rig.statuses.gatewaysSilent(true);
     rig.pass(function);
     assertThat(sloMet()).isEqualTo("Unknown NoReports");
     assertThat(rig.health()).containsExactly("Ready Serving");
 
-    rig.sync.gatewaysSilent(false);
+    rig.statuses.gatewaysSilent(false);
     rig.pass(function);
     assertThat(sloMet()).isEqualTo("True WithinObjective");
   }

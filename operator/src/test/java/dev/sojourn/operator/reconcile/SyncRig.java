@@ -5,6 +5,7 @@ import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
 import dev.sojourn.crds.Route;
 import dev.sojourn.operator.cluster.Cache;
+import dev.sojourn.operator.cluster.Contexts;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.cpu.CpuAdvisor;
@@ -17,6 +18,7 @@ import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +39,9 @@ final class SyncRig {
   SimpleMeterRegistry meters;
   ScalingLoop loop;
   CpuAdvisor cpu;
-  FunctionSync sync;
+  StatusUpdater statuses;
+  FunctionReconciler reconciler;
+  private Contexts<FunctionService> sdk;
 
   SyncRig() {
     cluster.put(Samples.readyPod("gateway-1", Names.GATEWAY_LABELS, "10.0.0.1"));
@@ -55,17 +59,28 @@ final class SyncRig {
             () -> now.getEpochSecond(),
             () -> now,
             key -> {});
-    cpu = new CpuAdvisor(cluster.view.pods(), key -> {});
-    sync =
-        new FunctionSync(
-            cluster,
-            cluster.view,
-            () -> waiting.stream(),
-            loop,
-            cpu,
-            new Installation("system", null, "IPv4", networkPolicies),
-            () -> now,
-            key -> {});
+    cpu = new CpuAdvisor(cluster.view.pods()::ofFunction, key -> {});
+    var installation = new Installation("system", null, "IPv4", networkPolicies);
+    statuses = new StatusUpdater(cluster, cluster.view, loop, () -> now);
+    reconciler =
+        new FunctionReconciler(
+            new Workloads(cluster, cluster.view, loop, cpu, installation, () -> now, key -> {}),
+            new Routing(cluster, cluster.view, installation, () -> waiting.stream(), () -> now),
+            statuses,
+            new FunctionEventSources(List.of(), cluster.view, loop::busyFunctions),
+            cleanup -> {});
+    sdk = new Contexts<>(reconciler);
+  }
+
+  /** Runs a pass at once, and gives the delay until the next. */
+  Optional<Duration> reconcile(FunctionService function) {
+    return sdk.reconcile(function);
+  }
+
+  /** Runs the pass over a function that its finalizer holds. */
+  void delete(FunctionService function) {
+    function.getMetadata().setDeletionTimestamp(now.toString());
+    reconcile(function);
   }
 
   /** Runs a pass a while after the last, and gives the writes that it made. */
@@ -73,7 +88,7 @@ final class SyncRig {
     now = now.plusSeconds(1);
     cluster.writes.clear();
     function.setStatus(cluster.statuses.get(Cache.key(function)));
-    sync.sync(function);
+    reconcile(function);
     return List.copyOf(cluster.writes);
   }
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class FunctionSyncTest {
+class FunctionReconcilerTest {
   private final SyncRig rig = new SyncRig();
   private final FakeCluster cluster = rig.cluster;
   private final FunctionService function = Samples.function("app", 1, Samples.TEMPLATE);
@@ -55,7 +55,7 @@ class FunctionSyncTest {
     assertThat(rig.health()).containsExactly("Ready Serving");
 
     rig.scale(0);
-    cluster.view.pods().remove(pod);
+    cluster.remove(pod);
     rig.pass(function);
     assertThat(rig.health()).containsExactly("Ready ScaledToZero");
 
@@ -146,7 +146,7 @@ class FunctionSyncTest {
   void aFailingServerIsNoFaultOfTheSpec() {
     cluster.fail("Deployment", 503, "etcd is unavailable");
 
-    assertThat(rig.sync.sync(function)).contains(Duration.ofSeconds(2));
+    assertThat(rig.reconcile(function)).contains(Duration.ofSeconds(2));
     assertThat(rig.health()).containsExactly("Reconciling ApiError");
   }
 
@@ -200,7 +200,7 @@ class FunctionSyncTest {
     rig.pass(function);
     rig.scale(2);
 
-    assertThat(rig.sync.sync(function)).contains(Duration.ofSeconds(1));
+    assertThat(rig.reconcile(function)).contains(Duration.ofSeconds(1));
     assertThat(rig.status().replicas()).isEqualTo(1);
   }
 }

@@ -1,0 +1,22 @@
+package dev.sojourn.operator.reconcile;
+
+import dev.sojourn.crds.CpuStatus;
+import dev.sojourn.crds.Scaling;
+import dev.sojourn.operator.scaling.ScalingStatus;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import java.util.Optional;
+
+/**
+ * A function's workload, as one reconciliation has left it.
+ *
+ * @param deployment present unless there is an error; with one, the Deployment from before it
+ * @param scaling present if there is a Deployment
+ * @param bounds what it is scaled within, which its pool may have set
+ * @param error why the Deployment is not as the spec asks
+ */
+record Workload(
+    Optional<Deployment> deployment,
+    Optional<ScalingStatus> scaling,
+    Optional<CpuStatus> cpu,
+    Scaling bounds,
+    Optional<ReconcileException> error) {}
