@@ -24,7 +24,19 @@ final class Attempt<P> {
   private double shareAtSpanStart;
   private boolean overdue;
 
-  Attempt(Pod<P> pod, double now) {
+  /** Whether its time may owe more to where it was sent than to the pod's template. */
+  final boolean disadvantaged;
+
+  final boolean duringWarmUp;
+
+  /** What {@link TemplateEvidence} has counted of it. */
+  boolean answerTallied;
+
+  boolean timeTallied;
+
+  Attempt(Pod<P> pod, boolean disadvantaged, double now) {
+    this.disadvantaged = disadvantaged;
+    this.duringWarmUp = pod.mayBeWarmingUp(now);
     this.pod = pod;
     this.sentAt = now;
     this.slots = pod.slots() + 1;

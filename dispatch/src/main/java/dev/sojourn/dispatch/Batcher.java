@@ -144,7 +144,10 @@ final class Batcher<R, P> {
   void answered(Ticket<R, P> ticket, Attempt<P> attempt, double now) {
     Batch<R, P> batch = batchOf(ticket);
     if (attempt.timed) {
-      tickets.load.batches.add(batch.members.size(), ticket.rows, now - attempt.sentAt);
+      tickets
+          .load
+          .batches(attempt.pod)
+          .add(batch.members.size(), ticket.rows, now - attempt.sentAt);
     }
     if (schedule != null && ticket.cold) {
       // The wait for a pod to start says nothing about batch sizes.

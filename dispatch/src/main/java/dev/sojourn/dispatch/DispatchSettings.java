@@ -3,6 +3,7 @@ package dev.sojourn.dispatch;
 import dev.sojourn.dispatch.batch.BatchSettings;
 import dev.sojourn.dispatch.limits.TokenBucket;
 import dev.sojourn.dispatch.pods.PodRules;
+import dev.sojourn.dispatch.pods.Split;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -34,7 +35,8 @@ public record DispatchSettings(
     boolean zoneAffinity,
     int streamSlots,
     Map<String, Double> classes,
-    QueueOrder queueOrder) {
+    QueueOrder queueOrder,
+    Split split) {
 
   public DispatchSettings {
     if (concurrencyLimit < 0
@@ -65,7 +67,8 @@ public record DispatchSettings(
         false,
         0,
         Map.of(),
-        QueueOrder.DEADLINE);
+        QueueOrder.DEADLINE,
+        Split.NONE);
   }
 
   public DispatchSettings withConcurrencyLimit(int limit) {
@@ -125,8 +128,12 @@ public record DispatchSettings(
     return with(draft -> draft.queueOrder = order);
   }
 
+  public DispatchSettings withSplit(Split changed) {
+    return with(draft -> draft.split = changed);
+  }
+
   PodRules podRules() {
-    return new PodRules(slotsPerPod(), streamSlots, perRequest(), prefersZones());
+    return new PodRules(slotsPerPod(), streamSlots, perRequest(), prefersZones(), split);
   }
 
   boolean prefersZones() {
@@ -164,6 +171,7 @@ public record DispatchSettings(
     int streamSlots = streamSlots();
     Map<String, Double> classes = classes();
     QueueOrder queueOrder = queueOrder();
+    Split split = split();
 
     DispatchSettings settings() {
       return new DispatchSettings(
@@ -178,7 +186,8 @@ public record DispatchSettings(
           zoneAffinity,
           streamSlots,
           classes,
-          queueOrder);
+          queueOrder,
+          split);
     }
   }
 }

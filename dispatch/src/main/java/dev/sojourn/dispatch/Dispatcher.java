@@ -40,6 +40,7 @@ public final class Dispatcher<R, P> {
   private final Admission admission;
   private final Batcher<R, P> batcher;
   private final PodEvidence<P> evidence;
+  private final TemplateEvidence<P> templates;
   private final Forwarder<R, P> forwarder;
   private DispatchSettings settings;
 
@@ -57,7 +58,8 @@ public final class Dispatcher<R, P> {
     this.admission = new Admission(tickets);
     this.batcher = new Batcher<>(tickets);
     this.evidence = new PodEvidence<>(pods, tickets.load);
-    this.forwarder = new Forwarder<>(carrier, tickets, batcher, admission, evidence);
+    this.templates = new TemplateEvidence<>(tickets.load.tallies);
+    this.forwarder = new Forwarder<>(carrier, tickets, batcher, admission, evidence, templates);
     configure(settings, now);
   }
 
@@ -67,6 +69,7 @@ public final class Dispatcher<R, P> {
     forwarder.timeout = changed.timeout();
     forwarder.order = changed.queueOrder();
     pods.configure(changed.podRules());
+    tickets.load.configure(changed.split());
     tickets.load.configure(changed.sloLatency(), changed.classes(), changed.timeout());
     admission.rateLimiter.configure(changed.rateLimits(), now);
     batcher.configure(changed, now);
@@ -162,6 +165,7 @@ public final class Dispatcher<R, P> {
       tickets.resume(ticket, paused, now);
     }
     if (ticket.state instanceof Working<R, P> working && working.head() == Head.OF_STREAM) {
+      templates.answered(ticket, Outcome.SERVED, now);
       served(ticket, attempt, now);
       tickets.stream(ticket, working, now);
     }
@@ -223,7 +227,9 @@ public final class Dispatcher<R, P> {
 
   private void served(Ticket<R, P> ticket, Attempt<P> attempt, double now) {
     evidence.served(ticket, attempt, now);
-    ticket.requestClass.timeNeeded.answeredAfter(attempt.seconds(now));
+    if (attempt.pod.isStable()) {
+      ticket.requestClass.timeNeeded.answeredAfter(attempt.seconds(now));
+    }
     if (ticket.batch != null) {
       batcher.answered(ticket, attempt, now);
     }
@@ -398,6 +404,7 @@ public final class Dispatcher<R, P> {
         tickets.stream(ticket, working, now);
       } else {
         evidence.stillOpen(ticket, working.attempt(), now);
+        templates.stillOpen(ticket, working.attempt(), now);
       }
     }
   }

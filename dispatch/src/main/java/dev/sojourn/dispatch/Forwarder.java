@@ -21,6 +21,7 @@ final class Forwarder<R, P> {
   private final Batcher<R, P> batcher;
   private final Admission admission;
   private final PodEvidence<P> evidence;
+  private final TemplateEvidence<P> templates;
   private final Triage<R, P> triage;
   private final Predicate<String> hasFreePod;
   double timeout;
@@ -32,12 +33,14 @@ final class Forwarder<R, P> {
       Lifecycle<R, P> tickets,
       Batcher<R, P> batcher,
       Admission admission,
-      PodEvidence<P> evidence) {
+      PodEvidence<P> evidence,
+      TemplateEvidence<P> templates) {
     this.carrier = carrier;
     this.tickets = tickets;
     this.batcher = batcher;
     this.admission = admission;
     this.evidence = evidence;
+    this.templates = templates;
     this.triage = new Triage<>(tickets);
     this.hasFreePod = zone -> tickets.pods.free(zone) != null;
   }
@@ -63,8 +66,11 @@ final class Forwarder<R, P> {
   private void expireAtPod(Ticket<R, P> ticket, double now) {
     if (ticket.state instanceof Working<R, P> working) {
       if (working.head() == Head.PENDING) {
-        ticket.requestClass.timeNeeded.timedOutAfter(now - working.attempt().sentAt);
+        if (working.attempt().pod.isStable()) {
+          ticket.requestClass.timeNeeded.timedOutAfter(now - working.attempt().sentAt);
+        }
         if (working.attempt().seconds(now) > timeout / 2) {
+          templates.answered(ticket, Outcome.TIMED_OUT, now);
           evidence.timedOut(working.attempt());
           evidence.unanswered(working.attempt(), now);
         }
@@ -85,6 +91,7 @@ final class Forwarder<R, P> {
   }
 
   void end(Ticket<R, P> ticket, Outcome outcome, double now) {
+    templates.answered(ticket, outcome, now);
     if (ticket.batch != null) {
       ticket.batch().forEach(member -> end(member, outcome, now, null));
     } else {

@@ -66,7 +66,10 @@ final class Lifecycle<R, P> {
   }
 
   void start(Ticket<R, P> ticket, Pod<P> pod, double now) {
-    work(ticket, new Attempt<>(pod, now), Head.PENDING, now);
+    boolean spilled = !ticket.zone.equals(PodPool.NO_ZONE) && !ticket.zone.equals(pod.zoneName());
+    boolean crowded = pods.isCrowded(pod, load.occupancy.working());
+    pods.take(pod);
+    work(ticket, new Attempt<>(pod, spilled || crowded, now), Head.PENDING, now);
     load.occupancy.change(0, 1, 0, now);
   }
 
@@ -134,7 +137,10 @@ final class Lifecycle<R, P> {
     }
     Attempt<P> attempt = state.attempt();
     if (attempt != null && (state instanceof Streaming || ticket.callerSeconds > 0)) {
-      ticket.requestClass.service.heldStreamSlot(now - attempt.sentAt - attempt.seconds(now));
+      ticket
+          .requestClass
+          .service(attempt.pod)
+          .heldStreamSlot(now - attempt.sentAt - attempt.seconds(now));
     }
     running.remove(ticket);
     ticket.state = new State.Ended<>(attempt);

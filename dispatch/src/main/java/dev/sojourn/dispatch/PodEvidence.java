@@ -36,7 +36,9 @@ final class PodEvidence<P> {
       case OK -> Outcome.SERVED;
       case CALLER_ERROR -> Outcome.CALLER_ERROR;
       case TOO_MANY_REQUESTS ->
-          load.slotLevels.throttledForLoad(attempt.slots) ? Outcome.SHED : Outcome.CALLER_ERROR;
+          load.slotLevels(attempt.pod).throttledForLoad(attempt.slots)
+              ? Outcome.SHED
+              : Outcome.CALLER_ERROR;
       case UNAVAILABLE -> Outcome.SHED;
       case ERROR -> Outcome.FAILED;
     };
@@ -51,21 +53,20 @@ final class PodEvidence<P> {
     ClassRecorder kind = ticket.requestClass;
     double seconds = attempt.seconds(now);
     double share = shareOf(attempt, now);
-    double slowdown = kind.usual().slowdown(seconds, share);
+    double slowdown = kind.usual(pod).slowdown(seconds, share);
     if (pod.isTimed()) {
-      kind.service.completedAt(pod.working());
+      kind.service(pod).completedAt(pod.working());
     }
     // A server whose workers are all taken by streams or uploads keeps the next one waiting inside.
     if (!attempt.timed) {
-      load.slotLevels.served(attempt.slots);
-    } else if (load.slotLevels.waitedForLoad(
-        attempt.slots, attempt.besideStreams, seconds, share)) {
+      load.slotLevels(attempt.pod).served(attempt.slots);
+    } else if (load.slotLevels(attempt.pod)
+        .waitedForLoad(attempt.slots, attempt.besideStreams, seconds, share)) {
       pods.heardFrom(pod, now);
       return;
     }
     if (attempt.timed && pod.isTypical()) {
-      kind.service.served(seconds, share);
-      kind.usual().add(seconds, share);
+      kind.served(pod, seconds, share);
       if (ticket.batch == null && !attempt.besideStreams) {
         pods.shared(pod, attempt.slots, seconds, share);
       }
@@ -80,9 +81,9 @@ final class PodEvidence<P> {
   void notServed(Ticket<?, P> ticket, Attempt<P> attempt, Outcome outcome, double now) {
     Pod<P> pod = attempt.pod;
     if (outcome != Outcome.CALLER_ERROR && !pod.isEjected()) {
-      load.slotLevels.overloaded(attempt.slots);
+      load.slotLevels(attempt.pod).overloaded(attempt.slots);
     } else if (outcome == Outcome.CALLER_ERROR) {
-      ticket.requestClass.service.callerError(shareOf(attempt, now));
+      ticket.requestClass.service(pod).callerError(shareOf(attempt, now));
     }
     if (outcome == Outcome.FAILED || (outcome == Outcome.SHED && !isBusy(ticket, attempt, now))) {
       pods.failed(pod, now);
@@ -93,7 +94,8 @@ final class PodEvidence<P> {
 
   /** Whether the pod had other requests, and is getting through them. */
   private boolean isBusy(Ticket<?, P> ticket, Attempt<P> attempt, double now) {
-    double patience = Math.max(SHEDDING_PATIENCE, OVERDUE * ticket.requestClass.usual().seconds());
+    double patience =
+        Math.max(SHEDDING_PATIENCE, OVERDUE * ticket.requestClass.usual(attempt.pod).seconds());
     double idle = Math.min(pods.sinceServed(attempt.pod, now), attempt.pod.age(now));
     return attempt.slots > 1
         && (idle <= patience || attempt.pod.inFlight() > attempt.pod.working());
@@ -104,9 +106,9 @@ final class PodEvidence<P> {
     Pod<P> pod = attempt.pod;
     int slotsAtBreak = pods.brokeOff(pod, now);
     if (slotsAtBreak == 1 && !pod.isEjected()) {
-      load.slotLevels.overloaded(1);
+      load.slotLevels(attempt.pod).overloaded(1);
     } else if (slotsAtBreak > 1 && !pod.isEjected()) {
-      load.slotLevels.died(slotsAtBreak);
+      load.slotLevels(attempt.pod).died(slotsAtBreak);
     }
     pods.failed(pod, now);
   }
@@ -134,9 +136,9 @@ final class PodEvidence<P> {
   void stillOpen(Ticket<?, P> ticket, Attempt<P> attempt, double now) {
     ClassRecorder kind = ticket.requestClass;
     double seconds = attempt.seconds(now);
-    attempt.pod.isWorkingFor(seconds, seconds > STRAGGLER * kind.usual().atMost());
+    attempt.pod.isWorkingFor(seconds, seconds > STRAGGLER * kind.usual(attempt.pod).atMost());
     if (!attempt.besideStreams
-        && seconds > Math.max(kind.sloLatency(), OVERDUE * kind.usual().seconds())) {
+        && seconds > Math.max(kind.sloLatency(), OVERDUE * kind.usual(attempt.pod).seconds())) {
       unanswered(attempt, now);
     }
   }
@@ -147,14 +149,14 @@ final class PodEvidence<P> {
    */
   boolean isSilent(Ticket<?, P> ticket, Attempt<P> attempt, double timeout, double now) {
     ClassRecorder kind = ticket.requestClass;
-    double patience = Math.min(timeout / 2, OVERDUE * kind.usual().seconds());
+    double patience = Math.min(timeout / 2, OVERDUE * kind.usual(attempt.pod).seconds());
     return attempt.seconds(now) > Math.max(kind.sloLatency(), patience);
   }
 
   /** Beside streams or uploads, a request may have waited in vain for one of the pod's workers. */
   void timedOut(Attempt<P> attempt) {
     if (attempt.besideStreams && attempt.timed) {
-      load.slotLevels.overloaded(attempt.slots);
+      load.slotLevels(attempt.pod).overloaded(attempt.slots);
     }
   }
 

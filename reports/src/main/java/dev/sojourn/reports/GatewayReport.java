@@ -13,7 +13,7 @@ import java.util.Map;
 public record GatewayReport(
     int version, String gateway, boolean early, Map<String, LoadReport> functions) {
 
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   public GatewayReport {
     // Version 1 did not name itself.

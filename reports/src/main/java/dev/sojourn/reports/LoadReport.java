@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param classes empty if all requests were of the default class; read it through {@link #byClass}
  * @param slotLevels by rising number of slots; those at which nothing happened are left out
  * @param hasStreamSlots false from a gateway of version 1, whose streams take ordinary slots
+ * @param revisions empty unless the route names a stable revision. While it names a candidate too,
+ *     {@code service}, {@code batches} and {@code slotLevels} are those of the stable pods alone
+ * @param splitsRequests false from a gateway below version 3, which takes all pods to be alike
  */
 public record LoadReport(
     double interval,
@@ -32,12 +35,44 @@ public record LoadReport(
     @Nullable SpillLoad spill,
     List<ClassLoad> classes,
     List<SlotLevel> slotLevels,
-    boolean hasStreamSlots) {
+    boolean hasStreamSlots,
+    List<RevisionLoad> revisions,
+    boolean splitsRequests) {
 
   public LoadReport {
     pods = List.copyOf(pods);
     classes = List.copyOf(requireNonNullElse(classes, List.of()));
     slotLevels = List.copyOf(requireNonNullElse(slotLevels, List.of()));
+    revisions = List.copyOf(requireNonNullElse(revisions, List.of()));
+  }
+
+  /** The report of a function whose route names no revision. */
+  public LoadReport(
+      double interval,
+      Arrivals arrivals,
+      Occupancy occupancy,
+      Outcomes outcomes,
+      Service service,
+      BatchLoad batches,
+      List<PodLoad> pods,
+      @Nullable SpillLoad spill,
+      List<ClassLoad> classes,
+      List<SlotLevel> slotLevels,
+      boolean hasStreamSlots) {
+    this(
+        interval,
+        arrivals,
+        occupancy,
+        outcomes,
+        service,
+        batches,
+        pods,
+        spill,
+        classes,
+        slotLevels,
+        hasStreamSlots,
+        List.of(),
+        true);
   }
 
   /** The report of a function without zone affinity or classes, and with no word of its limit. */
@@ -86,6 +121,23 @@ public record LoadReport(
         .orElseGet(() -> new ClassLoad(name, 0, Outcomes.NONE, Service.NONE));
   }
 
+  public LoadReport withPods(List<PodLoad> listed) {
+    return new LoadReport(
+        interval,
+        arrivals,
+        occupancy,
+        outcomes,
+        service,
+        batches,
+        listed,
+        spill,
+        classes,
+        slotLevels,
+        hasStreamSlots,
+        revisions,
+        splitsRequests);
+  }
+
   /** Adds another gateway's report of the same stretch of time. */
   public LoadReport merge(LoadReport other) {
     return sum(
@@ -126,6 +178,8 @@ public record LoadReport(
             ? List.of()
             : Merging.byKey(byClass(), other.byClass(), ClassLoad::name, ClassLoad::merge),
         Merging.byKey(slotLevels, other.slotLevels, SlotLevel::slots, SlotLevel::merge),
-        hasStreamSlots && other.hasStreamSlots);
+        hasStreamSlots && other.hasStreamSlots,
+        Merging.byKey(revisions, other.revisions, RevisionLoad::revision, RevisionLoad::merge),
+        splitsRequests && other.splitsRequests);
   }
 }

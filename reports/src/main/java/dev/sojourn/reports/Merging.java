@@ -10,6 +10,13 @@ import java.util.function.Function;
 final class Merging {
   private Merging() {}
 
+  static <T> Map<String, T> byKey(
+      Map<String, T> first, Map<String, T> second, BinaryOperator<T> merge) {
+    Map<String, T> merged = new TreeMap<>(first);
+    second.forEach((key, entry) -> merged.merge(key, entry, merge));
+    return merged;
+  }
+
   /** One entry for each key, in the keys' order. */
   static <T, K extends Comparable<K>> List<T> byKey(
       List<T> first, List<T> second, Function<T, K> key, BinaryOperator<T> merge) {

@@ -15,7 +15,7 @@ import java.util.function.BiConsumer;
  * only adds keys, and a reader passes over those that it does not know. Version 1 fails on an
  * unknown {@link Refusal}, which therefore gets no new constants. Version 2 added the pods' errors,
  * request classes, slot levels, late requests and the health of pods; they read as zero or empty
- * from version 1.
+ * from version 1. Version 3 added the load by revision.
  */
 public final class ReportCodec {
   private static final ObjectMapper JSON =

@@ -1,5 +1,7 @@
 package dev.sojourn.reports;
 
+import java.util.Map;
+
 /**
  * How one template's pods dealt with one class of requests. A batch counts once, as its requests
  * share one fate. Time in the gateway's queue is left out, as it is not the template's doing.
@@ -11,6 +13,16 @@ package dev.sojourn.reports;
  */
 public record Tally(long answers, long errors, long timed, long late) {
   public static final Tally NONE = new Tally(0, 0, 0, 0);
+
+  /** Adds two sets of tallies by request class. */
+  public static Map<String, Tally> sum(Map<String, Tally> first, Map<String, Tally> second) {
+    return Merging.byKey(first, second, Tally::plus);
+  }
+
+  /** Of all classes together. */
+  public static Tally total(Map<String, Tally> byClass) {
+    return byClass.values().stream().reduce(NONE, Tally::plus);
+  }
 
   public Tally plus(Tally other) {
     return new Tally(

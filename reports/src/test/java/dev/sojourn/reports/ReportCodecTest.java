@@ -32,6 +32,7 @@ class ReportCodecTest {
     assertThat(load.pods()).containsExactly(new PodLoad("app-1", 0, 0.5, false, 2, 0.5, 0.5));
     assertThat(load.byClass()).map(ClassLoad::name).containsExactly("default");
     assertThat(load.merge(LoadReport.idle(1)).hasStreamSlots()).isFalse();
+    assertThat(load.merge(LoadReport.idle(1)).splitsRequests()).isFalse();
   }
 
   @Test
@@ -77,6 +78,19 @@ class ReportCodecTest {
     var report = new GatewayReport("a", false, Map.of("shop/app", load));
 
     assertThat(ReportCodec.read(ReportCodec.write(report))).isEqualTo(report);
+  }
+
+  @Test
+  void theLoadByRevisionIsReadWrittenAndMerged() throws IOException {
+    byte[] line = fixture("/report-v3.json");
+    LoadReport load = ReportCodec.read(line).functions().get("shop/app");
+
+    assertContains(JSON.readTree(ReportCodec.write(ReportCodec.read(line))), JSON.readTree(line));
+    assertThat(load.splitsRequests()).isTrue();
+    assertThat(load.merge(load).revisions())
+        .containsExactly(
+            new RevisionLoad("aaa", Map.of("default", new Tally(38, 0, 36, 2))),
+            new RevisionLoad("bbb", Map.of("default", new Tally(2, 2, 0, 0))));
   }
 
   @Test

@@ -18,6 +18,7 @@ import dev.sojourn.autoscaler.rollout.Rollout.Steady;
 import dev.sojourn.autoscaler.rollout.Rollout.Waiting;
 import dev.sojourn.crds.RolloutStatus;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +63,8 @@ public final class RolloutStatuses {
               .deepCopy()
               .put("stable", status.stable())
               .put("message", requireNonNullElse(status.message(), ""));
-      return Optional.of(JSON.treeToValue(whole, Rollout.class));
+      Rollout read = JSON.treeToValue(whole, Rollout.class);
+      return Optional.of(Objects.equals(read.candidate(), status.candidate()) ? read : afresh);
     } catch (JsonProcessingException e) {
       return Optional.of(afresh);
     }

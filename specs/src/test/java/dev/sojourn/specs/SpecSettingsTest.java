@@ -3,12 +3,35 @@ package dev.sojourn.specs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.autoscaler.ClassObjective;
+import dev.sojourn.autoscaler.RolloutSettings;
 import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.crds.FunctionServiceSpec;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SpecSettingsTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      null                                | GUARDED   | 5  | true
+      {strategy: Manual}                  | MANUAL    | 10 | true
+      {strategy: Manual, percent: 0}      | MANUAL    | 0  | true
+      {strategy: Immediate, surge: false} | IMMEDIATE | 5  | false
+      """)
+  void fillsInWhatARolloutLeavesUnset(
+      String rollout, RolloutSettings.Strategy strategy, int percent, boolean surge) {
+    var spec =
+        new KubernetesSerialization()
+            .unmarshal("slo: {latency: 1s}\nrollout: " + rollout, FunctionServiceSpec.class);
+
+    assertThat(SpecSettings.of(spec).rollout())
+        .isEqualTo(new RolloutSettings(strategy, percent, surge));
+  }
+
   @Test
   void passesOnTheTimeoutAndTheObjectiveOfEachClass() {
     String spec =

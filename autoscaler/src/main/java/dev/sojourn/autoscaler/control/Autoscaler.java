@@ -119,6 +119,11 @@ public final class Autoscaler {
     learning.templateChanged();
   }
 
+  /** Takes what has been learned of the new template elsewhere, after {@link #templateChanged}. */
+  void adopt(Profile profile) {
+    learning.resume(profile);
+  }
+
   /** Call it every second or two, and at once after a report that finds no pod. */
   public Decision decide(double now, int ordered, int ready) {
     Order wanted = withForesight(order(now, ordered, ready), now);

@@ -5,6 +5,7 @@ import dev.sojourn.autoscaler.ScalingSettings;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.PodLoad;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ public final class ControlLoop {
   private final ReplacementQueue replacements = new ReplacementQueue();
   private final Autoscaler autoscaler;
   private final ScaleTarget target;
+  private final WallClock clock;
   private final ProfileStore store;
   private final DecisionListener listener;
   private ScalingSettings settings;
@@ -40,6 +42,10 @@ public final class ControlLoop {
   private Constraints constraints = Constraints.NONE;
   private Decision decision;
   private @Nullable PodLimits limits;
+  private @Nullable RolloutDriver driver;
+
+  /** Of the template that the autoscaler is learning. */
+  private String learnedRevision;
 
   /** As last reported. Gateways leave an idle function out, and its pods keep their order. */
   private List<PodLoad> podLoads = List.of();
@@ -47,7 +53,8 @@ public final class ControlLoop {
   /**
    * Resumes from the stored profile, if there is one. It gives no order yet.
    *
-   * @param revision names the pod template, so that a profile of another counts as a guess only
+   * @param revision names the pod template that the function is to have. A profile of another than
+   *     the one that serves counts as a guess only
    */
   public ControlLoop(
       ScalingSettings settings,
@@ -60,24 +67,31 @@ public final class ControlLoop {
     this.settings = settings;
     this.revision = revision;
     this.target = target;
+    this.clock = clock;
     this.store = store;
     this.listener = listener;
     Optional<ProfileStore.Entry> stored = store.load();
     autoscaler = new Autoscaler(settings, clock, now);
     stored.ifPresent(autoscaler::resume);
-    if (stored.filter(entry -> !entry.revision().equals(revision)).isPresent()) {
+    driver =
+        target.revisions().map(port -> new RolloutDriver(port, autoscaler, clock)).orElse(null);
+    learnedRevision = driver == null ? revision : driver.stable();
+    if (stored.isPresent() && !stored.get().revision().equals(learnedRevision)) {
       autoscaler.templateChanged();
     }
-    decision = autoscaler.decide(now, target.ordered(), target.ready());
+    int ordered = ordered();
+    decision = autoscaler.decide(now, ordered, ready(ordered));
   }
 
   /** Takes the present settings and template, changed or not, and keeps what has been learned. */
   public void configure(ScalingSettings newSettings, String newRevision) {
     if (!newSettings.equals(settings)) {
       autoscaler.reconfigure(newSettings);
+      rollouts().ifPresent(rolling -> rolling.reconfigure(newSettings));
     }
-    if (!newRevision.equals(revision)) {
+    if (!newRevision.equals(learnedRevision) && rollouts().isEmpty() && driver == null) {
       autoscaler.templateChanged();
+      learnedRevision = newRevision;
     }
     settings = newSettings;
     revision = newRevision;
@@ -95,17 +109,25 @@ public final class ControlLoop {
 
   /** Orders the pods that one gateway's waiting requests need, without waiting for a decision. */
   public void activate(String gateway, LoadReport load, double now) {
-    if (constraints.active()) {
-      int needed = activation.needed(gateway, load, settings, target.ordered(), now);
-      if (needed > 0) {
-        target.activate(needed, now);
-      }
+    if (!constraints.active()) {
+      return;
+    }
+    int needed = activation.needed(gateway, asOneTemplate(load), settings, ordered(), now);
+    if (needed > 0) {
+      counts(needed, now)
+          .forEach(
+              order -> {
+                if (order.count() > order.pods().ordered()) {
+                  order.pods().activate(order.count(), now);
+                }
+              });
     }
   }
 
   /** Takes the merged report of all gateways. Idle reports count too: silence is not idleness. */
   public void observe(LoadReport report, double now) {
-    autoscaler.observe(report, now);
+    autoscaler.observe(asOneTemplate(report), now);
+    rollouts().ifPresent(rolling -> rolling.observe(report, now));
     if (!report.pods().isEmpty()) {
       podLoads = report.pods();
     }
@@ -125,16 +147,25 @@ public final class ControlLoop {
     autoscaler.observePodStart(seconds);
   }
 
+  /**
+   * The same for a pod of a given revision, so that a candidate's start is not learned as usual.
+   */
+  public void podStarted(String podRevision, double seconds) {
+    rollouts()
+        .ifPresentOrElse(
+            rolling -> rolling.podStarted(podRevision, seconds), () -> podStarted(seconds));
+  }
+
   /** Decides, acts, remembers and reports. Without reports it holds the count, within bounds. */
   public void decide(double now) {
     // Read once, as an earlier order may land at any moment.
-    int ordered = target.ordered();
-    carryOut(autoscaler.decide(now, ordered, target.ready()), ordered, now);
+    int ordered = ordered();
+    carryOut(autoscaler.decide(now, ordered, ready(ordered)), ordered, now);
   }
 
   /** The latest decision, under the present constraints. */
   public DesiredScale desired() {
-    return constraints.apply(decision, target.ordered());
+    return constraints.apply(decision, ordered());
   }
 
   void carryOut(Decision next, int ordered, double now) {
@@ -150,25 +181,86 @@ public final class ControlLoop {
     if (outlier != null && target.replicas().stream().anyMatch(pod -> pod.name().equals(outlier))) {
       replacements.add(outlier, now);
     }
-    if (constraints.active()) {
-      act(Math.max(desired.replicas(), activation.floor(now)), ordered, now);
-    }
+    int need = constraints.active() ? Math.max(desired.replicas(), activation.floor(now)) : ordered;
+    act(counts(need, now), ordered, now);
     autoscaler
         .profile()
         .ifPresent(
-            profile -> store.save(new ProfileStore.Entry(profile, revision, autoscaler.peaks())));
+            profile ->
+                store.save(new ProfileStore.Entry(profile, learnedRevision, autoscaler.peaks())));
     listener.decided(desired, now);
   }
 
-  private void act(int count, int ordered, double now) {
-    if (count < ordered) {
-      // Outliers go first, so a replacement waits to see whether it is still needed.
-      target.scale(count, RemovalOrder.of(target.replicas(), podLoads, settings.mode()), now);
-      return;
+  /** The pods of one revision, or all of them, and how many there are to be. */
+  private record Order(ScaleTarget pods, int count) {}
+
+  private List<Order> counts(int need, double now) {
+    Optional<Revisions> port = target.revisions();
+    if (port.isEmpty()) {
+      return constraints.active() ? List.of(new Order(target, need)) : List.of();
     }
-    if (count > ordered) {
-      target.scale(count, List.of(), now);
+    RolloutDriver rolling = driver(port.get());
+    Map<String, Integer> counts =
+        rolling.step(
+            settings, revision, revision.equals(promoted), need, constraints.active(), now);
+    learnedRevision = rolling.stable();
+    return counts.entrySet().stream()
+        .map(each -> new Order(port.get().pods(each.getKey()), each.getValue()))
+        .toList();
+  }
+
+  private void act(List<Order> counts, int ordered, double now) {
+    boolean falling = false;
+    for (Order wanted : counts) {
+      ScaleTarget pods = wanted.pods();
+      int present = pods.equals(target) ? ordered : pods.ordered();
+      if (wanted.count() < present) {
+        falling = true;
+        pods.scale(
+            wanted.count(), RemovalOrder.of(pods.replicas(), podLoads, settings.mode()), now);
+      } else if (wanted.count() > present) {
+        pods.scale(wanted.count(), List.of(), now);
+      }
     }
-    replacements.poll(podLoads, now).ifPresent(due -> target.replace(due, now));
+    // Outliers go first, so while the count falls a replacement waits to see whether it is needed.
+    if (constraints.active() && !falling) {
+      replacements
+          .poll(podLoads, now)
+          .ifPresent(due -> ownerOf(due.pod(), counts).replace(due, now));
+    }
+  }
+
+  private ScaleTarget ownerOf(String pod, List<Order> counts) {
+    return counts.stream()
+        .map(Order::pods)
+        .filter(pods -> pods.replicas().stream().anyMatch(replica -> replica.name().equals(pod)))
+        .findFirst()
+        .orElse(target);
+  }
+
+  private int ordered() {
+    return rollouts()
+        .map(rolling -> rolling.ordered(settings, constraints.active()))
+        .orElseGet(target::ordered);
+  }
+
+  private int ready(int ordered) {
+    return rollouts().map(rolling -> rolling.ready(ordered)).orElseGet(target::ready);
+  }
+
+  private LoadReport asOneTemplate(LoadReport report) {
+    return rollouts().map(rolling -> rolling.asOneTemplate(report)).orElse(report);
+  }
+
+  /** Empty while the host rolls nothing out. */
+  private Optional<RolloutDriver> rollouts() {
+    return target.revisions().map(this::driver);
+  }
+
+  private RolloutDriver driver(Revisions port) {
+    if (driver == null) {
+      driver = new RolloutDriver(port, autoscaler, clock);
+    }
+    return driver.through(port);
   }
 }

@@ -16,19 +16,19 @@ import org.jspecify.annotations.Nullable;
  * are seconds since 1970.
  *
  * <pre>
- *  Proving --ready--> Steady --edit--> Starting --ready--> Testing (Guarded) --> Promoting --> Steady
- *                                       ^  |  |            ^  |  |                  ^
- *                                Waiting'  |  |      Resting<-'  '-worse-> Steady,  |
- *                                          |  |                            refused  |
- *                                          |  '--ready--> Holding (Manual) --promote|
- *                                          '-----ready (Immediate, or no way to compare)
- *
- *  Steady, on probation --alarm--> Rechecking --worse--> Promoting (the previous one) --> Steady, refused
- *                     ^----------no worse-'
+ *  Proving          Waiting           Resting
+ *     | ready         ^ v               ^ v
+ *     v      edit                ready           cleared, or out of time
+ *  Steady ---------> Starting -------> Testing ---------------------> Promoting ---> Steady,
+ *     ^               |  |  |           |                               ^ ^ ^        on probation
+ *     | never ready   |  |  |           | worse             promoted    | | |          | alarm ^
+ *     +---------------'  |  '-----------|----> Holding -----------------' | |          v       | no
+ *     |                  |              |      (Manual)                   | '------ Rechecking-' worse
+ *     '--- refused ------|--------------'                                 |   worse: back to
+ *                        '--- Immediate, or nothing to compare with ------'   the previous one
  * </pre>
  *
- * <p>A candidate that does not get ready is refused. An edit drops the candidate, and starts the
- * next unless it restores the stable template.
+ * <p>An edit drops the candidate, and starts the next unless it restores the stable template.
  *
  * @param stable the revision of the last good template
  * @param probation null unless the stable template has yet to serve enough requests
@@ -106,38 +106,56 @@ public record Rollout(
       double raisedAt,
       boolean rested,
       Comparison comparison)
-      implements Phase {}
+      implements Phase {
+    public Testing {
+      requireNonNull(comparison, "comparison");
+    }
+  }
 
   /** The candidate has served none of its first requests, and gets time to finish loading. */
   public record Resting(String candidate, double since) implements Phase {}
 
   /** The candidate has a fixed share, and its figures are only shown. */
-  public record Holding(String candidate, int percent, Comparison comparison) implements Phase {}
-
-  /**
-   * The candidate takes all the requests that it has room for, and its pods replace the stable
-   * ones.
-   *
-   * @param probation what it goes on to; null if it is not to be judged further
-   */
-  public record Promoting(String candidate, double since, @Nullable Probation probation)
-      implements Phase {
-    @Override
-    public int percent() {
-      return 100;
+  public record Holding(String candidate, int percent, Comparison comparison) implements Phase {
+    public Holding {
+      requireNonNull(comparison, "comparison");
     }
   }
 
-  /** The previous template runs again, to tell a bad stable template from an outage. */
-  public record Rechecking(String candidate, int percent, double since, Comparison comparison)
+  /**
+   * The candidate's pods replace the stable ones, and its share rises as they get ready.
+   *
+   * @param probation what it goes on to; null if it is not to be judged further
+   */
+  public record Promoting(
+      String candidate, int percent, double since, @Nullable Probation probation)
       implements Phase {}
+
+  /**
+   * The previous template runs again, to tell a bad stable template from an outage.
+   *
+   * @param alone whether it runs in place of the stable template, for lack of room for both
+   */
+  public record Rechecking(
+      String candidate, int percent, double since, boolean alone, Comparison comparison)
+      implements Phase {
+    public Rechecking {
+      requireNonNull(comparison, "comparison");
+    }
+  }
 
   /**
    * A template that is not tried again.
    *
    * @param terms the settings under which it was refused; other ones give it a new chance
    */
-  public record Refused(String revision, Cause cause, String figures, String terms) {}
+  public record Refused(String revision, Cause cause, String figures, String terms) {
+    public Refused {
+      requireNonNull(revision, "revision");
+      requireNonNull(cause, "cause");
+      requireNonNull(terms, "terms");
+    }
+  }
 
   /** Why a template was refused. */
   public enum Cause {
@@ -168,6 +186,30 @@ public record Rollout(
         null,
         Map.of(),
         "Revision " + stable + " has not had a ready pod yet.");
+  }
+
+  public Rollout withReplicas(@Nullable Integer count) {
+    return new Rollout(stable, phase, probation, refused, count, profiles, message);
+  }
+
+  public Rollout withProfiles(Map<String, Profile> learned) {
+    return new Rollout(stable, phase, probation, refused, replicas, learned, message);
+  }
+
+  Rollout in(Phase next, String words) {
+    return new Rollout(stable, next, probation, refused, replicas, profiles, words);
+  }
+
+  Rollout withStable(String revision) {
+    return new Rollout(revision, phase, probation, refused, replicas, profiles, message);
+  }
+
+  Rollout withProbation(@Nullable Probation watch) {
+    return new Rollout(stable, phase, watch, refused, replicas, profiles, message);
+  }
+
+  Rollout withRefused(@Nullable Refused template) {
+    return new Rollout(stable, phase, probation, template, replicas, profiles, message);
   }
 
   public @Nullable String candidate() {

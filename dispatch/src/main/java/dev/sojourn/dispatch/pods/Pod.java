@@ -16,6 +16,8 @@ public final class Pod<P> {
 
   final String zoneName;
   @Nullable Zone<P> zone;
+  @Nullable Subset<P> subset;
+  boolean stable = true;
 
   /** Requests that it works on. Streams and requests that wait for their caller are apart. */
   int working;
@@ -56,7 +58,7 @@ public final class Pod<P> {
 
   /** Is told of the time that a pod has spent on a class at one concurrency. */
   public interface LevelTimes {
-    void add(int classIndex, int concurrency, double podSeconds);
+    void add(Pod<?> pod, int classIndex, int concurrency, double podSeconds);
   }
 
   Pod(String name, P target, String zoneName, String revision, long serial, double now) {
@@ -80,6 +82,20 @@ public final class Pod<P> {
 
   public String revision() {
     return revision;
+  }
+
+  /** Whether it runs the stable template, as every pod does without a {@link Split}. */
+  public boolean isStable() {
+    return stable;
+  }
+
+  /** Whether it is new, and has yet to show that it is at full speed. */
+  public boolean mayBeWarmingUp(double now) {
+    return warmUp.mayLast(now);
+  }
+
+  public boolean isHung() {
+    return health.fault() == PodHealth.Fault.HUNG;
   }
 
   public String zoneName() {
@@ -138,7 +154,7 @@ public final class Pod<P> {
     busySeconds += elapsed;
     for (int index = 0; index < workingByClass.length && isTimed(); index++) {
       if (workingByClass[index] > 0) {
-        times.add(index, working, elapsed * workingByClass[index] / working);
+        times.add(this, index, working, elapsed * workingByClass[index] / working);
       }
     }
   }

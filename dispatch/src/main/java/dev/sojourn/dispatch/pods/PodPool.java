@@ -21,20 +21,24 @@ public final class PodPool<P> {
   private static final double SUSPICION_GAP = 10;
 
   private final List<Pod<P>> pods = new ArrayList<>();
-  private final List<Zone<P>> zones = new ArrayList<>();
+  private final Subset<P> stable = new Subset<>(this::changed);
+  private final Subset<P> candidate = new Subset<>(this::changed);
+
+  /** Of revisions that the split does not name. They serve only while no other pod does. */
+  private final Subset<P> unnamed = new Subset<>(this::changed);
+
+  private final List<Subset<P>> subsets = List.of(stable, candidate, unnamed);
   private final Deque<Pod<P>> resting = new ArrayDeque<>();
-  private final OutlierDetector<P> outliers = new OutlierDetector<>(pods, this::changed);
+
   private final Parallelism parallelism = new Parallelism();
-  private PodRules rules = new PodRules(Integer.MAX_VALUE, 0, false, false);
-  private int serving;
+  private PodRules rules = new PodRules(Integer.MAX_VALUE, 0, false, false, Split.NONE);
+  private Turns turns = new Turns(0);
   private int streams;
   private long added;
   private @Nullable SpillAdvice advice;
 
   /** The revision whose speed new pods are compared with; null until a request is served. */
   private @Nullable String knownRevision;
-
-  private boolean anyWarm;
 
   /** The requests that a pod is given, where that is less than its limit. */
   private int width = Parallelism.UNBOUNDED;
@@ -43,9 +47,17 @@ public final class PodPool<P> {
   private @Nullable Pod<P> widened;
 
   public void configure(PodRules changed) {
+    Split before = rules.split();
     rules = changed;
-    zones.clear();
+    if (!changed.split().equals(before)) {
+      turns = new Turns(changed.split().percent());
+    }
+
+    subsets.forEach(Subset::clear);
     pods.forEach(this::place);
+    if (!changed.split().equals(before)) {
+      subsets.forEach(Subset::review);
+    }
   }
 
   public void follow(SpillAdvice latest) {
@@ -63,23 +75,40 @@ public final class PodPool<P> {
 
   public Pod<P> add(String name, P target, String zone, String revision, double now) {
     Pod<P> pod = new Pod<>(name, target, zone, revision, added++, now);
-    if (!revision.equals(knownRevision)
+    if (subsetOf(revision) == stable
+        && !revision.equals(knownRevision)
         && pods.stream().noneMatch(other -> other.revision().equals(revision))) {
       parallelism.forget();
     }
     pods.add(pod);
-    serving++;
     place(pod);
     review(now);
     return pod;
   }
 
+  private Subset<P> subsetOf(String revision) {
+    Split split = rules.split();
+    if (split.stable() == null || revision.equals(split.stable())) {
+      return stable;
+    }
+    return revision.equals(split.candidate()) ? candidate : unnamed;
+  }
+
+  private static <P> Subset<P> subsetOf(Pod<P> pod) {
+    return requireNonNull(pod.subset);
+  }
+
   private void place(Pod<P> pod) {
+    Subset<P> subset = subsetOf(pod.revision());
+    subset.pods.add(pod);
+    subset.serving += pod.draining ? 0 : 1;
+    pod.subset = subset;
+    pod.stable = subset == stable;
     String name = zoneFor(pod.zoneName);
-    Zone<P> zone = zone(name);
+    Zone<P> zone = subset.zone(name);
     if (zone == null) {
       zone = new Zone<>(name, rules.newestFirst() ? new NewestFirst<>() : new LeastLoaded<>());
-      zones.add(zone);
+      subset.zones.add(zone);
     }
     zone.pods++;
     zone.serving += pod.draining ? 0 : 1;
@@ -106,7 +135,7 @@ public final class PodPool<P> {
   private void setDraining(Pod<P> pod, boolean draining) {
     if (pod.draining != draining && pods.contains(pod)) {
       pod.draining = draining;
-      serving += draining ? -1 : 1;
+      subsetOf(pod).serving += draining ? -1 : 1;
       requireNonNull(pod.zone).serving += draining ? -1 : 1;
       changed(pod);
     }
@@ -114,8 +143,9 @@ public final class PodPool<P> {
 
   public void remove(Pod<P> pod) {
     drain(pod);
+    subsetOf(pod).pods.remove(pod);
     if (pods.remove(pod) && --requireNonNull(pod.zone).pods == 0) {
-      zones.remove(pod.zone);
+      subsetOf(pod).zones.remove(pod.zone);
     }
   }
 
@@ -158,18 +188,18 @@ public final class PodPool<P> {
   public void served(Pod<P> pod, double seconds, double slowdown, boolean harmful, double now) {
     pod.countServed(seconds);
     if (pod.warmUp.isOver()) {
-      knownRevision = pod.revision();
-      outliers.answered(pod, harmful && slowdown > OutlierDetector.SLOW, now);
+      knownRevision = pod.stable ? pod.revision() : knownRevision;
+      subsetOf(pod).outliers.answered(pod, harmful && slowdown > OutlierDetector.SLOW, now);
     } else {
       pod.warmUp.served(slowdown, now);
-      outliers.answered(pod, false, now);
+      subsetOf(pod).outliers.answered(pod, false, now);
       changed(pod);
     }
   }
 
   /** Takes the time and the share of a request that was sent when its pod held so many. */
   public void shared(Pod<P> pod, int held, double seconds, double share) {
-    if (parallelism.add(held, seconds, share) && width < rules.limit()) {
+    if (pod.stable && parallelism.add(held, seconds, share) && width < rules.limit()) {
       // Only one pod is tried at a time, however long the last has waited for a crowd.
       Pod<P> last = widened;
       widened = pod;
@@ -200,17 +230,17 @@ public final class PodPool<P> {
   /** Takes an answer that is the pod's fault. */
   public void failed(Pod<P> pod, double now) {
     pod.warmUp.failed(now);
-    outliers.failed(pod, now);
+    subsetOf(pod).outliers.failed(pod, now);
   }
 
   /** The pod has sent something that shows neither its speed nor a fault. */
   public void heardFrom(Pod<P> pod, double now) {
-    outliers.heardFrom(pod, now);
+    subsetOf(pod).outliers.heardFrom(pod, now);
   }
 
   /** A request sent at that time has gone unanswered for far longer than it should. */
   public void unanswered(Pod<P> pod, double sentAt, double now) {
-    outliers.unanswered(pod, sentAt, now);
+    subsetOf(pod).outliers.unanswered(pod, sentAt, now);
   }
 
   /** Seconds since the pod last served a request; infinite if it never has. */
@@ -253,16 +283,14 @@ public final class PodPool<P> {
 
   /** Compares the pods with each other. Call it about once a second. */
   public void review(double now) {
-    anyWarm = false;
-    for (Pod<P> pod : pods) {
-      anyWarm |= !pod.draining && pod.warmUp.isOver() && !pod.isEjected();
-    }
+    subsets.forEach(Subset::review);
+    boolean anyWarm = stable.anyWarm || candidate.anyWarm;
     for (Pod<P> pod : pods) {
       // A warm-up can be told from a slow function only where the function's speed is known.
       boolean comparable = anyWarm ? knownRevision != null : pod.revision().equals(knownRevision);
-      pod.warmUp.review(comparable, anyWarm, now);
+      pod.warmUp.review(comparable, subsetOf(pod).anyWarm, now);
     }
-    outliers.review(now);
+    subsets.forEach(subset -> subset.outliers.review(now));
     pods.forEach(this::changed);
   }
 
@@ -282,7 +310,10 @@ public final class PodPool<P> {
   }
 
   private int freeSlots(Pod<P> pod) {
-    int limit = anyWarm && !rules.newestFirst() ? pod.warmUp.limit(rules.limit()) : rules.limit();
+    int limit =
+        subsetOf(pod).anyWarm && !rules.newestFirst()
+            ? pod.warmUp.limit(rules.limit())
+            : rules.limit();
     int forWork = Math.min(limit - pod.overdue, pod.health.limit()) - pod.working;
     long onCores = (pod == widened ? 2L : 1L) * width + pod.stragglers - pod.working;
     long inAll = (long) rules.limit() + rules.streamSlots() - pod.slots();
@@ -294,19 +325,55 @@ public final class PodPool<P> {
     if (rules.streamSlots() == 0) {
       return pod.warmUp.weigh(pod.slots());
     }
-    boolean manyStreams = (long) pod.streams * serving > streams;
+    boolean manyStreams = (long) pod.streams * serving() > streams;
     return 2 * pod.warmUp.weigh(pod.working + pod.overdue) + (manyStreams ? 1 : 0);
+  }
+
+  /**
+   * The pod for the next request from a zone, which must be told by {@link #take} if it is sent.
+   */
+  public @Nullable Pod<P> free(String origin) {
+    if (!candidateServes()) {
+      return free(stable.serving > 0 ? stable : unnamed, origin);
+    }
+    Pod<P> usual = free(stable, origin);
+    boolean candidateFirst =
+        usual == null
+            ? turns.candidateMayGoAhead() || !stable.isWorthWaitingFor()
+            : turns.candidateIsDue();
+    Pod<P> other = candidateFirst ? free(candidate, origin) : null;
+    return other == null ? usual : other;
+  }
+
+  /** Counts a request that is sent to the pod towards the split. */
+  public void take(Pod<P> pod) {
+    if (candidateServes() && stable.serving > 0) {
+      turns.take(!pod.stable);
+    }
+  }
+
+  private boolean candidateServes() {
+    return candidate.serving > 0 && rules.split().percent() > 0;
+  }
+
+  /**
+   * Whether a candidate's pod works on more than each stable pod would, if those had all the work.
+   * A request that is late there may be late for the candidate's lack of pods.
+   */
+  public boolean isCrowded(Pod<P> pod, int workingInAll) {
+    return !pod.stable && (long) pod.working * stable.serving > workingInAll;
   }
 
   /**
    * A pod of the request's own zone, or else of the zone with the most slots free beyond its
    * reserve. No reserve holds against a zone without pods, whose requests would starve.
    */
-  public @Nullable Pod<P> free(String origin) {
+  private @Nullable Pod<P> free(Subset<P> subset, String origin) {
+    List<Zone<P>> zones = subset.zones;
     if (zones.size() == 1) {
       return zones.get(0).choice.best();
     }
-    Zone<P> own = zone(origin);
+    Zone<P> own = subset.zone(origin);
     if (own != null && own.freeSlots > 0) {
       return own.choice.best();
     }
@@ -329,30 +396,26 @@ public final class PodPool<P> {
     return Math.max(0, Math.min(wanted, slots - 1));
   }
 
-  private @Nullable Zone<P> zone(String name) {
-    for (Zone<P> zone : zones) {
-      if (zone.name.equals(name)) {
-        return zone;
-      }
-    }
-    return null;
-  }
-
-  /** Pods that are not draining. */
+  /** Pods that are not draining, and that the split gives requests. */
   public int serving() {
-    return serving;
+    int named = stable.serving + (candidateServes() ? candidate.serving : 0);
+    return named > 0 ? named : unnamed.serving;
   }
 
   public long freeSlots() {
-    long free = 0;
-    for (Zone<P> zone : zones) {
-      free += zone.freeSlots;
+    if (stable.serving > 0) {
+      return stable.freeSlots();
     }
-    return free;
+    return (candidateServes() ? candidate : unnamed).freeSlots();
   }
 
   public int servingZones() {
-    return (int) zones.stream().filter(zone -> zone.serving > 0).count();
+    return (int)
+        pods.stream()
+            .filter(pod -> !pod.draining)
+            .map(pod -> zoneFor(pod.zoneName))
+            .distinct()
+            .count();
   }
 
   public List<Pod<P>> all() {

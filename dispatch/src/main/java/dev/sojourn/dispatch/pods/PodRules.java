@@ -8,4 +8,5 @@ package dev.sojourn.dispatch.pods;
  * @param newestFirst whether the newest pod is filled first, and not the least loaded
  * @param byZone whether a request stays in its zone until that is full
  */
-public record PodRules(int limit, int streamSlots, boolean newestFirst, boolean byZone) {}
+public record PodRules(
+    int limit, int streamSlots, boolean newestFirst, boolean byZone, Split split) {}

@@ -30,6 +30,7 @@ final class WarmUp {
   private static final double LONGEST_ALONE = 30;
 
   private boolean over;
+  private boolean shownWarm;
   private double slowdown = Double.NaN;
   private double firstUsedAt = Double.NaN;
   private double behindUntil = Double.NaN;
@@ -44,8 +45,13 @@ final class WarmUp {
     return !over && !Double.isNaN(behindUntil);
   }
 
+  /** Also of a pod that had no others to be compared with, and so counted as warm at once. */
+  boolean mayLast(double now) {
+    return !shownWarm && !(now - firstUsedAt > LONGEST_ALONE);
+  }
+
   void use(double now) {
-    if (!over && Double.isNaN(firstUsedAt)) {
+    if (Double.isNaN(firstUsedAt)) {
       firstUsedAt = now;
     }
   }
@@ -58,6 +64,7 @@ final class WarmUp {
     }
     if (slowdown <= WARM) {
       over = true;
+      shownWarm = true;
       unreported = behindUntil > firstUsedAt ? behindUntil - firstUsedAt : 0;
     }
   }

@@ -1,8 +1,10 @@
 package dev.sojourn.dispatch.recording;
 
+import dev.sojourn.dispatch.pods.Pod;
 import dev.sojourn.dispatch.pods.UsualSpeed;
 import dev.sojourn.dispatch.queue.TimeNeeded;
 import dev.sojourn.reports.ClassLoad;
+import dev.sojourn.reports.Service;
 
 /** One request class: its objective, its usual speed, and its part of the next report. */
 public final class ClassRecorder {
@@ -14,9 +16,11 @@ public final class ClassRecorder {
 
   public final int index;
   public final OutcomeRecorder outcomes = new OutcomeRecorder();
-  public final ServiceRecorder service = new ServiceRecorder();
+  private final ServiceRecorder service = new ServiceRecorder();
+  private final ServiceRecorder candidateService = new ServiceRecorder();
   public final TimeNeeded timeNeeded = new TimeNeeded();
   private UsualSpeed usual = new UsualSpeed();
+  private UsualSpeed candidateUsual = new UsualSpeed();
   private String name = "";
   private double sloLatency;
   private double deadline;
@@ -30,6 +34,7 @@ public final class ClassRecorder {
   public void configure(String newName, double latency, double timeout) {
     if (!newName.equals(name)) {
       usual = new UsualSpeed();
+      candidateUsual = new UsualSpeed();
       timeNeeded.forget();
     }
     name = newName;
@@ -45,8 +50,35 @@ public final class ClassRecorder {
     return sloLatency;
   }
 
+  /** That of the stable template. */
   public UsualSpeed usual() {
     return usual;
+  }
+
+  /**
+   * What is usual for a pod's template. A candidate is taken to be like the stable one at first.
+   */
+  public UsualSpeed usual(Pod<?> pod) {
+    return pod.isStable() || !candidateUsual.isKnown() ? usual : candidateUsual;
+  }
+
+  public ServiceRecorder service(Pod<?> pod) {
+    return pod.isStable() ? service : candidateService;
+  }
+
+  /** Takes the time and the share of a request that a typical pod has served. */
+  public void served(Pod<?> pod, double seconds, double share) {
+    service(pod).served(seconds, share);
+    (pod.isStable() ? usual : candidateUsual).add(seconds, share);
+  }
+
+  void candidateChanged(boolean promoted) {
+    usual = promoted && candidateUsual.isKnown() ? candidateUsual : usual;
+    candidateUsual = new UsualSpeed();
+  }
+
+  Service drainCandidate() {
+    return candidateService.drain();
   }
 
   /** Seconds that a request can wait and still be on time; negative if it never is. */

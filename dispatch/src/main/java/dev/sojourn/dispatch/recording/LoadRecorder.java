@@ -1,26 +1,36 @@
 package dev.sojourn.dispatch.recording;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sojourn.dispatch.pods.Pod;
 import dev.sojourn.dispatch.pods.PodPool;
+import dev.sojourn.dispatch.pods.Split;
+import dev.sojourn.reports.BatchLoad;
 import dev.sojourn.reports.ClassLoad;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Outcomes;
 import dev.sojourn.reports.PodLoad;
 import dev.sojourn.reports.RequestRecord;
+import dev.sojourn.reports.RevisionLoad;
 import dev.sojourn.reports.Service;
+import dev.sojourn.reports.SlotLevel;
+import dev.sojourn.reports.Tally;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Fills a {@link LoadReport}. */
 public final class LoadRecorder implements Pod.LevelTimes {
   public final OccupancyRecorder occupancy = new OccupancyRecorder();
-  public final SlotLevelRecorder slotLevels = new SlotLevelRecorder();
+  public final TallyRecorder tallies = new TallyRecorder();
   public final SpillRecorder spill = new SpillRecorder();
-  public final BatchRecorder batches = new BatchRecorder();
+  private final SlotLevelRecorder slotLevels = new SlotLevelRecorder();
+  private final BatchRecorder batches = new BatchRecorder();
+  private final BatchRecorder candidateBatches = new BatchRecorder();
   private final ArrivalRecorder arrivals = new ArrivalRecorder();
 
   /** The default class comes first. That of a class which was removed goes to the next new one. */
@@ -28,6 +38,8 @@ public final class LoadRecorder implements Pod.LevelTimes {
 
   private final Map<String, ClassRecorder> byName = new HashMap<>();
   private double intervalStart;
+  private SlotLevelRecorder candidateSlotLevels = new SlotLevelRecorder();
+  private Split split = Split.NONE;
 
   public LoadRecorder(double now) {
     intervalStart = now;
@@ -40,6 +52,25 @@ public final class LoadRecorder implements Pod.LevelTimes {
         .forEach(
             (name, latency) ->
                 byName.computeIfAbsent(name, key -> unused()).configure(name, latency, timeout));
+  }
+
+  public void configure(Split changed) {
+    String candidate = split.candidate();
+    if (!Objects.equals(candidate, changed.candidate())) {
+      classes.forEach(
+          each -> each.candidateChanged(candidate != null && candidate.equals(changed.stable())));
+      candidateSlotLevels = new SlotLevelRecorder();
+    }
+    split = changed;
+    tallies.wanted = changed.stable() != null;
+  }
+
+  public SlotLevelRecorder slotLevels(Pod<?> pod) {
+    return pod.isStable() ? slotLevels : candidateSlotLevels;
+  }
+
+  public BatchRecorder batches(Pod<?> pod) {
+    return pod.isStable() ? batches : candidateBatches;
   }
 
   private ClassRecorder unused() {
@@ -71,8 +102,8 @@ public final class LoadRecorder implements Pod.LevelTimes {
   }
 
   @Override
-  public void add(int classIndex, int concurrency, double podSeconds) {
-    classes.get(classIndex).service.spent(concurrency, podSeconds);
+  public void add(Pod<?> pod, int classIndex, int concurrency, double podSeconds) {
+    classes.get(classIndex).service(pod).spent(concurrency, podSeconds);
   }
 
   /**
@@ -108,6 +139,33 @@ public final class LoadRecorder implements Pod.LevelTimes {
         slotsPerPod == null ? null : spill.drain(pods, slotsPerPod),
         byName.isEmpty() ? List.of() : parts,
         slotLevels.drain(interval),
+        true,
+        drainRevisions(batchSizeLimit, interval),
         true);
+  }
+
+  /** The speed of pods that are neither stable nor the candidate's is dropped. */
+  private List<RevisionLoad> drainRevisions(int batchSizeLimit, double interval) {
+    if (split.stable() == null) {
+      return List.of();
+    }
+    Map<String, Map<String, Tally>> counted = tallies.drain();
+    Map<String, Service> service = new HashMap<>();
+    classes.forEach(each -> service.put(each.name(), each.drainCandidate()));
+    List<SlotLevel> levels = candidateSlotLevels.drain(interval);
+    BatchLoad batchLoad = candidateBatches.drain(batchSizeLimit);
+    List<RevisionLoad> loads = new ArrayList<>();
+    String candidate = split.candidate();
+    if (candidate != null) {
+      loads.add(
+          new RevisionLoad(
+              candidate,
+              requireNonNullElse(counted.remove(candidate), Map.of()),
+              service,
+              levels,
+              batchLoad));
+    }
+    counted.forEach((revision, byClass) -> loads.add(new RevisionLoad(revision, byClass)));
+    return loads;
   }
 }

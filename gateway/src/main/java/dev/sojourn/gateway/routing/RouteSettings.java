@@ -3,9 +3,11 @@ package dev.sojourn.gateway.routing;
 import dev.sojourn.crds.Batching;
 import dev.sojourn.crds.Route;
 import dev.sojourn.crds.RouteClass;
+import dev.sojourn.crds.RouteSplit;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.QueueOrder;
 import dev.sojourn.dispatch.limits.TokenBucket;
+import dev.sojourn.dispatch.pods.Split;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
@@ -34,6 +36,10 @@ public final class RouteSettings {
                     .toList())
             .withZoneAffinity(route.zoneAffinity())
             .withQueue(3_000, 12L << 20);
+    RouteSplit split = route.split();
+    if (split != null) {
+      settings = settings.withSplit(new Split(split.stable(), split.candidate(), split.percent()));
+    }
     Integer maxPods = route.perRequestMaxPods();
     if (maxPods != null) {
       settings = settings.withPerRequest(maxPods);

@@ -36,7 +36,11 @@ public interface Cluster {
   /** Fails the request. If a pod holds it, the pod drops the work. */
   void refuse(Request request);
 
-  Pod startPod();
+  default Pod startPod() {
+    return startPod(Pod.FIRST_REVISION);
+  }
+
+  Pod startPod(String revision);
 
   /** Removes a ready pod once it has answered the requests that it holds. */
   void drain(Pod pod);

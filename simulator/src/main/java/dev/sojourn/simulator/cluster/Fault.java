@@ -2,6 +2,7 @@ package dev.sojourn.simulator.cluster;
 
 import java.util.Set;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One way in which pods misbehave: an effect, and the conditions under which a request meets it. A
@@ -13,6 +14,7 @@ import java.util.random.RandomGenerator;
  * of the other faults, the first that applies decides.
  *
  * @param pods the {@linkplain Pod#id ids} of the pods that have it; empty for all
+ * @param revision the template whose pods have it; null for all
  * @param start the first second of the run at which it applies
  * @param end the second from which it no longer applies
  * @param maxAge seconds after a pod became ready from which it no longer applies
@@ -22,6 +24,7 @@ import java.util.random.RandomGenerator;
 public record Fault(
     Effect effect,
     Set<Integer> pods,
+    @Nullable String revision,
     double start,
     double end,
     double maxAge,
@@ -92,11 +95,15 @@ public record Fault(
 
   private static Fault always(Effect effect) {
     double never = Double.POSITIVE_INFINITY;
-    return new Fault(effect, Set.of(), 0, never, never, 0, 1);
+    return new Fault(effect, Set.of(), null, 0, never, never, 0, 1);
   }
 
   public Fault onPods(Integer... ids) {
-    return new Fault(effect, Set.of(ids), start, end, maxAge, minHeld, share);
+    return new Fault(effect, Set.of(ids), revision, start, end, maxAge, minHeld, share);
+  }
+
+  public Fault inRevision(String template) {
+    return new Fault(effect, pods, template, start, end, maxAge, minHeld, share);
   }
 
   public Fault from(double second) {
@@ -104,19 +111,19 @@ public record Fault(
   }
 
   public Fault between(double from, double to) {
-    return new Fault(effect, pods, from, to, maxAge, minHeld, share);
+    return new Fault(effect, pods, revision, from, to, maxAge, minHeld, share);
   }
 
   public Fault whileYoungerThan(double seconds) {
-    return new Fault(effect, pods, start, end, seconds, minHeld, share);
+    return new Fault(effect, pods, revision, start, end, seconds, minHeld, share);
   }
 
   public Fault whenHolding(int requests) {
-    return new Fault(effect, pods, start, end, maxAge, requests, share);
+    return new Fault(effect, pods, revision, start, end, maxAge, requests, share);
   }
 
   public Fault forShare(double probability) {
-    return new Fault(effect, pods, start, end, maxAge, minHeld, probability);
+    return new Fault(effect, pods, revision, start, end, maxAge, minHeld, probability);
   }
 
   boolean applies(Pod pod, double now, RandomGenerator random) {
@@ -124,6 +131,7 @@ public record Fault(
         && now < end
         && now - pod.readyAt <= maxAge
         && pod.inFlight() >= minHeld
+        && (revision == null || revision.equals(pod.revision()))
         && (pods.isEmpty() || pods.contains(pod.id()))
         && (share == 1 || random.nextDouble() < share);
   }

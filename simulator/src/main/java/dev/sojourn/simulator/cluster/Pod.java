@@ -20,6 +20,9 @@ public final class Pod {
   public static final Comparator<Pod> IDLEST_FIRST =
       Comparator.comparingInt(Pod::inFlight).thenComparingDouble(pod -> pod.advancedTo);
 
+  /** That of the template with which every run begins. */
+  public static final String FIRST_REVISION = "first";
+
   enum Phase {
     /** Ordered, or restarting after a death. */
     STARTING,
@@ -29,6 +32,7 @@ public final class Pod {
   }
 
   private final int id;
+  private final String revision;
   private final double cores;
   private final List<Request> held = new ArrayList<>();
   private final PriorityQueue<Request> working =
@@ -57,8 +61,9 @@ public final class Pod {
   double nextCompletion = Double.POSITIVE_INFINITY;
   int heapIndex = -1;
 
-  Pod(int id, double cores, double orderedAt, double readyAt) {
+  Pod(int id, String revision, double cores, double orderedAt, double readyAt) {
     this.id = id;
+    this.revision = revision;
     this.cores = cores;
     this.orderedAt = orderedAt;
     startUntil(readyAt);
@@ -72,6 +77,11 @@ public final class Pod {
   /** Its name in load reports and decisions. */
   public String name() {
     return "pod-" + id;
+  }
+
+  /** Names its template. */
+  public String revision() {
+    return revision;
   }
 
   public double orderedAt() {

@@ -58,7 +58,7 @@ final class RunningCluster implements Cluster, PodServers.Lifecycle {
     servers =
         new PodServers(model, requestLog, timers, () -> now, workRandom, random.split(), this);
     for (int i = 0; i < scenario.initialPods(); i++) {
-      Pod pod = order(Double.NEGATIVE_INFINITY);
+      Pod pod = order(Pod.FIRST_REVISION, Double.NEGATIVE_INFINITY);
       pod.used = true;
       pod.phase = Pod.Phase.READY;
       ready.add(pod);
@@ -138,7 +138,7 @@ final class RunningCluster implements Cluster, PodServers.Lifecycle {
     pod.phase = Pod.Phase.READY;
     ready.add(pod);
     if (pod.restarts == 0) {
-      scaler.podStarted(now - pod.orderedAt);
+      scaler.podStarted(pod, now - pod.orderedAt);
     }
     router.podReady(pod, now);
   }
@@ -185,8 +185,8 @@ final class RunningCluster implements Cluster, PodServers.Lifecycle {
     }
   }
 
-  private Pod order(double readyAt) {
-    Pod pod = new Pod(nextId++, model.cores(), now, readyAt);
+  private Pod order(String revision, double readyAt) {
+    Pod pod = new Pod(nextId++, revision, model.cores(), now, readyAt);
     podLog.ordered(pod);
     return pod;
   }
@@ -250,8 +250,8 @@ final class RunningCluster implements Cluster, PodServers.Lifecycle {
   }
 
   @Override
-  public Pod startPod() {
-    Pod pod = order(now + model.startTime().sample(startRandom));
+  public Pod startPod(String revision) {
+    Pod pod = order(revision, now + model.startTime().sample(startRandom));
     start(pod);
     return pod;
   }
@@ -270,7 +270,7 @@ final class RunningCluster implements Cluster, PodServers.Lifecycle {
   @Override
   public void replace(Pod pod) {
     remove(pod);
-    startPod();
+    startPod(pod.revision());
   }
 
   @Override

@@ -10,5 +10,5 @@ public interface Scaler {
   default void requestArrived(double now) {}
 
   /** A pod has become ready, {@code seconds} after it was ordered. */
-  default void podStarted(double seconds) {}
+  default void podStarted(Pod pod, double seconds) {}
 }

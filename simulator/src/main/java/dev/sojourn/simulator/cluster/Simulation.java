@@ -3,6 +3,7 @@ package dev.sojourn.simulator.cluster;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
@@ -49,6 +50,14 @@ public final class Simulation {
   /** Calls {@code onPercent} a hundred times along the way. */
   public static Outcome run(Scenario scenario, Policy policy, long seed, Runnable onPercent) {
     return new Simulation(scenario, policy, seed, request -> {}).runToEnd(onPercent);
+  }
+
+  /** Runs without keeping a result, and stops at the first whole second at which it is done. */
+  public static void runUntil(Scenario scenario, Policy policy, long seed, BooleanSupplier done) {
+    Simulation run = new Simulation(scenario, policy, seed, request -> {});
+    while (!run.finished() && !done.getAsBoolean()) {
+      run.runSecond();
+    }
   }
 
   /** As {@link #run}, and keeps every request. */

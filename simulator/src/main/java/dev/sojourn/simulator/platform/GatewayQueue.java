@@ -1,6 +1,7 @@
 package dev.sojourn.simulator.platform;
 
 import dev.sojourn.simulator.cluster.Cluster;
+import dev.sojourn.simulator.cluster.Pod;
 import dev.sojourn.simulator.cluster.Policy;
 import dev.sojourn.simulator.cluster.Scaler;
 import dev.sojourn.simulator.cluster.Scenario;
@@ -33,8 +34,8 @@ public record GatewayQueue(Policy scaledBy) implements Policy {
           }
 
           @Override
-          public void podStarted(double seconds) {
-            scaler.podStarted(seconds);
+          public void podStarted(Pod pod, double seconds) {
+            scaler.podStarted(pod, seconds);
           }
         });
   }

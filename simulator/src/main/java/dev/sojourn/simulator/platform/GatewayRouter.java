@@ -2,11 +2,13 @@ package dev.sojourn.simulator.platform;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sojourn.autoscaler.control.PodLimits;
 import dev.sojourn.dispatch.Carrier;
 import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.Ticket;
 import dev.sojourn.dispatch.limits.QueueBudget;
+import dev.sojourn.dispatch.pods.Split;
 import dev.sojourn.reports.Answer;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Refusal;
@@ -73,7 +75,14 @@ final class GatewayRouter implements Router, Carrier<GatewayRouter.Call, Pod> {
     return report;
   }
 
-  void limit(int concurrency, int streamSlots, double now) {
+  void split(Split split, double now) {
+    settings = settings.withSplit(split);
+    dispatcher.configure(settings, now);
+  }
+
+  void limit(PodLimits limits, double now) {
+    int concurrency = limits.concurrency();
+    int streamSlots = limits.streamSlots();
     if (concurrency != settings.concurrencyLimit() || streamSlots != settings.streamSlots()) {
       settings = settings.withConcurrencyLimit(concurrency).withStreamSlots(streamSlots);
       dispatcher.configure(settings, now);
@@ -95,7 +104,8 @@ final class GatewayRouter implements Router, Carrier<GatewayRouter.Call, Pod> {
   public void podReady(Pod pod, double now) {
     var known = endpoints.get(pod);
     if (known == null) {
-      endpoints.put(pod, dispatcher.addPod(pod.name(), pod, now));
+      endpoints.put(
+          pod, dispatcher.addPod(pod.name(), pod, Dispatcher.NO_ZONE, pod.revision(), 0, now));
     } else {
       dispatcher.resumePod(known, now);
     }

@@ -96,9 +96,7 @@ public record SojournPolicy(
         new ControlLoop(
             scaling,
             "",
-            new SimulatedTarget(
-                cluster,
-                (limits, now) -> gateway.limit(limits.concurrency(), limits.streamSlots(), now)),
+            new SimulatedTarget(cluster, gateway::limit),
             new InMemoryProfileStore(),
             (desired, now) -> observer.accept(desired.decision(), now),
             WallClock.startingAt(start),
