@@ -79,6 +79,10 @@ public final class FakeCluster implements Api {
     cache.all().forEach(this::remove);
   }
 
+  public List<HasMetadata> objects() {
+    return List.copyOf(objects.values());
+  }
+
   /** Takes an object away for good, as someone else would. */
   public void remove(HasMetadata object) {
     objects.remove(id(object));

@@ -1,0 +1,13 @@
+apiVersion: sojourn.dev/v1alpha1
+kind: FunctionService
+metadata: {namespace: shop, name: fits, uid: uid-fits, generation: 1}
+spec:
+  slo: {latency: 300ms}
+  poolRef: {name: shared}
+  scaling: {maxReplicas: 2}
+  template:
+    spec:
+      containers:
+        - name: app
+          image: example/app:1
+          resources: {requests: {cpu: 250m}}

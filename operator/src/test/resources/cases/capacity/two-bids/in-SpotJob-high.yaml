@@ -1,0 +1,14 @@
+apiVersion: sojourn.dev/v1alpha1
+kind: SpotJob
+metadata: {namespace: shop, name: high, uid: uid-high, generation: 1}
+spec:
+  poolRef: {name: shared}
+  tasks: 10
+  workers: 3
+  bid: 0.8
+  template:
+    spec:
+      containers:
+        - name: app
+          image: example/app:1
+          resources: {requests: {cpu: 250m}}

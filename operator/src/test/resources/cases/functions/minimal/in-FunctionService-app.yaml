@@ -1,0 +1,10 @@
+apiVersion: sojourn.dev/v1alpha1
+kind: FunctionService
+metadata: {namespace: shop, name: app, uid: uid-app, generation: 1}
+spec:
+  slo: {latency: 300ms}
+  template:
+    spec:
+      containers:
+        - name: app
+          image: example/app:1

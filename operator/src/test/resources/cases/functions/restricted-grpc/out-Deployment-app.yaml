@@ -1,0 +1,53 @@
+apiVersion: "apps/v1"
+kind: "Deployment"
+metadata:
+  annotations:
+    sojourn.dev/applied: "cc26c977e53faf2c"
+  labels:
+    app.kubernetes.io/managed-by: "sojourn"
+    sojourn.dev/function: "app"
+  name: "app"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "sojourn.dev/v1alpha1"
+    blockOwnerDeletion: true
+    controller: true
+    kind: "FunctionService"
+    name: "app"
+    uid: "uid-app"
+spec:
+  replicas: 1
+  revisionHistoryLimit: 2
+  selector:
+    matchLabels:
+      sojourn.dev/function: "app"
+  strategy:
+    rollingUpdate:
+      maxSurge: "25%"
+      maxUnavailable: 0
+    type: "RollingUpdate"
+  template:
+    metadata:
+      annotations:
+        sojourn.dev/serving-container: "app"
+      labels:
+        sojourn.dev/function: "app"
+        sojourn.dev/revision: "94ad79227075552a"
+    spec:
+      containers:
+      - env:
+        - name: "PORT"
+          value: "9000"
+        image: "example/app:1"
+        lifecycle:
+          preStop:
+            sleep:
+              seconds: 32
+        name: "app"
+        ports:
+        - containerPort: 9000
+          name: "h2c"
+        readinessProbe:
+          grpc:
+            port: 9000
+      terminationGracePeriodSeconds: 62
