@@ -19,6 +19,10 @@
     </dependency>
     <dependency>
       <groupId>dev.sojourn</groupId>
+      <artifactId>sojourn-operator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sojourn</groupId>
       <artifactId>sojourn-scheduler-extender</artifactId>
     </dependency>
     <dependency>

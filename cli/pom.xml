@@ -47,10 +47,6 @@
     </dependency>
     <dependency>
       <groupId>dev.sojourn</groupId>
-      <artifactId>sojourn-operator</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.sojourn</groupId>
       <artifactId>sojourn-simulator</artifactId>
     </dependency>
     <dependency>

@@ -7,6 +7,7 @@ import dev.sojourn.cli.input.BadInputException;
 import dev.sojourn.cli.input.Converters;
 import dev.sojourn.cli.load.LoadCommand;
 import dev.sojourn.cli.plan.PlanCommand;
+import dev.sojourn.cli.rollout.RolloutCommand;
 import dev.sojourn.cli.run.RunCommand;
 import dev.sojourn.cli.simulate.SimulateCommand;
 import dev.sojourn.cli.spread.ModelCommand;
@@ -39,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       PlanCommand.class,
       SimulateCommand.class,
       ExplainCommand.class,
+      RolloutCommand.class,
       ImportCommand.class,
       TrainCommand.class,
       ProfileCommand.class,

@@ -24,6 +24,9 @@ public final class Names {
    */
   public static final String RESTART_ANNOTATION = GROUP + "/restarted-at";
 
+  /** On the ControllerRevision of a template that has been the stable one, and was not refused. */
+  public static final String WAS_STABLE_ANNOTATION = GROUP + "/was-stable";
+
   /** On the Service that callers use. The value is a {@link Route} as JSON. */
   public static final String ROUTE_ANNOTATION = GROUP + "/route";
 

@@ -74,10 +74,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void aFunctionRunsAndIsSimulatedWithoutTheOperator() {
+  void theCommandLineDoesWithoutTheOperator() {
     noClasses()
         .that()
-        .resideInAnyPackage(packagesOf("cli.run"), packagesOf("cli.simulate"))
+        .resideInAPackage(packagesOf("cli"))
         .should()
         .dependOnClassesThat()
         .resideInAPackage(packagesOf("operator"))

@@ -1,22 +1,15 @@
 package dev.sojourn.cli.explain;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.sojourn.cli.input.BadInputException;
-import dev.sojourn.cli.input.ClusterOptions;
+import dev.sojourn.cli.input.FunctionOptions;
 import dev.sojourn.cli.output.OutputOption;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.Names;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code sojourn explain}. It only reads. */
 @Command(
@@ -28,38 +21,16 @@ import picocli.CommandLine.Parameters;
       "  kubectl sojourn explain thumbnails"
     })
 public final class ExplainCommand implements Runnable {
-  @Parameters(paramLabel = "NAME", description = "The FunctionService.")
-  private String name = "";
-
-  @Option(
-      names = {"-n", "--namespace"},
-      paramLabel = "NAME",
-      description = "By default, that of the context.")
-  private @Nullable String namespace;
-
-  @Mixin private ClusterOptions cluster = new ClusterOptions();
+  @Mixin private FunctionOptions function = new FunctionOptions();
   @Mixin private OutputOption output = new OutputOption();
 
   @Override
   public void run() {
-    String function =
-        checked(name.replaceFirst("(?i)^(fn|functionservices?(\\.sojourn\\.dev)?)/", ""));
-    KubernetesClient client = cluster.connect();
-    try (client) {
-      String where =
-          checked(
-              requireNonNullElse(namespace, requireNonNullElse(client.getNamespace(), "default")));
-      FunctionService found =
-          client.resources(FunctionService.class).inNamespace(where).withName(function).get();
-      if (found == null) {
-        throw new BadInputException(
-            "there is no FunctionService " + function + " in namespace " + where);
-      }
-      Explanation explanation = Explanation.of(found, pods(client, found));
-      output.print(explanation, explanation.text());
-    } catch (KubernetesClientException e) {
-      throw ClusterOptions.failure(client, e);
-    }
+    function.with(
+        (client, found) -> {
+          Explanation explanation = Explanation.of(found, pods(client, found));
+          output.print(explanation, explanation.text());
+        });
   }
 
   private static List<Pod> pods(KubernetesClient client, FunctionService function) {
@@ -76,13 +47,5 @@ public final class ExplainCommand implements Runnable {
     return deployment == null
         ? List.of()
         : pods.withLabelSelector(deployment.getSpec().getSelector()).list().getItems();
-  }
-
-  private static String checked(String name) {
-    if (!name.matches("[a-z0-9][-a-z0-9]{0,62}")) {
-      throw new BadInputException(
-          "'" + name + "' is not a name: it has lower-case letters, digits and hyphens");
-    }
-    return name;
   }
 }

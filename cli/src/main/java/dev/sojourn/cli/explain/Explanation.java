@@ -10,12 +10,13 @@ import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Slo;
-import dev.sojourn.operator.scaling.ScalingStatus;
+import dev.sojourn.specs.StoredProfile;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A function's state in plain words. Its components are the JSON keys. */
 record Explanation(
@@ -25,6 +26,7 @@ record Explanation(
     int replicas,
     int readyReplicas,
     List<String> problems,
+    @Nullable RolloutExplanation rollout,
     List<String> reasons,
     List<PodPlacement> placements,
     List<String> savings) {
@@ -41,19 +43,25 @@ record Explanation(
         status.replicas(),
         status.readyReplicas(),
         problems(function, status),
+        status.rollout() == null ? null : RolloutExplanation.of(status.rollout()),
         reasons(function.getSpec(), status),
         staying.stream().flatMap(pod -> PodPlacement.of(pod).stream()).toList(),
         savings.list());
   }
 
   String text() {
+    List<String> rolloutLines = rollout == null ? List.of() : rollout.lines();
     return "%s %s.%n".formatted(name, slo.verdict())
         + indented(Stream.ofNullable(slo.message()).toList())
         + "%n%s in namespace %s has %d of %s ready.%n"
             .formatted(name, namespace, readyReplicas, Savings.pods(replicas))
         + section(
             "What holds it back",
-            problems.stream().filter(problem -> !problem.equals(slo.message())).toList())
+            problems.stream()
+                .filter(
+                    problem -> !problem.equals(slo.message()) && !rolloutLines.contains(problem))
+                .toList())
+        + section("Its rollout", rolloutLines)
         + section("Its request classes", slo.classTable())
         + section("Why this many", reasons)
         + section(
@@ -122,7 +130,7 @@ record Explanation(
           "Beside its %d requests, a pod may hold %d streams or requests of slow callers."
               .formatted(decision.concurrency(), decision.streamSlots()));
     }
-    ScalingStatus.profileOf(status)
+    StoredProfile.read(status.profile())
         .ifPresent(
             profile ->
                 reasons.add(

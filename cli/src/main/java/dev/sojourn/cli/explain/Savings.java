@@ -8,8 +8,8 @@ import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Scaling;
-import dev.sojourn.operator.scaling.ScalingStatus;
 import dev.sojourn.queueing.replicas.PodQueue;
+import dev.sojourn.specs.StoredProfile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +58,7 @@ record Savings(FunctionServiceSpec spec, FunctionServiceStatus status) {
                       ? "Nothing: one pod carries the load."
                       : "A looser SLO or a higher maxBatchSize would allow larger batches on fewer pods."));
     }
-    return ScalingStatus.profileOf(status)
+    return StoredProfile.read(status.profile())
         .map(profile -> underLoad(decision, profile))
         .orElse(List.of("Too few requests have been served to tell."));
   }

@@ -117,6 +117,20 @@ class ExplainCommandTest {
   }
 
   @Test
+  void aRolloutHasASectionAndItsMessageStandsOnce() {
+    String rollout =
+        """
+        "rollout": {"phase": "Testing", "stable": "a1", "candidate": "b2", "percent": 20,
+                    "message": "The quota is used up."},
+        """;
+
+    assertThat(explain(DECIDED, rollout + DECIDED).text())
+        .contains(
+            "Its rollout\n  Testing: revision b2 takes 20% of the requests, and revision a1 the rest.")
+        .containsOnlyOnce("The quota is used up.");
+  }
+
+  @Test
   void givesTheSameAsJson() {
     JsonNode result = Invocation.of("explain", "hello", kubeconfig, "-o=json").json();
 

@@ -2,8 +2,6 @@ package dev.sojourn.operator.scaling;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.autoscaler.Compliance;
@@ -16,6 +14,7 @@ import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.reports.SpillAdvice;
+import dev.sojourn.specs.StoredProfile;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Objects;
@@ -41,8 +40,7 @@ public record ScalingStatus(
   /** A key within the profile, where every earlier release passes over what it does not know. */
   private static final String PEAKS = "recurringPeaks";
 
-  private static final ObjectMapper JSON =
-      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   static ScalingStatus of(
       Decision decision,
@@ -112,19 +110,13 @@ public record ScalingStatus(
             Compliance.UNKNOWN));
   }
 
-  /** The profile in a function's status, as {@link #readProfile} gives it. */
-  public static Optional<Profile> profileOf(FunctionServiceStatus status) {
-    return stored(status).flatMap(ScalingStatus::readProfile);
-  }
-
   /** Empty if there is none, or it is damaged or of an unknown version. */
   public Optional<Profile> readProfile() {
-    try {
-      return Optional.ofNullable(profile == null ? null : JSON.treeToValue(profile, Profile.class));
-    } catch (JsonProcessingException e) {
-      LOG.warn("Learning afresh, as a stored profile cannot be read: {}", e.getOriginalMessage());
-      return Optional.empty();
+    Optional<Profile> read = StoredProfile.read(profile);
+    if (profile != null && read.isEmpty()) {
+      LOG.warn("Learning afresh, as the stored profile is damaged or of an unknown version");
     }
+    return read;
   }
 
   /** None if there are none, or they are damaged or of an unknown version. */

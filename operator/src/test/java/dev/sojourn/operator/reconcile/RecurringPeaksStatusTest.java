@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.operator.cluster.Samples;
-import dev.sojourn.operator.scaling.ScalingStatus;
 import dev.sojourn.reports.LoadReport;
+import dev.sojourn.specs.StoredProfile;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -70,7 +70,7 @@ class RecurringPeaksStatusTest {
     rig.pass(function);
 
     assertThat(replicas()).isZero();
-    assertThat(ScalingStatus.profileOf(rig.status())).isPresent();
+    assertThat(StoredProfile.read(rig.status().profile())).isPresent();
   }
 
   private void store(String peaks) {
