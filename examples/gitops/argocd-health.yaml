@@ -23,6 +23,7 @@ data:
     end
     if is("Stalled", "True") then return health("Degraded", "Stalled") end
     if not is("Ready", "True") then return health("Progressing", "Ready") end
+    if conditions.Ready.reason == "RolloutHeld" then return health("Suspended", "Ready") end
     if is("ScalingActive", "False") and conditions.ScalingActive.reason == "Paused" then
       return health("Suspended", "ScalingActive")
     end

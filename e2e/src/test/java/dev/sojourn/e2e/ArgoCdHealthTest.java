@@ -33,6 +33,8 @@ class ArgoCdHealthTest {
           FunctionService | 2 | Ready True Serving, ScalingActive False RecommendOnly | Healthy     | Serving
           FunctionService | 2 | Ready False RollingOut, ScalingActive False Paused    | Progressing | RollingOut
           FunctionService | 2 | Stalled True PodsFailing, ScalingActive False Paused  | Degraded    | PodsFailing
+          FunctionService | 2 | Ready True RolloutHeld                                | Suspended   | RolloutHeld
+          FunctionService | 2 | Ready False RolloutRefused, Stalled True RolloutRefused | Degraded  | RolloutRefused
           CapacityPool    | 2 | Ready True Open                                       | Healthy     | Open
           CapacityPool    | 2 | Ready False NoCapacity, Stalled True NoCapacity       | Degraded    | NoCapacity
           SpotJob         | 2 | Ready False Waiting, Reconciling True Waiting         | Progressing | Waiting

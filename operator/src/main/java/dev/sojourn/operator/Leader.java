@@ -10,6 +10,7 @@ import dev.sojourn.operator.reconcile.FunctionEventSources;
 import dev.sojourn.operator.reconcile.FunctionReconciler;
 import dev.sojourn.operator.reconcile.Installation;
 import dev.sojourn.operator.reconcile.Routing;
+import dev.sojourn.operator.reconcile.ScaleOverrides;
 import dev.sojourn.operator.reconcile.StatusUpdater;
 import dev.sojourn.operator.reconcile.Workloads;
 import dev.sojourn.operator.reports.GatewayFeeds;
@@ -119,6 +120,9 @@ final class Leader implements AutoCloseable {
     feeds = new GatewayFeeds(view.gateways(), Server.INTERNAL_PORT, token, this::heard);
     Installation installation = settings.installation();
     Clock clock = Clock.systemUTC();
+    view.deployments()
+        .listen(
+            new ScaleOverrides(api, view.deployments().all(), sources::function, writes, clock));
     statuses = new StatusUpdater(api, view, scaling, clock);
     reconciler =
         new FunctionReconciler(

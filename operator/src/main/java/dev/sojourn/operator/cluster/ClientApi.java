@@ -24,7 +24,7 @@ import java.util.concurrent.CompletableFuture;
 /** Makes the operator's calls with the Fabric8 client, and counts the writes. */
 public final class ClientApi implements Api {
   /** Owns our fields in every object ever written, so it must never change. */
-  private static final String FIELD_MANAGER = "sojourn";
+  static final String FIELD_MANAGER = "sojourn";
 
   private final KubernetesClient client;
   private final MeterRegistry meters;

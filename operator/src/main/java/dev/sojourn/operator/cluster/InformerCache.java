@@ -1,6 +1,7 @@
 package dev.sojourn.operator.cluster;
 
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.javaoperatorsdk.operator.api.config.informer.InformerEventSourceConfiguration;
 import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
 import io.javaoperatorsdk.operator.health.InformerHealthIndicator;
@@ -107,9 +108,14 @@ final class InformerCache<T extends HasMetadata, P extends HasMetadata>
         .orElse(watched);
   }
 
-  /** Managed fields are half of an object's size, and nothing here reads them. */
+  /** Managed fields are half of an object's size, and only a Deployment's scalers are of use. */
   private T trimmed(T object) {
-    object.getMetadata().setManagedFields(List.of());
+    object
+        .getMetadata()
+        .setManagedFields(
+            object instanceof Deployment deployment
+                ? ReplicaManagers.entries(deployment)
+                : List.of());
     return object;
   }
 }

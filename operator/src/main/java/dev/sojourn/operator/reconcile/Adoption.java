@@ -15,7 +15,6 @@ import dev.sojourn.operator.workload.Drain;
 import io.fabric8.kubernetes.api.model.LabelSelector;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
-import io.fabric8.kubernetes.api.model.autoscaling.v1.HorizontalPodAutoscaler;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 final class Adoption implements AutoCloseable {
   /** Between looks for an HPA, which is not watched. */
   static final Duration RECHECK = Duration.ofSeconds(30);
+
+  static final String SCALED_BY_HPA = "ScaledByHpa";
 
   private static final String FINALIZER = Names.GROUP + "/detach";
 
@@ -134,19 +135,12 @@ final class Adoption implements AutoCloseable {
     }
     String name = deployment.getMetadata().getName();
     if (!now.isBefore(rivalCheckedAt.plus(RECHECK))) {
-      rival =
-          api.list(HorizontalPodAutoscaler.class, deployment.getMetadata().getNamespace()).stream()
-              .filter(
-                  scaler ->
-                      "Deployment".equals(scaler.getSpec().getScaleTargetRef().getKind())
-                          && name.equals(scaler.getSpec().getScaleTargetRef().getName()))
-              .map(scaler -> scaler.getMetadata().getName())
-              .findFirst();
+      rival = Hpas.scaling(deployment, api);
       rivalCheckedAt = now;
     }
     if (rival.isPresent()) {
       throw ReconcileException.permanent(
-          "ScaledByHpa",
+          SCALED_BY_HPA,
           "The HorizontalPodAutoscaler "
               + rival.get()
               + " scales the Deployment "

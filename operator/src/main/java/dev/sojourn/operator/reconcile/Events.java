@@ -3,12 +3,15 @@ package dev.sojourn.operator.reconcile;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.operator.objects.FunctionEvent;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.api.model.Event;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The Events that tell of a change in a function's status. */
 final class Events {
@@ -27,6 +30,9 @@ final class Events {
       FunctionServiceStatus after,
       Instant now) {
     var told = new Events(function, now);
+    if (before.rollout() != null && after.rollout() != null) {
+      told.rollout(before.rollout(), after.rollout());
+    }
     for (Condition condition : after.conditions()) {
       if (before
           .condition(condition.getType())
@@ -63,7 +69,43 @@ final class Events {
     return told.events;
   }
 
+  private void rollout(RolloutStatus before, RolloutStatus after) {
+    boolean refused = after.refused() != null && !after.refused().equals(before.refused());
+    if (refused) {
+      add("Warning", RolloutHealth.REFUSED, after.message());
+    }
+    String dropped = newTemplate(before);
+    if (!after.stable().equals(before.stable())) {
+      String change =
+          "Revision " + after.stable() + " has replaced revision " + before.stable() + ".";
+      add(
+          "Normal",
+          before.stable().equals(after.refused()) ? "RolledBack" : "RolloutPromoted",
+          change);
+    } else if (dropped != null && !refused && !dropped.equals(after.candidate())) {
+      add("Normal", "RolloutAbandoned", "The spec no longer asks for revision " + dropped + ".");
+    }
+    String started = newTemplate(after);
+    if (started != null && !started.equals(dropped)) {
+      add(
+          "Normal",
+          "RolloutStarted",
+          "Revision " + started + " is to replace revision " + after.stable() + ".");
+    }
+  }
+
+  /** The candidate, unless it is the previous template that has been brought back. */
+  private static @Nullable String newTemplate(RolloutStatus rollout) {
+    return Set.of(RolloutStatus.RECHECKING, RolloutStatus.ROLLING_BACK).contains(rollout.phase())
+        ? null
+        : rollout.candidate();
+  }
+
   private void transition(Condition condition) {
+    if (RolloutHealth.REFUSED.equals(condition.getReason())) {
+      // The rollout has told of it.
+      return;
+    }
     switch (condition.getType() + "=" + condition.getStatus()) {
       case "Ready=True" -> add("Normal", "Ready", condition.getMessage());
       case "Stalled=True", "SloAttainable=False", "CpuLimitSufficient=False" ->

@@ -11,6 +11,7 @@ import io.javaoperatorsdk.operator.processing.event.source.EventSource;
 import io.javaoperatorsdk.operator.processing.event.source.inbound.SimpleInboundEventSource;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -66,6 +67,10 @@ public final class FunctionEventSources {
   /** None until the SDK has listed them all. */
   public Stream<FunctionService> functions() {
     return inbound.isRunning() ? requireNonNull(functions).list() : Stream.empty();
+  }
+
+  public Optional<FunctionService> function(String key) {
+    return inbound.isRunning() ? requireNonNull(functions).get(Cache.id(key)) : Optional.empty();
   }
 
   /** While the SDK starts or stops, nobody can tell that a function has gone. */

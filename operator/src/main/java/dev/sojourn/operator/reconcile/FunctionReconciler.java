@@ -3,6 +3,7 @@ package dev.sojourn.operator.reconcile;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.SpecCheck;
 import dev.sojourn.operator.cluster.Cache;
+import io.javaoperatorsdk.operator.api.config.informer.Informer;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
 import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
 import io.javaoperatorsdk.operator.api.reconciler.ErrorStatusUpdateControl;
@@ -30,6 +31,8 @@ import java.util.function.Predicate;
  */
 @ControllerConfiguration(
     name = "functions",
+    generationAwareEventProcessing = false,
+    informer = @Informer(onUpdateFilter = FunctionChanges.class),
     triggerReconcilerOnAllEvents = true,
     maxReconciliationInterval =
         @MaxReconciliationInterval(interval = 10, timeUnit = TimeUnit.MINUTES))

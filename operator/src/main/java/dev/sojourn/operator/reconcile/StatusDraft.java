@@ -5,18 +5,21 @@ import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.objects.Attachment;
 import dev.sojourn.operator.scaling.PodCounts;
 import dev.sojourn.operator.scaling.ScalingStatus;
+import io.fabric8.kubernetes.api.model.Condition;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a function's status together from what a pass has found. */
 record StatusDraft(
@@ -28,6 +31,7 @@ record StatusDraft(
     Optional<Deployment> deployment = workload.deployment();
     Optional<ScalingStatus> scalingStatus = workload.scaling();
     Optional<CpuStatus> cpu = workload.cpu();
+    RolloutStatus rollout = before.rollout();
     ObjectMeta metadata = function.getMetadata();
     List<Pod> pods = view.pods().ofFunction(Cache.key(function));
     PodCounts counts =
@@ -42,7 +46,7 @@ record StatusDraft(
             .health(
                 error
                     .map(ReconcileException::health)
-                    .orElseGet(() -> health(deployment.orElseThrow(), pods)))
+                    .orElseGet(() -> health(workload, rollout, pods)))
             .add(SloCondition.TYPE, verdict.status(), verdict.reason(), verdict.message())
             .attainability(decision);
     PoolAdmission.of(function, view.pools()).ifPresent(admission -> admission.describe(conditions));
@@ -94,11 +98,18 @@ record StatusDraft(
         stored.requestClasses());
   }
 
-  private Health health(Deployment deployment, List<Pod> pods) {
+  private Health health(Workload workload, @Nullable RolloutStatus rollout, List<Pod> pods) {
     boolean sameSpec = before.observedGeneration() == function.getMetadata().getGeneration();
+    Optional<Condition> ready = before.condition(Conditions.READY).filter(any -> sameSpec);
+    Deployment deployment = workload.deployment().orElseThrow();
     Health health =
-        WorkloadHealth.of(
-            deployment, pods, before.condition(Conditions.READY).filter(ready -> sameSpec));
+        rollout == null
+            ? WorkloadHealth.withoutRollouts(deployment, pods, ready)
+            : new RolloutHealth(
+                    rollout,
+                    workload.revision().orElseThrow(),
+                    function.getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION))
+                .over(WorkloadHealth.of(deployment, pods, ready));
     return health.state() == Health.State.READY && view.readyGateways().isEmpty()
         ? Health.reconciling("NoGateway", "No gateway pod is ready.")
         : health;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.operator.cluster.Api;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -11,8 +12,10 @@ import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,8 +42,8 @@ final class StatusWriter {
   }
 
   /**
-   * Writes a new generation or a condition's new truth or reason at once, and anything else at most
-   * once in {@code spacing}.
+   * Writes a new generation, a condition's new truth or reason, or a rollout's next step at once,
+   * and anything else at most once in {@code spacing}.
    *
    * @return how long to wait, if the status was held back
    */
@@ -51,7 +54,9 @@ final class StatusWriter {
     }
     Instant now = clock.instant();
     Duration wait = Duration.between(now, writtenAt.plus(spacing));
-    if (wait.compareTo(Duration.ZERO) > 0 && gist(status).equals(gist(written))) {
+    if (wait.compareTo(Duration.ZERO) > 0
+        && gist(status).equals(gist(written))
+        && course(status).equals(course(written))) {
       return Optional.of(wait);
     }
     try {
@@ -78,6 +83,18 @@ final class StatusWriter {
                     + condition.getStatus()
                     + condition.getReason())
         .toList();
+  }
+
+  private static List<@Nullable Object> course(FunctionServiceStatus status) {
+    RolloutStatus rollout = status.rollout();
+    return rollout == null
+        ? List.of()
+        : Arrays.asList(
+            rollout.phase(),
+            rollout.stable(),
+            rollout.candidate(),
+            rollout.percent(),
+            rollout.refused());
   }
 
   private void record(Event event) {

@@ -10,12 +10,14 @@ import java.util.Optional;
  * A function's workload, as one reconciliation has left it.
  *
  * @param deployment present unless there is an error; with one, the Deployment from before it
+ * @param revision of the template that the spec asks for; present unless there is an error
  * @param scaling present if there is a Deployment
  * @param bounds what it is scaled within, which its pool may have set
  * @param error why the Deployment is not as the spec asks
  */
 record Workload(
     Optional<Deployment> deployment,
+    Optional<String> revision,
     Optional<ScalingStatus> scaling,
     Optional<CpuStatus> cpu,
     Scaling bounds,

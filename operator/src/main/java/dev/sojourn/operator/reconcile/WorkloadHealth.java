@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Judges a function by its Deployment and pods. Routine scaling leaves a ready function ready. */
 final class WorkloadHealth {
   static final String PODS_FAILING = "PodsFailing";
+  static final String ROLLING_OUT = "RollingOut";
   private static final Set<String> NORMAL_WAITS = Set.of("ContainerCreating", "PodInitializing");
 
   private WorkloadHealth() {}
@@ -58,11 +59,24 @@ final class WorkloadHealth {
       return Health.ready("Starting", "A pod is starting; requests wait for it.");
     }
     return Health.reconciling(
-        "RollingOut",
+        ROLLING_OUT,
         pods.stream()
             .flatMap(WorkloadHealth::unschedulable)
             .findFirst()
             .orElse("Waiting for the template's pods to be ready."));
+  }
+
+  /**
+   * For a function whose status has no rollout to tell whether a pod was ever ready. Losing its
+   * pods while it waited for the first does not make it ready.
+   */
+  static Health withoutRollouts(Deployment deployment, List<Pod> pods, Optional<Condition> before) {
+    boolean waiting = before.filter(ready -> ROLLING_OUT.equals(ready.getReason())).isPresent();
+    return waiting && PodCounts.of(deployment, pods).ordered() == 0
+        ? Health.reconciling(
+            ROLLING_OUT,
+            "It was scaled to zero before its pods were ready. The next request starts one.")
+        : of(deployment, pods, before);
   }
 
   private static boolean isCurrent(Pod pod, Deployment deployment) {

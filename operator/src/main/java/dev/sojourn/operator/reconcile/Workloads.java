@@ -6,6 +6,7 @@ import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cpu.CpuAdvisor;
+import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.scaling.ScalingLoop;
 import dev.sojourn.operator.scaling.ScalingStatus;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -108,6 +109,7 @@ public final class Workloads {
     Optional<ScalingStatus> status = current.map(found -> scaling.track(scaled, found, handsOff));
     return new Workload(
         current,
+        current.filter(found -> error.isEmpty()).map(FunctionDeployment::revision),
         status,
         status.flatMap(found -> cpu.track(function, found)),
         scaled.getSpec().scaling(),

@@ -66,6 +66,17 @@ class FunctionReconcilerTest {
   }
 
   @Test
+  void aFunctionThatNeverHadAReadyPodIsNotReadyAtZero() {
+    rig.pass(function);
+    rig.scale(0);
+    rig.pass(function);
+    rig.restart();
+    rig.pass(function);
+
+    assertThat(rig.health()).containsExactly("Reconciling RollingOut");
+  }
+
+  @Test
   void aCrashingFunctionIsStalledEvenAtZero() {
     rig.pass(function);
     cluster.put(
