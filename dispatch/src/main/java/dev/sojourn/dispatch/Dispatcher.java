@@ -382,7 +382,7 @@ public final class Dispatcher<R, P> {
    */
   public LoadReport report(double now) {
     admission.reportDue = false;
-    evidence.reviewSharing(settings, now);
+    evidence.reviewSharing(settings, tickets.waiting.lateSize() > 0, now);
     tickets.waiting.forEach(ticket -> review(ticket, now));
     tickets.running.forEach(ticket -> review(ticket, now));
     pods.review(now);

@@ -117,7 +117,7 @@ final class PodEvidence<P> {
    * Decides whether requests wait for a busy core. They do not where classes differ much in their
    * work, as a short request would then wait for a long one.
    */
-  void reviewSharing(DispatchSettings settings, double now) {
+  void reviewSharing(DispatchSettings settings, boolean overloaded, double now) {
     double deadline = Double.POSITIVE_INFINITY;
     double least = Double.POSITIVE_INFINITY;
     double most = 0;
@@ -129,7 +129,8 @@ final class PodEvidence<P> {
       }
     }
     boolean wanted = settings.queueOrder() == QueueOrder.DEADLINE && !settings.perRequest();
-    pods.reviewWidth(wanted && most <= ALIKE * least ? deadline : Double.POSITIVE_INFINITY, now);
+    pods.reviewWidth(
+        wanted && most <= ALIKE * least ? deadline : Double.POSITIVE_INFINITY, overloaded, now);
   }
 
   /** Takes a request that the pod is still working on. */

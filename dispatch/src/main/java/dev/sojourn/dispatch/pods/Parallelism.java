@@ -11,6 +11,9 @@ package dev.sojourn.dispatch.pods;
  * <p>Once pods are held to that number, no evidence comes from beyond it. So now and then one pod
  * is let fill to twice as many, and the number is given up if that gains throughput. These trials
  * also show the autoscaler how requests share a pod.
+ *
+ * <p>Pods that are full from their first second give no evidence from below, and a request of 100
+ * ms passes for one of 400. So in such an overload one pod is given single requests, once.
  */
 final class Parallelism {
   static final int UNBOUNDED = Integer.MAX_VALUE;
@@ -46,6 +49,14 @@ final class Parallelism {
 
   /** Seconds. A core would stand idle for a round trip after each request shorter than this. */
   private static final double SHORT = 0.02;
+
+  /** Single requests are tried after so many seconds of overload, until there are so many. */
+  private static final double OVERLOAD_SECONDS = 5;
+
+  private static final int SINGLE_SAMPLES = 40;
+
+  /** A pod that holds more than this would lose too much throughput, if its requests only wait. */
+  private static final int MOST_FOR_SINGLES = 8;
 
   private static final class Samples {
     double count;
@@ -104,6 +115,8 @@ final class Parallelism {
   private long sinceReview;
   private long sinceTrial;
   private double reviewedAt;
+  private double keptUpAt;
+  private int singles;
 
   Parallelism() {
     for (int i = 0; i < levels.length; i++) {
@@ -119,6 +132,7 @@ final class Parallelism {
   /** Takes an answer, and says whether it is time for a trial. */
   boolean add(int held, double seconds, double share) {
     Samples level = levels[Math.min(held, levels.length) - 1];
+    singles = Math.min(SINGLE_SAMPLES, singles + (held == 1 ? 1 : 0));
     level.count++;
     level.seconds += seconds;
     level.shares += share;
@@ -135,6 +149,7 @@ final class Parallelism {
 
   void forget() {
     fadeFrom(0, 0);
+    singles = 0;
     cores = UNBOUNDED;
     width = UNBOUNDED;
   }
@@ -161,6 +176,19 @@ final class Parallelism {
       width = (int) Math.max(cores + (share < SHORT ? 1 : 0), HARMLESS * deadline / share);
     }
     fadeFrom(0, Math.exp(-age));
+  }
+
+  /** Whether one pod should be given single requests, as sharing may be what makes them late. */
+  boolean wantsSingles(boolean overloaded, double deadline, double now) {
+    keptUpAt = overloaded ? keptUpAt : now;
+    if (cores != UNBOUNDED || singles >= SINGLE_SAMPLES || now - keptUpAt < OVERLOAD_SECONDS) {
+      return false;
+    }
+    Samples crowd = beyond(1);
+    return crowd.count >= LEAST_SAMPLES
+        && crowd.seconds / crowd.count > deadline / 2
+        && beyond(MOST_FOR_SINGLES).count < 1
+        && !(levels[0].count >= LEAST_SAMPLES && effect(1, crowd).slowdown() < SLOWDOWN);
   }
 
   private void narrow() {

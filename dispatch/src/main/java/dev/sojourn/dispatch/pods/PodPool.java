@@ -46,6 +46,9 @@ public final class PodPool<P> {
   /** The pod that may next be filled to twice the width, as a trial. */
   private @Nullable Pod<P> widened;
 
+  /** The pod that is given single requests, as a trial. */
+  private @Nullable Pod<P> narrowed;
+
   public void configure(PodRules changed) {
     Split before = rules.split();
     rules = changed;
@@ -215,10 +218,18 @@ public final class PodPool<P> {
    * still open must be told to their pods in between.
    *
    * @param deadline the seconds that a request has; infinite if none is to wait for a core
+   * @param overloaded whether late requests are waiting
    */
-  public void reviewWidth(double deadline, double now) {
+  public void reviewWidth(double deadline, boolean overloaded, double now) {
     parallelism.review(deadline, now);
     width = Double.isInfinite(deadline) ? Parallelism.UNBOUNDED : parallelism.width();
+    narrowed =
+        parallelism.wantsSingles(overloaded, deadline, now)
+            ? pods.stream()
+                .filter(pod -> !pod.draining && !pod.isEjected())
+                .findFirst()
+                .orElse(null)
+            : null;
     pods.forEach(pod -> pod.stragglers = 0);
   }
 
@@ -315,7 +326,8 @@ public final class PodPool<P> {
             ? pod.warmUp.limit(rules.limit())
             : rules.limit();
     int forWork = Math.min(limit - pod.overdue, pod.health.limit()) - pod.working;
-    long onCores = (pod == widened ? 2L : 1L) * width + pod.stragglers - pod.working;
+    long given = pod == narrowed ? 1 : pod == widened ? 2L * width : width;
+    long onCores = given + pod.stragglers - pod.working;
     long inAll = (long) rules.limit() + rules.streamSlots() - pod.slots();
     return (int) Math.max(0, Math.min(Math.min(forWork, onCores), inAll));
   }

@@ -49,6 +49,33 @@ class QueueOrderTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"24, 1", "30, 2", "60, 3"})
+  void anOverloadFromTheFirstSecondIsNotTakenForASlowFunction(double rate, long seed) {
+    Scenario scenario = scenario(RateSeries.steady(rate, 120), new Limits(2, 2, 4, 30), 5);
+
+    RequestHistory later = run(scenario, QueueOrder.DEADLINE, seed).requests().between(30, 120);
+
+    assertThat((double) later.count() - later.misses()).isGreaterThan(0.85 * 20 * 90);
+    assertThat(Decisions.of(scenario).at(120).leastLatency()).isLessThan(0.25);
+  }
+
+  @Test
+  void tryingSingleRequestsCostsAFunctionThatWaitsLittle() {
+    Scenario scenario =
+        new Scenario(
+            RateSeries.steady(40, 120),
+            PodModel.ioBound(Distribution.lognormal(0.3, 0.1), Distribution.fixed(5)),
+            new Limits(2, 2, 4, 30),
+            new Objective(0.5, 0.95),
+            2,
+            0);
+
+    RequestHistory all = run(scenario, QueueOrder.DEADLINE, 1).requests();
+
+    assertThat((double) all.count() - all.misses()).isGreaterThan(0.9 * 8 / 0.3 * 120);
+  }
+
   @Test
   void aGenerousConcurrencyOnOneCoreCostsLittle() {
     RateSeries load = RateSeries.steady(37, 600);
