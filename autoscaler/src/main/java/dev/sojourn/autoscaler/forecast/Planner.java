@@ -38,6 +38,9 @@ public final class Planner {
 
   private static final int PREDICTION_STEPS = 12;
 
+  /** A change in the pods' utilization by this much ends a prediction's life early. */
+  private static final double UTILIZATION_STEP = 0.15;
+
   private final Tuning tuning;
   private final @Nullable Double fixedMargin;
   private final List<TimeScale> scales;
@@ -56,6 +59,7 @@ public final class Planner {
   private @Nullable Prediction prediction;
   private double predictedAt = Double.NEGATIVE_INFINITY;
   private int predictedFor;
+  private double predictedUtilization;
 
   /** A fixed margin stands in for the solved policy, to measure what that is worth. */
   public Planner(Conditions conditions, Tuning tuning, @Nullable Double fixedMargin) {
@@ -197,12 +201,15 @@ public final class Planner {
    * What is expected of an order; null if it is too small for the load, so latency has no bound.
    */
   public @Nullable Prediction predict(int pods, boolean oldestFirst, double now) {
+    double rate = means.get(0).meanOr(latest.meanOr(0)) + foreseen;
+    double utilization = rate / queue.capacity() / pods;
     if (now - predictedAt >= PREDICTION_LIFE
-        || Math.abs(pods - predictedFor) > 0.1 * predictedFor) {
+        || Math.abs(pods - predictedFor) > 0.1 * predictedFor
+        || Math.abs(utilization - predictedUtilization) > UTILIZATION_STEP) {
       predictedAt = now;
       predictedFor = pods;
+      predictedUtilization = utilization;
       TimeScale best = best();
-      double rate = (means.get(0).meanOr(latest.meanOr(0)) + foreseen);
       TimeScale.Outlook outlook =
           best.wish() > 1
               ? best.outlook(queue, pods / best.wish(), PREDICTION_STEPS)

@@ -59,6 +59,18 @@ class ModelModeTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {60, 70})
+  void aPredictionEndsSoonAfterTheLoadOutgrowsThePods(int surge) {
+    Arrivals step = new RateSeries(new double[] {0, surge, 120}, new double[] {8, 80});
+    PodModel pods = PodModel.cpuBound(WORK, QUICK);
+
+    Decisions run = Decisions.of(scenario(step, pods, new Limits(2, 2, 1, 30), 0.5));
+
+    assertThat(run.at(surge).prediction()).isNotNull();
+    assertThat(run.at(surge + 6).prediction()).isNull();
+  }
+
+  @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void thePredictedPodsAndMissesAreWhatFollows(boolean oldestFirst) {
     Scenario scenario = Scenarios.webFunction(RateSeries.steady(25, 1800), 1);
