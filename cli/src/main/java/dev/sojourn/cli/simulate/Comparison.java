@@ -1,5 +1,6 @@
 package dev.sojourn.cli.simulate;
 
+import dev.sojourn.autoscaler.Compliance;
 import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.cli.output.Format;
 import dev.sojourn.crds.FunctionServiceSpec;
@@ -101,7 +102,7 @@ final class Comparison {
         target == null ? null : target.value(),
         null,
         false,
-        unattainable(last.get()),
+        remark(last.get()),
         outcomes);
   }
 
@@ -115,10 +116,16 @@ final class Comparison {
     return seeds.stream().map(seed -> Simulation.run(own, policy, seed, onPercent)).toList();
   }
 
-  private static @Nullable String unattainable(@Nullable Decision last) {
-    return last == null || last.sloAttainable() || last.leastLatency() == null
-        ? null
-        : "no number of pods can meet this SLO; the least latency is "
-            + Format.duration(last.leastLatency());
+  private static @Nullable String remark(@Nullable Decision last) {
+    if (last == null) {
+      return null;
+    }
+    Double least = last.leastLatency();
+    if (!last.sloAttainable() && least != null) {
+      return "no number of pods can meet this SLO; the least latency is " + Format.duration(least);
+    }
+    return last.compliance().cause() == Compliance.Cause.MAX_REPLICAS
+        ? "at the end, maxReplicas is too low for the load"
+        : null;
   }
 }

@@ -38,7 +38,7 @@ final class Summary {
                 "p99",
                 "Failed",
                 "SLO"));
-    boolean settings = results.stream().anyMatch(result -> result.tuned() && result.hold() != null);
+    boolean settings = results.stream().anyMatch(Result::tuned);
     if (settings) {
       header.addAll(2, List.of("Min", "Hold", "Limit"));
     }

@@ -94,6 +94,20 @@ class SimulateCommandTest {
   }
 
   @Test
+  void aFixedCountShowsTheLimitThatWasTunedWithIt() {
+    assertThat(simulate("--rate 10 --duration 2m --policy fixed").out()).contains("Limit");
+  }
+
+  @Test
+  void anOverloadAtTheMaximumIsNotCalledAnSloOutOfReach() throws IOException {
+    Files.writeString(
+        manifest, Files.readString(manifest).replace("concurrency: 4", "maxReplicas: 2"));
+
+    assertThat(simulate("--rate 60 --duration 3m -o json").json().at("/0/remark").asText())
+        .contains("maxReplicas is too low");
+  }
+
+  @Test
   void anSloThatNoSettingMeetsIsSaidSo() {
     JsonNode result =
         simulate("--rate 2 --duration 1m --service-time 2s --policy hpa --tune -o json").json();
