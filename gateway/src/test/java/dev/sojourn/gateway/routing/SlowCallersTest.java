@@ -121,8 +121,9 @@ class SlowCallersTest {
     HttpServerRequest request = held.next();
     assertAnotherRequestIsServed();
 
+    var body = request.resume().body();
     upload.send("b");
-    Rig.join(request.resume().body());
+    Rig.join(body);
     var other = rig.get("/");
 
     rig.awaitLoad(load -> load.occupancy().waiting() == 1);
