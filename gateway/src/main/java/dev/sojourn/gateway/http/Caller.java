@@ -8,6 +8,7 @@ import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http2.Http2Error;
 import org.jspecify.annotations.Nullable;
 
 /** The side that a request came from: an HTTP/1 connection, or one stream of an HTTP/2 one. */
@@ -34,6 +35,9 @@ abstract class Caller extends ChannelInboundHandlerAdapter {
 
   /** Writes and flushes the end of the response, after which the exchange is over. */
   abstract void writeLast(LastHttpContent last);
+
+  /** Ends the exchange so that the caller cannot take what it has for a whole response. */
+  abstract void abort(Http2Error code);
 
   /** Runs the task once the response just ended has left the gateway's memory, sent or not. */
   abstract void afterResponse(Runnable task);
@@ -85,6 +89,9 @@ abstract class Caller extends ChannelInboundHandlerAdapter {
     if (exchange != null) {
       announced = true;
       exchange.callerFailed(ErrorReply.badRequest("The request body is not validly chunked."));
+    } else {
+      // It has been answered, but where the next request begins is no longer known.
+      Sockets.closeAfterWrites(channel);
     }
   }
 

@@ -3,10 +3,13 @@ package dev.sojourn.gateway.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultLastHttpContent;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
 import java.util.Map;
 
 /**
@@ -26,6 +29,10 @@ public record ErrorReply(
   public static final ErrorReply TOO_MANY_CONNECTIONS =
       new ErrorReply(
           503, "too_many_connections", "This function has used up its share of connections.", 1);
+  static final ErrorReply DEADLINE_EXCEEDED =
+      new ErrorReply(504, "deadline_exceeded", "The time given in grpc-timeout has passed.", 0);
+  static final ErrorReply VERSION_UNSUPPORTED =
+      new ErrorReply(505, "bad_request", "A request line must end in HTTP/1.0 or HTTP/1.1.", 0);
   static final ErrorReply LINE_TOO_LONG =
       new ErrorReply(414, "bad_request", "The request line is longer than 16 KiB.", 0);
   static final ErrorReply HEADERS_TOO_LARGE =
@@ -53,21 +60,27 @@ public record ErrorReply(
 
   /** gRPC clients show only the gRPC status and message, sent as a response of trailers alone. */
   FullHttpResponse toGrpc() {
+    var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+    describeInGrpc(response.headers().set(HttpHeaderNames.CONTENT_TYPE, "application/grpc"));
+    return response;
+  }
+
+  /** The end of a gRPC call whose response has begun. */
+  LastHttpContent toGrpcTrailers() {
+    var end = new DefaultLastHttpContent();
+    describeInGrpc(end.trailingHeaders());
+    return end;
+  }
+
+  private void describeInGrpc(HttpHeaders fields) {
     int code =
         switch (status) {
           case 429 -> 8; // RESOURCE_EXHAUSTED
           case 504 -> 4; // DEADLINE_EXCEEDED
-          case 503 -> 14; // UNAVAILABLE
+          case 502, 503 -> 14; // UNAVAILABLE, as when a client's own connection breaks
           default -> 13; // INTERNAL
         };
-    var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-    response
-        .headers()
-        .set(HttpHeaderNames.CONTENT_TYPE, "application/grpc")
-        .setInt("grpc-status", code)
-        .set("grpc-message", message)
-        .set("sojourn-cause", cause);
-    headers.forEach(response.headers()::set);
-    return response;
+    fields.setInt("grpc-status", code).set("grpc-message", message).set("sojourn-cause", cause);
+    headers.forEach(fields::set);
   }
 }

@@ -12,6 +12,7 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http2.Http2Error;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,15 @@ public final class Exchange {
   final HeldBody body = new HeldBody();
   private final HttpRequest head;
   private final double arrival;
+
+  /** When a gRPC caller stops waiting; infinite for any other. */
+  final double expiry;
+
+  private Alarm expiryAlarm = Alarm.NONE;
+
+  /** Whether it has been sent a second time, which may happen only once. */
+  boolean repeated;
+
   private boolean expectsContinue;
   private int readAhead = READ_AHEAD_BYTES;
   private @Nullable Runnable whenRead;
@@ -38,10 +48,9 @@ public final class Exchange {
     this.transport = transport;
     this.arrival = transport.now();
     HopHeaders.cleanRequest(head.headers());
-    if (head.headers().contains(HttpHeaderNames.EXPECT, HttpHeaderValues.CONTINUE, true)) {
-      expectsContinue = true;
-      head.headers().remove(HttpHeaderNames.EXPECT);
-    }
+    expectsContinue =
+        head.headers().contains(HttpHeaderNames.EXPECT, HttpHeaderValues.CONTINUE, true);
+    expiry = isGrpc() ? arrival + GrpcTimeout.read(head.headers()) : Double.POSITIVE_INFINITY;
   }
 
   /** The request line and the end-to-end headers, which may be changed until it is forwarded. */
@@ -115,29 +124,31 @@ public final class Exchange {
   }
 
   /**
-   * Streams the request to a pod and its response back. A pod that has a whole request works on it
-   * whether or not anyone waits, so the listener hears its answer even if the caller has left. A
-   * gRPC server is told of the cancellation instead.
+   * Streams the request to a pod and its response back. A pod that has a whole request may work on
+   * it whether or not anyone waits, so the listener hears when it is done even if the caller has
+   * left. A gRPC call is cancelled instead.
    *
    * @param deadline when the response must have begun; progress of the request's body moves it
    * @param patience how long a message that is under way may stand still, in seconds
    */
   public void forward(Upstream upstream, double deadline, double patience) {
-    send(upstream, deadline, patience, !isGrpc());
+    send(upstream, deadline, patience, false);
   }
 
   /** As {@link #forward}, to another gateway, which must learn at once if the caller leaves. */
   public void relay(Upstream upstream, double deadline, double patience) {
-    send(upstream, deadline, patience, false);
+    send(upstream, deadline, patience, true);
   }
 
-  private void send(Upstream upstream, double deadline, double patience, boolean outlivesCaller) {
+  private void send(Upstream upstream, double deadline, double patience, boolean relayed) {
     whenRead = null;
-    forwarding = new Forwarding(this, requireNonNull(listener), deadline, patience, outlivesCaller);
-    upstream.open(isGrpc() || (upstream.speaksHttp2() && !isWebSocket()), forwarding);
+    expiryAlarm.cancel();
+    forwarding =
+        new Forwarding(this, requireNonNull(listener), upstream, deadline, patience, relayed);
+    forwarding.open();
   }
 
-  /** Answers with an error. A forwarding that is under way ends as if the caller had left. */
+  /** Answers with an error. A pod that has the whole request keeps it until it is done. */
   public void refuse(ErrorReply error) {
     Forwarding current = forwarding;
     if (current != null && current.isResponding()) {
@@ -146,7 +157,7 @@ public final class Exchange {
     }
     answerWith(error);
     if (current != null) {
-      current.callerLeft();
+      current.callerRefused();
     }
   }
 
@@ -188,6 +199,7 @@ public final class Exchange {
   void close() {
     over = true;
     whenRead = null;
+    expiryAlarm.cancel();
     body.discard();
   }
 
@@ -198,6 +210,17 @@ public final class Exchange {
 
   void hold() {
     forwarding = null;
+    watchExpiry();
+  }
+
+  /** While it is forwarded, the sweep of its link does this without a timer. */
+  private void watchExpiry() {
+    if (expiry < Double.POSITIVE_INFINITY && forwarding == null && !over) {
+      expiryAlarm.cancel();
+      expiryAlarm =
+          transport.after(
+              expiry - transport.now(), () -> callerFailed(ErrorReply.DEADLINE_EXCEEDED));
+    }
   }
 
   /**
@@ -210,12 +233,21 @@ public final class Exchange {
     return expectsContinue || body.size() > readAhead || isGrpc() ? now : arrival;
   }
 
+  /** Whether the caller has asked for {@code 100 Continue}, and has not had it. */
+  boolean expectsContinue() {
+    return expectsContinue;
+  }
+
+  /** Meets the caller's expectation, after which no server need hear of it. */
   void inviteBody() {
-    if (expectsContinue && !body.isComplete()) {
-      caller.writeHead(Replies.interim(HttpResponseStatus.CONTINUE, new DefaultHttpHeaders()));
-      caller.channel.flush();
+    if (expectsContinue) {
+      expectsContinue = false;
+      head.headers().remove(HttpHeaderNames.EXPECT);
+      if (!body.isComplete() && !over) {
+        caller.writeHead(Replies.interim(HttpResponseStatus.CONTINUE, new DefaultHttpHeaders()));
+        caller.channel.flush();
+      }
     }
-    expectsContinue = false;
   }
 
   void requestPart(HttpContent part) {
@@ -250,6 +282,7 @@ public final class Exchange {
   /** Called once the owner has seen the request, which may now be held for long. */
   void settle() {
     body.compact();
+    watchExpiry();
   }
 
   void flushRequest() {
@@ -266,7 +299,7 @@ public final class Exchange {
 
   void callerFailed(ErrorReply error) {
     if (forwarding != null && forwarding.isResponding()) {
-      Sockets.close(caller.channel);
+      caller.abort(Http2Error.PROTOCOL_ERROR);
     } else if (!over) {
       answerWith(error);
       tellOfLeaving();

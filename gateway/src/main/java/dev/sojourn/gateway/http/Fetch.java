@@ -2,9 +2,11 @@ package dev.sojourn.gateway.http;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.handler.codec.http.DefaultHttpRequest;
+import io.netty.handler.codec.http.DefaultLastHttpContent;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpContent;
-import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.util.ReferenceCountUtil;
@@ -41,7 +43,8 @@ public final class Fetch {
 
   public static void send(
       Upstream upstream, FullHttpRequest request, double deadline, int replyLimit, Result result) {
-    upstream.open(upstream.speaksHttp2(), new Collector(request, deadline, replyLimit, result));
+    upstream.open(
+        upstream.speaksHttp2(), false, new Collector(request, deadline, replyLimit, result));
   }
 
   private static final class Collector implements LinkUser {
@@ -52,6 +55,7 @@ public final class Fetch {
     private final HeldBody body = new HeldBody();
     private @Nullable Link link;
     private @Nullable HttpResponse head;
+    private boolean ended;
 
     Collector(FullHttpRequest request, double deadline, int replyLimit, Result result) {
       this.request = request;
@@ -63,13 +67,21 @@ public final class Fetch {
     @Override
     public void connected(Link connected) {
       link = connected;
-      connected.write(request);
+      connected.begin(
+          new DefaultHttpRequest(
+              request.protocolVersion(), request.method(), request.uri(), request.headers()),
+          new DefaultLastHttpContent(request.content(), EmptyHttpHeaders.INSTANCE));
       connected.flush();
     }
 
     @Override
+    public boolean hasEnded() {
+      return ended;
+    }
+
+    @Override
     public void unreached() {
-      request.release();
+      end(false);
       result.unreached();
     }
 
@@ -78,7 +90,10 @@ public final class Fetch {
       if (part instanceof HttpResponse response) {
         head = response;
       }
-      if (head == null || head.status().code() < 200) {
+      if (head != null && head.status().code() == 101) {
+        ReferenceCountUtil.release(part);
+        fail(ErrorReply.BROKEN_REPLY);
+      } else if (head == null || head.status().code() < 200) {
         ReferenceCountUtil.release(part);
       } else if (part instanceof HttpContent content) {
         body.add(content);
@@ -88,9 +103,11 @@ public final class Fetch {
           fail(NO_MEMORY);
         } else if (body.isComplete()) {
           byte[] bytes = body.copy();
+          if (head.status().code() >= 400) {
+            requireNonNull(link).distrust();
+          }
           end(true);
-          HopHeaders.clean(head.headers());
-          head.headers().remove(HttpHeaderNames.TRANSFER_ENCODING);
+          ResponseHead.clean(head);
           result.answered(head, bytes);
         }
       }
@@ -109,13 +126,20 @@ public final class Fetch {
     }
 
     private void fail(ErrorReply error) {
-      end(false);
-      result.failed(error);
+      if (!ended) {
+        end(false);
+        result.failed(error);
+      }
     }
 
     private void end(boolean clean) {
+      ended = true;
       body.discard();
-      requireNonNull(link).release(clean);
+      if (link == null) {
+        request.release();
+      } else {
+        link.release(clean);
+      }
     }
   }
 }

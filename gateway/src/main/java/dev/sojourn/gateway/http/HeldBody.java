@@ -57,6 +57,10 @@ final class HeldBody {
     return complete;
   }
 
+  boolean hasTrailers() {
+    return !trailers.isEmpty();
+  }
+
   byte[] copy() {
     return ByteBufUtil.getBytes(bytes);
   }

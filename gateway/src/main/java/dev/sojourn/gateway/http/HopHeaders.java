@@ -3,15 +3,9 @@ package dev.sojourn.gateway.http;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
-import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.HttpRequest;
-import io.netty.handler.codec.http.TooLongHttpHeaderException;
-import io.netty.handler.codec.http.TooLongHttpLineException;
-import io.netty.handler.codec.http2.HttpConversionUtil.ExtensionHeaderNames;
 import io.netty.util.AsciiString;
 import java.util.Locale;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Which headers end at a proxy, and which it adds (RFC 9110 section 7.6, RFC 7239). */
 final class HopHeaders {
@@ -19,7 +13,7 @@ final class HopHeaders {
   private static final AsciiString FORWARDED_FOR = AsciiString.cached("x-forwarded-for");
   private static final AsciiString FORWARDED_PROTO = AsciiString.cached("x-forwarded-proto");
   private static final AsciiString HTTP = AsciiString.cached("http");
-  private static final AsciiString KEEP_ALIVE = AsciiString.cached("keep-alive");
+  static final AsciiString KEEP_ALIVE = AsciiString.cached("keep-alive");
   private static final AsciiString[] HOP_BY_HOP = {
     KEEP_ALIVE,
     HttpHeaderNames.UPGRADE,
@@ -33,36 +27,6 @@ final class HopHeaders {
       Set.of("content-length", "transfer-encoding", "host");
 
   private HopHeaders() {}
-
-  /** Why a request cannot be passed on safely, or null if it can. */
-  static @Nullable ErrorReply fault(HttpRequest request) {
-    Throwable failure = request.decoderResult().cause();
-    if (failure instanceof TooLongHttpLineException) {
-      return ErrorReply.LINE_TOO_LONG;
-    }
-    if (failure instanceof TooLongHttpHeaderException
-        || request.headers().size() > LimitedHeaders.MAX_IN_REQUEST) {
-      return ErrorReply.HEADERS_TOO_LARGE;
-    }
-    if (failure != null || request.protocolVersion().majorVersion() != 1) {
-      return ErrorReply.badRequest("The request is not valid HTTP.");
-    }
-    if (request.method().equals(HttpMethod.CONNECT)) {
-      return ErrorReply.badRequest("CONNECT is not supported.");
-    }
-    HttpHeaders headers = request.headers();
-    boolean modern = request.protocolVersion().minorVersion() > 0;
-    if (headers.contains(HttpHeaderNames.TRANSFER_ENCODING)) {
-      String codings = String.join(",", headers.getAll(HttpHeaderNames.TRANSFER_ENCODING));
-      if (!modern || !codings.equalsIgnoreCase("chunked")) {
-        return ErrorReply.badRequest("The only Transfer-Encoding allowed is chunked, in HTTP/1.1.");
-      }
-    }
-    if (modern && !headers.contains(HttpHeaderNames.HOST)) {
-      return ErrorReply.badRequest("The request has no Host header.");
-    }
-    return null;
-  }
 
   /** Leaves the end-to-end headers, and the two wishes that are passed on: WebSocket, trailers. */
   static void cleanRequest(HttpHeaders headers) {
@@ -106,13 +70,6 @@ final class HopHeaders {
       if (!PROTECTED.contains(name)) {
         headers.remove(name);
       }
-    }
-  }
-
-  /** Removes the notes that Netty leaves when it turns HTTP/2 frames into a message. */
-  static void cleanHttp2(HttpHeaders headers) {
-    for (ExtensionHeaderNames name : ExtensionHeaderNames.values()) {
-      headers.remove(name.text());
     }
   }
 

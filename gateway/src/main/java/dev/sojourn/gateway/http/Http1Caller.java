@@ -4,7 +4,6 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.DefaultLastHttpContent;
@@ -21,6 +20,7 @@ import io.netty.handler.codec.http.HttpResponseEncoder;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http2.Http2Error;
 import io.netty.util.NetUtil;
 import io.netty.util.ReferenceCountUtil;
 import java.net.InetSocketAddress;
@@ -30,6 +30,9 @@ import java.util.ArrayDeque;
 final class Http1Caller extends Caller {
   /** Closing on unread input resets the connection, which may destroy an answer on its way. */
   private static final double LINGER_SECONDS = 2;
+
+  /** Makes 30 s in all for a caller who goes on sending, as in nginx. */
+  private static final int MAX_LINGERS = 15;
 
   /** What a decoded part of a pipelined request takes in memory, besides its text. */
   private static final int PART_BYTES = 1024;
@@ -51,6 +54,7 @@ final class Http1Caller extends Caller {
   private boolean keepAlive;
   private boolean receiving;
   private boolean closing;
+  private boolean heard;
   private boolean tunnel;
   private boolean replaying;
   private int unitsCharged;
@@ -102,19 +106,27 @@ final class Http1Caller extends Caller {
     receiving = true;
     headRequest = head.method().equals(HttpMethod.HEAD);
     http10 = head.protocolVersion().minorVersion() == 0;
-    ErrorReply fault = HopHeaders.fault(head);
+    ErrorReply fault = RequestHead.check(head);
     if (fault != null) {
       ReferenceCountUtil.release(head);
       refuseAndClose(fault);
       return;
     }
     keepAlive = HttpUtil.isKeepAlive(head);
-    if (http10 && !head.headers().contains(HttpHeaderNames.HOST)) {
-      var local = (InetSocketAddress) channel.localAddress();
-      head.headers().set(HttpHeaderNames.HOST, NetUtil.toSocketAddressString(local));
+    if (http10) {
+      modernize(head.headers());
     }
     head.setProtocolVersion(HttpVersion.HTTP_1_1);
     begin(head);
+  }
+
+  /** HTTP/1.0 needs no host, and has no interim answers to upgrade or to continue with. */
+  private void modernize(HttpHeaders headers) {
+    headers.remove(HttpHeaderNames.UPGRADE).remove(HttpHeaderNames.EXPECT);
+    if (!headers.contains(HttpHeaderNames.HOST)) {
+      var local = (InetSocketAddress) channel.localAddress();
+      headers.set(HttpHeaderNames.HOST, NetUtil.toSocketAddressString(local));
+    }
   }
 
   private void refuseAndClose(ErrorReply error) {
@@ -154,9 +166,12 @@ final class Http1Caller extends Caller {
             : head);
   }
 
-  /** After an error the rest of the body is not wanted, and the caller must learn that now. */
+  /**
+   * After an error the rest of the body is not wanted, and the caller must learn that now. A caller
+   * who was never invited to send it may do so or not, so nothing can follow it.
+   */
   private boolean answersEarly(int status) {
-    return receiving && status >= 300;
+    return receiving && (status >= 300 || (exchange != null && exchange.expectsContinue()));
   }
 
   @Override
@@ -180,17 +195,48 @@ final class Http1Caller extends Caller {
   }
 
   @Override
+  void abort(Http2Error code) {
+    channel.flush();
+    if (http10) {
+      // To this caller, a regular close may be the end of the body.
+      Sockets.reset(channel);
+    } else {
+      Sockets.close(channel);
+    }
+  }
+
+  @Override
   void afterResponse(Runnable task) {
     channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(written -> task.run());
   }
 
   private void closeGently() {
     if (channel.isActive() && (receiving || !backlog.isEmpty())) {
-      ((DuplexChannel) channel).shutdownOutput().addListener(done -> super.setReading(true));
-      listener.transport.after(LINGER_SECONDS, () -> Sockets.close(channel));
+      Sockets.shutdownOutput(channel);
+      super.setReading(true);
+      linger(MAX_LINGERS);
     } else {
       Sockets.close(channel);
     }
+  }
+
+  /** Many clients read no answer before they have sent their whole body. */
+  private void linger(int timesLeft) {
+    heard = false;
+    listener.transport.after(
+        LINGER_SECONDS,
+        () -> {
+          if (heard && timesLeft > 1 && channel.isActive()) {
+            linger(timesLeft - 1);
+          } else {
+            Sockets.close(channel);
+          }
+        });
+  }
+
+  /** Whether a request is on its way in, or the caller still sends one that has been answered. */
+  boolean isMidway() {
+    return receiving || !backlog.isEmpty() || (!tunnel && decoder.isMidway());
   }
 
   @Override
@@ -232,6 +278,7 @@ final class Http1Caller extends Caller {
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
     super.channelReadComplete(context);
+    heard = true;
     int bytes = (tunnel ? 0 : decoder.unfinishedBytes()) + backlog.size() * PART_BYTES;
     int before = unitsCharged;
     charge(channel.isActive() ? bytes / Listener.UNIT_BYTES : 0);

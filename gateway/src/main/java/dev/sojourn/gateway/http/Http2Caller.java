@@ -2,15 +2,18 @@ package dev.sojourn.gateway.http;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.http.DefaultHttpRequest;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
 import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.handler.codec.http2.Http2ResetFrame;
 import io.netty.util.ReferenceCountUtil;
 
@@ -43,16 +46,15 @@ final class Http2Caller extends Caller {
   private void takeHead(HttpRequest head) {
     begun = true;
     ReferenceCountUtil.release(head);
-    ErrorReply fault = listener.isOverShare() ? listener.refusal() : HopHeaders.fault(head);
-    // HTTP/2 allows what would end the request line of HTTP/1.1.
-    if (fault == null && !head.uri().chars().allMatch(c -> c > ' ' && c != 127)) {
-      fault = ErrorReply.badRequest("The path holds a space or a control character.");
-    }
+    ErrorReply fault = listener.isOverShare() ? listener.refusal() : RequestHead.check(head);
     if (fault != null) {
-      writeLast(fault.toHttp());
+      FullHttpResponse response = fault.toHttp();
+      if (head.method().equals(HttpMethod.HEAD)) {
+        response.content().clear();
+      }
+      writeLast(response);
       return;
     }
-    HopHeaders.cleanHttp2(head.headers());
     begin(new DefaultHttpRequest(HttpVersion.HTTP_1_1, head.method(), head.uri(), head.headers()));
     if (!receiving) {
       requestPart(LastHttpContent.EMPTY_LAST_CONTENT);
@@ -85,15 +87,35 @@ final class Http2Caller extends Caller {
   }
 
   @Override
+  void abort(Http2Error code) {
+    channel.flush();
+    Sockets.writeAndFlush(channel, new DefaultHttp2ResetFrame(code));
+    Sockets.close(channel);
+  }
+
+  @Override
   void afterResponse(Runnable task) {
     channel.closeFuture().addListener(closed -> task.run());
   }
 
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
-    // A paused stream would not close until it had been read to its end.
+    // A paused stream would not close until it had been read to its end. Closing it before Netty
+    // has finished with the frame would answer a reset with a reset.
     if (event instanceof Http2ResetFrame) {
-      Sockets.close(channel);
+      listener.transport.execute(() -> Sockets.close(channel));
+    }
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    // Closing the stream would say CANCEL.
+    if (cause instanceof Http2Exception malformed) {
+      abort(malformed.error());
+    } else if (cause instanceof DecoderException) {
+      abort(Http2Error.PROTOCOL_ERROR);
+    } else {
+      super.exceptionCaught(context, cause);
     }
   }
 }

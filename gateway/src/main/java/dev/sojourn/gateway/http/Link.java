@@ -1,103 +1,81 @@
 package dev.sojourn.gateway.http;
 
-import static java.util.Objects.requireNonNull;
-
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http2.Http2Error;
 import io.netty.util.ReferenceCountUtil;
 import org.jspecify.annotations.Nullable;
 
-/** A connection to an upstream server, which carries one request at a time. */
+/** What carries one request to an upstream server: an HTTP/1 connection, or an HTTP/2 stream. */
 abstract class Link extends ChannelInboundHandlerAdapter {
-  /** Shorter than servers keep theirs (2 s and up), so that a request never meets their close. */
-  private static final double IDLE_SECONDS = 1;
-
-  final Channel connection;
-  private final Upstream upstream;
+  final Channel channel;
   @Nullable LinkUser user;
-  boolean reusable = true;
-  double idleSince;
 
-  Link(Channel connection, Upstream upstream, LinkUser firstUser) {
-    this.connection = connection;
-    this.upstream = upstream;
-    this.user = firstUser;
+  /** Whether any byte of an answer to the current request has come. */
+  boolean answerBegun;
+
+  Link(Channel channel) {
+    this.channel = channel;
   }
 
-  /** Makes the link ready for a request, and tells the user. */
-  abstract void lend(LinkUser borrower);
+  /** Writes a request's head, and what is at hand of its body. */
+  abstract void begin(HttpRequest head, @Nullable HttpContent body);
 
-  /** Where the current request's messages go. */
-  abstract Channel messages();
+  abstract void write(HttpContent part);
+
+  /** Ends the use. A link that is not clean may have a part of a message in it, and is closed. */
+  abstract void release(boolean clean);
+
+  /** Whether the link was lost in the way that a server's closing of a used connection explains. */
+  abstract boolean wasStale();
+
+  /** Notes that the answer was an error, after which some servers close without saying so. */
+  void distrust() {}
+
+  /** Tells the server that no more will come, if its answer can still be read after that. */
+  boolean halfClose() {
+    return false;
+  }
+
+  /** The code with which the server reset the stream, if it did. */
+  @Nullable Http2Error resetCode() {
+    return null;
+  }
 
   void becomeTunnel() {
     throw new IllegalStateException("Only HTTP/1 connections can be upgraded");
   }
 
-  void write(HttpObject part) {
-    Sockets.write(messages(), part);
-  }
-
   final void flush() {
-    messages().flush();
+    channel.flush();
   }
 
   final boolean isWritable() {
-    return messages().isWritable();
+    return channel.isWritable();
   }
 
   final void setReading(boolean reading) {
-    messages().config().setAutoRead(reading);
+    channel.config().setAutoRead(reading);
   }
 
-  /** Ends the use. A link that is not clean may have a part of a message in it, and is closed. */
-  void release(boolean clean) {
-    user = null;
-    if (clean && reusable && connection.isActive() && !upstream.isRetired()) {
-      setReading(true);
-      idleSince = upstream.transport.now();
-      upstream.keep(this);
-    } else {
-      Sockets.close(connection);
-    }
-  }
-
-  final boolean isFresh(double now) {
-    return reusable && connection.isActive() && now - idleSince < IDLE_SECONDS;
-  }
-
-  final void sweep(double now) {
-    if (user != null) {
-      user.checkDeadline(now);
-    } else if (!isFresh(now)) {
-      Sockets.close(connection);
-    }
-  }
-
-  final void deliver(HttpObject part) {
-    if (user == null || part.decoderResult().isFailure()) {
-      ReferenceCountUtil.release(part);
-      reusable = false;
-      Sockets.close(connection);
-      lose();
-    } else {
+  final void deliver(HttpObject part, boolean valid) {
+    if (user != null && valid && !part.decoderResult().isFailure()) {
       user.responsePart(part);
+    } else {
+      ReferenceCountUtil.release(part);
+      Sockets.close(channel);
+      lose();
     }
   }
 
   final void lose() {
-    reusable = false;
     if (user != null) {
       user.lost();
     }
-  }
-
-  @Override
-  public void channelActive(ChannelHandlerContext context) {
-    upstream.opened(this);
-    lend(requireNonNull(user));
   }
 
   @Override
@@ -112,16 +90,5 @@ abstract class Link extends ChannelInboundHandlerAdapter {
     if (user != null) {
       user.writabilityChanged();
     }
-  }
-
-  @Override
-  public void channelInactive(ChannelHandlerContext context) {
-    upstream.closed(this);
-    lose();
-  }
-
-  @Override
-  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    Sockets.fail(connection, cause);
   }
 }

@@ -32,6 +32,12 @@ public final class Listener {
   private static final double FIRST_REQUEST_SECONDS = 60;
   private static final double REFUSED_SECONDS = 1;
 
+  /** When draining, how long a caller has to begin a last request, and to finish its head. */
+  private static final double QUIET_SECONDS = 1;
+
+  private static final double MIDWAY_SECONDS = 10;
+  private static final double DRAIN_POLL_SECONDS = 0.05;
+
   final Transport transport;
   final Budget.Share share;
   private final Consumer<Exchange> handler;
@@ -44,6 +50,7 @@ public final class Listener {
 
   private Alarm sweep = Alarm.NONE;
   private boolean windingDown;
+  private boolean draining;
 
   Listener(
       Transport transport, Budget.Share share, Consumer<Exchange> handler, Runnable onRefusal) {
@@ -148,11 +155,11 @@ public final class Listener {
   /** Whether any request is unanswered, or any answer is not yet handed to the kernel. */
   boolean isBusy() {
     return connections.keySet().stream()
-        .anyMatch(
-            channel ->
-                isBusy(channel)
-                    || channel.bytesBeforeUnwritable()
-                        < channel.config().getWriteBufferHighWaterMark());
+        .anyMatch(channel -> draining || isBusy(channel) || hasUnsentBytes(channel));
+  }
+
+  private static boolean hasUnsentBytes(Channel channel) {
+    return channel.bytesBeforeUnwritable() < channel.config().getWriteBufferHighWaterMark();
   }
 
   boolean isWindingDown() {
@@ -169,6 +176,41 @@ public final class Listener {
             new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR).setExtraStreamIds(Integer.MAX_VALUE);
         channel.writeAndFlush(goAway).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
       }
+    }
+  }
+
+  /**
+   * Closes each connection once it is idle. The check and the close are one step on the thread that
+   * reads it, so a request is either served or has not begun to arrive.
+   */
+  void drain() {
+    if (!draining) {
+      draining = true;
+      windDown();
+      double since = transport.now();
+      transport.after(QUIET_SECONDS, () -> closeDrained(since));
+    }
+  }
+
+  private void closeDrained(double since) {
+    boolean patient = transport.now() - since < MIDWAY_SECONDS;
+    for (Channel channel : List.copyOf(connections.keySet())) {
+      Http1Caller http1 = channel.pipeline().get(Http1Caller.class);
+      if (isBusy(channel)
+          || hasUnsentBytes(channel)
+          || (patient && http1 != null && http1.isMidway())) {
+        continue;
+      }
+      if (channel.pipeline().get(Http2FrameCodec.class) != null) {
+        // This names the last stream that was served, so a client can repeat any later one.
+        channel
+            .writeAndFlush(new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR))
+            .addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+      }
+      Sockets.close(channel);
+    }
+    if (!connections.isEmpty()) {
+      transport.after(DRAIN_POLL_SECONDS, () -> closeDrained(since));
     }
   }
 

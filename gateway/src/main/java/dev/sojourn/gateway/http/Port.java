@@ -92,6 +92,12 @@ public final class Port {
     listeners.forEach(listener -> listener.transport.run(listener::windDown));
   }
 
+  /** Takes no new connections, and is busy until it has closed the others as they fall idle. */
+  public void drain() {
+    stopAccepting();
+    listeners.forEach(listener -> listener.transport.run(listener::drain));
+  }
+
   public void stopAccepting() {
     if (server != null) {
       Sockets.close(server);

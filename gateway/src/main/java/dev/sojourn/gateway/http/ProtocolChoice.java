@@ -13,7 +13,6 @@ import io.netty.handler.codec.http2.Http2CodecUtil;
 import io.netty.handler.codec.http2.Http2FrameCodecBuilder;
 import io.netty.handler.codec.http2.Http2MultiplexHandler;
 import io.netty.handler.codec.http2.Http2Settings;
-import io.netty.handler.codec.http2.Http2StreamFrameToHttpObjectCodec;
 import io.netty.util.NetUtil;
 import io.netty.util.ReferenceCountUtil;
 import java.net.InetSocketAddress;
@@ -65,9 +64,7 @@ final class ProtocolChoice extends ByteToMessageDecoder {
             listener.charge(stream, 1);
             stream
                 .pipeline()
-                .addLast(
-                    new Http2StreamFrameToHttpObjectCodec(true),
-                    new Http2Caller(stream, listener, address));
+                .addLast(new StreamCodec(true), new Http2Caller(stream, listener, address));
           }
         };
     channel

@@ -8,6 +8,7 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import java.nio.ByteBuffer;
 
 /** Makes the responses that the gateway sends by itself. */
 public final class Replies {
@@ -21,6 +22,20 @@ public final class Replies {
         .headers()
         .set(HttpHeaderNames.CONTENT_TYPE, contentType)
         .setInt(HttpHeaderNames.CONTENT_LENGTH, body.length);
+    return response;
+  }
+
+  /** A successful gRPC call with one message, which is not compressed. */
+  public static FullHttpResponse grpc(byte[] message) {
+    byte[] framed =
+        ByteBuffer.allocate(5 + message.length)
+            .put((byte) 0)
+            .putInt(message.length)
+            .put(message)
+            .array();
+    FullHttpResponse response = of(200, "application/grpc", framed);
+    response.headers().remove(HttpHeaderNames.CONTENT_LENGTH);
+    response.trailingHeaders().setInt("grpc-status", 0);
     return response;
   }
 

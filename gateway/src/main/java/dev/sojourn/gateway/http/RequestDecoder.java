@@ -2,6 +2,9 @@ package dev.sojourn.gateway.http;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpMessage;
 import io.netty.handler.codec.http.HttpRequestDecoder;
 import java.util.List;
 
@@ -21,6 +24,20 @@ final class RequestDecoder extends HttpRequestDecoder {
     int start = in.readerIndex();
     super.decode(context, in, out);
     consumed = out.isEmpty() ? consumed + in.readerIndex() - start : 0;
+  }
+
+  /** Netty gives an early draft's WebSocket handshake 8 bytes of body, which a pod would not. */
+  @Override
+  protected boolean isContentAlwaysEmpty(HttpMessage request) {
+    HttpHeaders headers = request.headers();
+    return headers.contains(HttpHeaderNames.SEC_WEBSOCKET_KEY1)
+        && !headers.contains(HttpHeaderNames.CONTENT_LENGTH)
+        && !headers.contains(HttpHeaderNames.TRANSFER_ENCODING);
+  }
+
+  /** Whether a part of a head, or of a chunk's framing, has come without the rest. */
+  boolean isMidway() {
+    return consumed > 0 || internalBuffer().isReadable();
   }
 
   /** At most so much memory is taken by input that has not been handed on. */

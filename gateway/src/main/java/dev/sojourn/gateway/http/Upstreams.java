@@ -31,6 +31,11 @@ public final class Upstreams {
     byThread.forEach(upstream -> upstream.transport.run(upstream::retire));
   }
 
+  /** Undoes {@link #retire}. */
+  public void reinstate() {
+    byThread.forEach(upstream -> upstream.transport.run(upstream::reinstate));
+  }
+
   /** Closes the connections that stay idle for a moment, for the sake of another gateway's. */
   public void makeRoom() {
     makeRoom(null);

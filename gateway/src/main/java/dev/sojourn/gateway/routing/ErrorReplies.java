@@ -16,6 +16,8 @@ final class ErrorReplies {
           503, "no_home", "The gateway that queues for this function is out of reach.", 1);
   static final ErrorReply GONE =
       new ErrorReply(503, "closed", "The function is not served here any more, or not yet.", 1);
+  static final ErrorReply UNHEALTHY =
+      new ErrorReply(503, "unhealthy", "The last check of this path at a pod has failed.", 1);
 
   private ErrorReplies() {}
 

@@ -151,7 +151,7 @@ public final class Gateway implements AutoCloseable {
   public CompletableFuture<Void> drain() {
     return onTransport(
         () -> {
-          functions.ports().forEach(Port::stopAccepting);
+          functions.ports().forEach(Port::drain);
           return whenIdle();
         });
   }

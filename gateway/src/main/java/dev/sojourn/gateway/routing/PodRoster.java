@@ -50,6 +50,10 @@ final class PodRoster {
       RoutedPod pod =
           pods.computeIfAbsent(endpoint.name(), name -> new RoutedPod(endpoint, threads));
       pod.passedProbes &= endpoint.state() == PodEndpoint.State.STARTING;
+      if (pod.endpoint.state() == PodEndpoint.State.DRAINING
+          && endpoint.state() != PodEndpoint.State.DRAINING) {
+        lock.afterwards(transport, pod.upstreams::reinstate);
+      }
       pod.endpoint = endpoint;
       update(pod);
     }

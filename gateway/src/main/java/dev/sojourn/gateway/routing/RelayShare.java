@@ -30,7 +30,7 @@ final class RelayShare {
     held -= units(exchange);
   }
 
-  /** A gRPC call is one stream on an HTTP/2 connection of its own. */
+  /** A gRPC call is one stream, which at worst has an HTTP/2 connection to itself. */
   private static int units(Exchange exchange) {
     return exchange.isGrpc() ? Listener.HTTP2_UNITS + 1 : 1;
   }

@@ -72,6 +72,25 @@ class BatchingTest {
     return response.join().body().replace('"', '\'');
   }
 
+  @Test
+  void searchesForABadRowOnAnotherConnectionThanTheOneThatFailed() throws Exception {
+    RawPod pod = rig.closing(new RawPod());
+    rig.serve(batching("V1", 2), pod.endpoint());
+    var callers = List.of(predict("1"), predict("2"));
+    RawPod.Request batch = pod.next();
+    batch.wire.until("}");
+    batch.answer(500, "");
+
+    for (int i = 0; i < callers.size(); i++) {
+      RawPod.Request half = pod.next();
+      assertThat(half.wire).isNotSameAs(batch.wire);
+      half.wire.until("}");
+      half.answer(200, "{}");
+    }
+
+    assertThat(callers).map(BatchingTest::body).containsOnly("{}");
+  }
+
   private void awaitFirstArrival() {
     await().until(() -> rig.loads().stream().anyMatch(load -> load.arrivals().count() > 0));
   }

@@ -178,13 +178,14 @@ class OutcomesTest {
 
   @Test
   void aCallerWhoLeavesInTimeIsNoMissThoughThePodAnswersLater() throws Exception {
-    rig.serve(LOOSE, rig.pod("a", held));
+    RawPod pod = rig.closing(new RawPod());
+    rig.serve(LOOSE, pod.endpoint());
     Wire wire = rig.wire().send("GET / HTTP/1.1\nHost: x\n\n");
-    HttpServerRequest request = held.next();
+    RawPod.Request request = pod.next();
 
     wire.close();
     rig.awaitAWholeSecond();
-    request.response().setStatusCode(500).end();
+    request.answer(500, "");
 
     rig.awaitRequests("default", "abandoned", 1);
     rig.awaitLoad(load -> load.occupancy().inFlight() == 0);

@@ -19,7 +19,8 @@ class OverloadTest {
 
   @Test
   void abandonedRequestsLeaveTheQueueButKeepTheirSlotAtAPod() throws Exception {
-    rig.serve("'concurrency':2", rig.pod("a", held));
+    RawPod pod = rig.closing(new RawPod());
+    rig.serve("'concurrency':2", pod.endpoint());
     var callers = new ArrayList<Wire>();
     for (int i = 0; i < 200; i++) {
       callers.add(rig.wire().send(POST));
@@ -30,10 +31,12 @@ class OverloadTest {
       caller.close();
     }
     rig.awaitLoad(load -> load.occupancy().waiting() == 0 && load.occupancy().inFlight() == 2);
-    assertThat(held.seen).hasValue(2);
+    assertThat(pod.heads).hasSize(2);
 
     var patient = rig.get("/");
-    held.answer(3, "late");
+    for (int i = 0; i < 3; i++) {
+      pod.next().answer(200, "late");
+    }
     assertThat(patient.join().body()).isEqualTo("late");
   }
 

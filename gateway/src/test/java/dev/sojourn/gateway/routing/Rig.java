@@ -56,14 +56,25 @@ final class Rig implements AutoCloseable {
 
   final MeterRegistry meters = new SimpleMeterRegistry();
   final List<GatewayReport> reports = new CopyOnWriteArrayList<>();
-  final Gateway gateway = gateway("first", "");
-  private final List<AutoCloseable> parts = new CopyOnWriteArrayList<>(List.of(gateway));
+  final Gateway gateway;
+  private final int threads;
+  private final List<AutoCloseable> parts = new CopyOnWriteArrayList<>();
 
   /** The port of {@link #FUNCTION} at {@link #gateway}. */
   int port;
 
+  Rig() {
+    this(THREADS);
+  }
+
+  /** With one thread, all callers share the connections to a pod. */
+  Rig(int threads) {
+    this.threads = threads;
+    this.gateway = anotherGateway("first");
+  }
+
   private Gateway gateway(String name, String zone) {
-    var made = new Gateway(name, zone, THREADS, meters);
+    var made = new Gateway(name, zone, threads, meters);
     made.subscribe(reports::add);
     return made;
   }

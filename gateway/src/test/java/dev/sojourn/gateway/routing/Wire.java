@@ -8,14 +8,18 @@ import java.net.Socket;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A caller that writes and reads HTTP/1 as text. */
+/** One end of a connection, which writes and reads HTTP/1 as text. */
 final class Wire implements AutoCloseable {
   private static final Pattern LENGTH = Pattern.compile("(?i)content-length: (\\d+)");
 
   final Socket socket;
 
   Wire(int port) throws IOException {
-    socket = new Socket(InetAddress.getLoopbackAddress(), port);
+    this(new Socket(InetAddress.getLoopbackAddress(), port));
+  }
+
+  Wire(Socket socket) throws IOException {
+    this.socket = socket;
     socket.setSoTimeout(60_000);
   }
 
@@ -47,6 +51,12 @@ final class Wire implements AutoCloseable {
     Matcher length = LENGTH.matcher(head);
     int bytes = length.find() ? Integer.parseInt(length.group(1)) : 0;
     return head + new String(socket.getInputStream().readNBytes(bytes), UTF_8);
+  }
+
+  /** Closes with a TCP reset. */
+  void reset() throws IOException {
+    socket.setSoLinger(true, 0);
+    socket.close();
   }
 
   String rest() throws IOException {
