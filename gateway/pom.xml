@@ -57,9 +57,12 @@
   </dependencies>
 
   <profiles>
-    <!-- Fuzzes the batch parsers for a minute after the tests are compiled. -->
+    <!-- Fuzzes HTTP's framing and the batch parsers, for a minute each, after the tests are compiled. -->
     <profile>
       <id>fuzz</id>
+      <properties>
+        <seeds>${project.basedir}/src/test/fuzz/framing</seeds>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>com.code-intelligence</groupId>
@@ -74,16 +77,37 @@
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
             <version>3.6.4</version>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <workingDirectory>${project.build.directory}</workingDirectory>
+            </configuration>
             <executions>
               <execution>
+                <id>framing</id>
                 <phase>test-compile</phase>
                 <goals>
                   <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <executable>${java.home}/bin/java</executable>
-                  <classpathScope>test</classpathScope>
-                  <workingDirectory>${project.build.directory}</workingDirectory>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath />
+                    <argument>com.code_intelligence.jazzer.Jazzer</argument>
+                    <argument>--target_class=dev.sojourn.gateway.http.FramingFuzzer</argument>
+                    <argument>--instrumentation_includes=dev.sojourn.gateway.**:io.netty.handler.codec.**</argument>
+                    <argument>-max_total_time=60</argument>
+                    <argument>-seed_inputs=${seeds}/chunked,${seeds}/empty,${seeds}/expect,${seeds}/http2,${seeds}/old,${seeds}/pipelined,${seeds}/upgrade</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+              <execution>
+                <id>batches</id>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
                   <arguments>
                     <argument>-classpath</argument>
                     <classpath />
