@@ -108,6 +108,18 @@ class SplitTest {
   }
 
   @Test
+  void aBusyCandidateHasItsTurnsPutOffAndThenGetsThemBack() {
+    start(SETTINGS, 10, "old", "new");
+    var first = host.arrive("long", now);
+    serve(29, Answer.OK);
+    assertThat(sentTo("new")).isOne();
+
+    host.dispatcher.complete(first, now);
+    serve(70, Answer.OK);
+    assertThat(sentTo("new")).isEqualTo(10);
+  }
+
+  @Test
   void aQueueBehindTheStablePodsDoesNotDrainIntoTheCandidate() {
     start(SETTINGS.withConcurrencyLimit(1), 5, "old", "new");
     for (int i = 0; i < 50; i++) {

@@ -56,8 +56,13 @@ public record Comparison(SequentialTest errors, SequentialTest lateness) {
     return worseBy(PROOF, settings);
   }
 
+  /** Why the suspect seems the worse so far, if it does. */
+  Optional<Cause> suspicion(ScalingSettings settings) {
+    return worseBy(DOUBT, settings);
+  }
+
   boolean isDoubtful(ScalingSettings settings) {
-    return worseBy(DOUBT, settings).isPresent();
+    return suspicion(settings).isPresent();
   }
 
   /** A template may be late more often than the control, as long as it holds the SLO. */

@@ -54,9 +54,10 @@ public final class PodDivision {
     } else {
       int trial = trial(rollout.phase(), seen);
       counts.put(candidate, trial);
-      counts.put(
-          stable,
-          Math.max(0, Math.min(seen.need(), (seen.surge() ? most(seen) : seen.need()) - trial)));
+      // Were the stable template at zero, the next callers would all meet a candidate in doubt.
+      int need =
+          Math.max(seen.need(), rollout.phase() instanceof Testing && seen.scaling() ? 1 : 0);
+      counts.put(stable, Math.max(0, Math.min(need, (seen.surge() ? most(seen) : need) - trial)));
     }
     if (!seen.surge()) {
       counts.replaceAll((revision, count) -> Math.min(count, room(revision, seen)));

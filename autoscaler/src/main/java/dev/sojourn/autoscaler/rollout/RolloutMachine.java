@@ -308,7 +308,10 @@ public final class RolloutMachine {
     if (warmUp() > EXCUSED_WARM_UP && age < 2 * warmUp()) {
       comparison = comparison.withoutLateness();
     }
-    Optional<Cause> verdict = comparison.verdict(settings);
+    // One that fails again after its rest needs no second proof.
+    boolean relapsed = testing.rested() && !comparison.suspectHasServed();
+    Optional<Cause> verdict =
+        relapsed ? comparison.suspicion(settings) : comparison.verdict(settings);
     if (verdict.equals(Optional.of(Cause.ERRORS))
         && !comparison.suspectHasServed()
         && !testing.rested()
@@ -335,11 +338,18 @@ public final class RolloutMachine {
   private Rollout advance(Testing testing, Comparison comparison) {
     String candidate = testing.candidate();
     Tally served = comparison.suspectTally();
-    if (seen.onePodOnly()) {
+    // One that was rested for failing has to serve a request before anything can promote it.
+    boolean unredeemed = testing.rested() && !comparison.suspectHasServed();
+    if (unredeemed && (seen.onePodOnly() || now - testing.since() >= LONGEST_TEST)) {
+      return refuse(
+          candidate,
+          Cause.ERRORS,
+          "It failed all of its first requests, and has served none since.");
+    } else if (seen.onePodOnly()) {
       return promoteOnProbation(
           candidate, served, "as there is no room for a stable pod beside it");
     }
-    boolean doubtful = comparison.isDoubtful(settings);
+    boolean doubtful = unredeemed || comparison.isDoubtful(settings);
     // A loop that has just resumed has seen nothing of the time that has passed.
     boolean overdue =
         now - testing.since() >= (doubtful ? LONGEST_DOUBT : LONGEST_TEST)
@@ -497,6 +507,9 @@ public final class RolloutMachine {
     long answers = phase.comparison().errors().total().control().all();
     if (answers < enough && now - phase.since() < longestStart()) {
       return rechecking(rollout, phase);
+    }
+    if (answers == 0 && seen.need() > 0 && seen.podsOf(phase.candidate()).ready() == 0) {
+      return settled(rollout.withProbation(null));
     }
     boolean errors = probation.alarm().orElse(Measure.ERRORS) == Measure.ERRORS;
     Count suspect = (errors ? Measure.ERRORS : Measure.LATENESS).of(probation.served());

@@ -61,10 +61,10 @@ public final class RolloutsBenchmark {
     List<Case> cases =
         List.of(
             new Case("Equal", 0, List.of()),
-            new Case("Equal, flawed", 0, flawed),
             new Case("5% more errors", 0.05, List.of()),
-            new Case("5% more errors, flawed", 0.05, flawed),
-            new Case("Only errors", 1, List.of()));
+            new Case("Only errors", 1, List.of()),
+            new Case("Equal, flawed", 0, flawed),
+            new Case("5% more errors, flawed", 0.05, flawed));
     System.out.println(
         Markdown.header(
             "New template",
@@ -78,9 +78,15 @@ public final class RolloutsBenchmark {
             "Immediate: harmed"));
     for (Case given : cases) {
       for (int rate : new int[] {1, 20, 200}) {
-        List<Result> guarded = results(given, rate, mode, Method.GUARDED, runs);
+        List<Result> guarded =
+            results(
+                given,
+                rate,
+                mode,
+                Method.GUARDED,
+                given.addedErrors() == 1 ? Math.max(1, runs / 10) : runs);
         // The others run for minutes, and vary little at high rates.
-        int fewer = Math.max(1, runs / (rate == 1 ? 5 : rate == 20 ? 20 : 100));
+        int fewer = Math.max(1, runs / (rate == 1 ? 10 : rate == 20 ? 50 : 200));
         List<Result> flagger = results(given, rate, mode, Method.FLAGGER, fewer);
         System.out.println(
             Markdown.cell(

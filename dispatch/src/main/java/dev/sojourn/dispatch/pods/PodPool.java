@@ -354,7 +354,9 @@ public final class PodPool<P> {
             ? turns.candidateMayGoAhead() || !stable.isWorthWaitingFor()
             : turns.candidateIsDue();
     Pod<P> other = candidateFirst ? free(candidate, origin) : null;
-    return other == null ? usual : other;
+    return other == null || (usual != null && other.rank > usual.rank && turns.candidateCanWait())
+        ? usual
+        : other;
   }
 
   /** Counts a request that is sent to the pod towards the split. */

@@ -14,6 +14,9 @@ final class Turns {
    * A turn is not worth waiting for. Either side takes a request for which the other has no slot,
    * and the turn is given back later. That debt is bounded, so a candidate that stays full gets
    * less than its share, and one beside full stable pods gets no more.
+   *
+   * For the same reason a turn is put off while a stable pod has less to do than any of the
+   * candidate's. Two pods beside thirty would otherwise be crowded far more often at the same load.
    */
   private static final int STRIDE = 61;
   private static final int MOST_OWED = 3;
@@ -30,6 +33,10 @@ final class Turns {
 
   boolean candidateIsDue() {
     return owed + turn() > 0;
+  }
+
+  boolean candidateCanWait() {
+    return percent < 100 && owed + turn() <= MOST_OWED;
   }
 
   boolean candidateMayGoAhead() {

@@ -165,6 +165,23 @@ class RolloutsTest {
   }
 
   @Test
+  void aTemplateThatHasOnlyFailedIsNotPromotedWhenTheRequestsStop() {
+    Scenario scenario =
+        function(
+            new RateSeries(new double[] {0, EDIT + 15, EDIT + 400}, new double[] {20, 0}),
+            FAILS.inRevision(NEW));
+    check(
+        scenario,
+        SojournPolicy.of(scenario).withScaling(settings -> settings.withKeepWarm(30)),
+        NOTHING_ELSE,
+        run -> {
+          assertThat(run.pods.get(EDIT + 200)).isEqualTo(Map.of(FIRST_REVISION, 1, NEW, 1));
+          assertThat(run.states).allMatch(state -> state.stable().equals(FIRST_REVISION));
+          run.assertRefused(Cause.ERRORS);
+        });
+  }
+
+  @Test
   void aTemplateThatIsThreeTimesSlowerMakesAtMostFivePercentLate() {
     check(
         function(20, 90, Fault.slowDown(3).inRevision(NEW)),
