@@ -58,10 +58,17 @@ operator:
   tolerations: []
 
 gateway:
-  # All serve. Each function's queue is at one of them.
+  # All serve. Each function's queue is at one of them, which leases a busy function's slots to the others.
   replicas: 2
   # Threads that carry requests, at most 16. 0: one for each CPU of the limit or, without one, of the request, but at least 2.
   threads: 0
+  # One line of JSON on standard output for each request.
+  accessLog: false
+  tracing:
+    # An OTLP/HTTP URL, such as http://otel-collector.monitoring:4318. Empty: no spans.
+    endpoint: ""
+    # The share of requests without a traceparent that begin a trace. The others follow their caller's choice.
+    sampleRatio: 0.01
   jvmFlags:
     - -XX:+UseSerialGC
     - -Xms24m

@@ -24,5 +24,10 @@ spec:
             - {name: SOJOURN_THREADS, value: {{ .Values.gateway.threads | default 0 | quote }}}
             {{- $cpus := ternary "requests.cpu" "limits.cpu" (empty ((.Values.gateway.resources).limits).cpu) }}
             - {name: SOJOURN_CPUS, valueFrom: {resourceFieldRef: {resource: {{ $cpus }}}}}
+            - {name: SOJOURN_ACCESS_LOG, value: {{ .Values.gateway.accessLog | default false | quote }}}
+            {{- with .Values.gateway.tracing }}
+            - {name: SOJOURN_TRACES_ENDPOINT, value: {{ .endpoint | default "" | quote }}}
+            - {name: SOJOURN_TRACES_SAMPLE_RATIO, value: {{ .sampleRatio | default 0 | quote }}}
+            {{- end }}
       volumes:
         {{- include "sojourn.serverVolumes" $this | nindent 8 }}

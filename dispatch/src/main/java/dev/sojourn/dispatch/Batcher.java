@@ -104,7 +104,12 @@ final class Batcher<R, P> {
 
   /** Lets no more requests join. */
   void seal(Ticket<R, P> ticket) {
-    open.remove(batchOf(ticket).key, ticket);
+    Batch<R, P> batch = batchOf(ticket);
+    open.remove(batch.key, ticket);
+    for (Ticket<R, P> member : batch.members) {
+      member.gathered = Math.max(0, batch.dueAt - member.arrivedAt);
+      member.batchSize = batch.members.size();
+    }
   }
 
   /** Takes a request out of its batch, which ends with its last request. */

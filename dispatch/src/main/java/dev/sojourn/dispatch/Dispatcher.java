@@ -5,6 +5,7 @@ import dev.sojourn.dispatch.State.Head;
 import dev.sojourn.dispatch.State.Working;
 import dev.sojourn.dispatch.limits.Allowance;
 import dev.sojourn.dispatch.limits.QueueBudget;
+import dev.sojourn.dispatch.limits.RateLimiter;
 import dev.sojourn.dispatch.pods.Pod;
 import dev.sojourn.dispatch.pods.PodPool;
 import dev.sojourn.dispatch.recording.ClassRecorder;
@@ -16,6 +17,7 @@ import dev.sojourn.reports.Refusal;
 import dev.sojourn.reports.RequestRecord;
 import dev.sojourn.reports.SpillAdvice;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -340,6 +342,37 @@ public final class Dispatcher<R, P> {
   public void holdElsewhere(Pod<P> pod, int slots, int overdue, double now) {
     pods.holdElsewhere(pod, slots, overdue);
     forwarder.sendWaiting(now);
+  }
+
+  /**
+   * Keeps to a part of the limits, as other gateways use the rest.
+   *
+   * @param slotsByPod by name; {@link Pod#UNSHARED} for a pod that is this dispatcher's alone
+   * @param rateShare of each rate limit, from 0 to 1
+   */
+  public void share(ToIntFunction<String> slotsByPod, double rateShare, double now) {
+    pods.share(slotsByPod);
+    admission.rateLimiter.share(rateShare, now);
+    forwarder.sendWaiting(now);
+  }
+
+  public RateLimiter rateLimiter() {
+    return admission.rateLimiter;
+  }
+
+  public List<Pod<P>> pods() {
+    return pods.all();
+  }
+
+  /**
+   * The requests that a pod is given at once: its limit, or less if they would only share a core.
+   */
+  public int slotsPerPod() {
+    return pods.slotsPerPod();
+  }
+
+  public boolean hasFreeSlot() {
+    return pods.freeSlots() > 0;
   }
 
   /** Sets the reserve that each zone keeps from the others; see {@link SpillGuard}. */

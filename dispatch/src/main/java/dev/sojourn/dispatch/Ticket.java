@@ -25,6 +25,13 @@ public final class Ticket<R, P> extends Line.Entry<Ticket<R, P>> {
   /** Whether the request arrived {@linkplain Arrivals#cold cold}. */
   boolean cold;
 
+  /**
+   * Of the batch that it was last sent in: for how long it gathered after this came, and its size.
+   */
+  double gathered;
+
+  int batchSize;
+
   /** Whether the SLO has had its say, which can be long before the end. */
   boolean judged;
 

@@ -53,17 +53,22 @@ final class Verdicts {
   private static RequestRecord record(Ticket<?, ?> request, Outcome outcome, double now) {
     Attempt<?> attempt = request.state.attempt();
     double sentAt = attempt == null ? now : attempt.sentAt;
+    double podAge = attempt == null ? 0 : Math.max(0, attempt.pod.age(sentAt));
+    double queued = sentAt - request.arrivedAt;
     return new RequestRecord(
         request.requestClass.name(),
         attempt == null ? "" : attempt.pod.name(),
         attempt == null ? "" : attempt.pod.revision(),
-        attempt == null ? 0 : Math.max(0, attempt.pod.age(sentAt)),
+        podAge,
         outcome,
-        sentAt - request.arrivedAt,
+        queued,
         request.firstByte,
         latency(request, now),
         now - sentAt,
-        request.isStream());
+        request.isStream(),
+        request.cold ? Math.max(0, queued - request.gathered - podAge) : 0,
+        request.gathered,
+        request.batchSize);
   }
 
   private static double latency(Ticket<?, ?> request, double now) {

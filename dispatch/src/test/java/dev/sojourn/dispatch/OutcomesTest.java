@@ -40,7 +40,8 @@ class OutcomesTest {
 
     assertThat(host.records)
         .containsExactly(
-            new RequestRecord("default", "p", "", 0, outcome, 0, Double.NaN, 0.25, 0.25, false));
+            new RequestRecord(
+                "default", "p", "", 0, outcome, 0, Double.NaN, 0.25, 0.25, false, 0, 0, 0));
     assertThat(report.outcomes().sloSamples()).isOne();
     assertThat(report.outcomes().sloMisses()).isEqualTo(misses);
     assertThat(report.outcomes().errors()).isEqualTo(misses);

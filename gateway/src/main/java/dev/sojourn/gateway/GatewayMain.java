@@ -44,6 +44,8 @@ public final class GatewayMain {
                     new FileSystemOptions()
                         .setClassPathResolvingEnabled(false)
                         .setFileCachingEnabled(false)));
+    HeapCeiling heap = HeapCeiling.ofThisJvm();
+    vertx.setPeriodic(HeapCeiling.PERIOD_MILLIS, timer -> heap.check());
     var gateway = new ClusterGateway(vertx, ApiServer.inCluster(vertx, settings), settings);
     Runtime.getRuntime().addShutdownHook(new Thread(gateway::stop, "sojourn-stop"));
     gateway.start().join();

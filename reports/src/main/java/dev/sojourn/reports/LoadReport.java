@@ -138,6 +138,34 @@ public record LoadReport(
         splitsRequests);
   }
 
+  /**
+   * Without what it says of the pods' speed and limit, for a gateway that saw only a part of their
+   * load.
+   */
+  public LoadReport withoutSpeed() {
+    List<ClassLoad> parts =
+        classes.stream()
+            .map(
+                part ->
+                    new ClassLoad(
+                        part.name(), part.arrivals(), part.outcomes(), part.service().untimed()))
+            .toList();
+    return new LoadReport(
+        interval,
+        arrivals,
+        occupancy,
+        outcomes,
+        service.untimed(),
+        batches,
+        pods,
+        spill,
+        parts,
+        List.of(),
+        hasStreamSlots,
+        revisions,
+        splitsRequests);
+  }
+
   /** Adds another gateway's report of the same stretch of time. */
   public LoadReport merge(LoadReport other) {
     return sum(

@@ -48,6 +48,20 @@ public record PodLoad(
         PodHealth.HEALTHY);
   }
 
+  /** With at least one request in flight. */
+  public PodLoad notEmpty() {
+    return new PodLoad(
+        name,
+        Math.max(1, inFlight),
+        0,
+        draining,
+        completions,
+        requestSeconds,
+        busySeconds,
+        oldestSeconds,
+        health);
+  }
+
   PodLoad merge(PodLoad other) {
     return new PodLoad(
         name,

@@ -11,6 +11,9 @@ package dev.sojourn.reports;
  *     the request's end
  * @param inSlot how long it held a slot of the pod, any wait for the caller included
  * @param stream whether the SLO stopped the clock at its first byte
+ * @param cold the part of {@code queued} for which it waited for a pod to start
+ * @param gathered the part of {@code queued} for which its batch waited for more requests
+ * @param batchSize the requests that were sent with it, itself included; 0 if it was in no batch
  */
 public record RequestRecord(
     String requestClass,
@@ -22,7 +25,10 @@ public record RequestRecord(
     double firstByte,
     double latency,
     double inSlot,
-    boolean stream) {
+    boolean stream,
+    double cold,
+    double gathered,
+    int batchSize) {
 
   /** The class of the requests that match none of the user's classes. */
   public static final String DEFAULT_CLASS = "default";

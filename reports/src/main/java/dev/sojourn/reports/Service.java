@@ -28,6 +28,11 @@ public record Service(
     levels = List.copyOf(levels);
   }
 
+  Service untimed() {
+    return new Service(
+        List.of(), Histogram.EMPTY, Histogram.EMPTY, callerErrorShares, streamSeconds);
+  }
+
   public Service merge(Service other) {
     return new Service(
         Merging.byKey(levels, other.levels, LevelLoad::concurrency, LevelLoad::merge),

@@ -79,16 +79,16 @@ final class BuildComparison implements Callable<Integer> {
       throws IOException, InterruptedException {
     // No gateway is listed, so each is the home of every function.
     try (var stage = new Stage();
-        var api = new StandInApiServer(stage, ProxyBenchmark.serveBackend(stage), List.of())) {
-      Contender other = proxy.gateway(stage, api, otherBuild, 0);
-      Contender own = proxy.gateway(stage, api, ownBuild, 1);
-      other.requestsPerCpuSecond(stage, warmUp);
-      own.requestsPerCpuSecond(stage, warmUp);
+        var api = new StandInApiServer(stage, ProxyBenchmark.serveBackend(stage))) {
+      Contender other = proxy.gateway(stage, api, otherBuild, 0, 1);
+      Contender own = proxy.gateway(stage, api, ownBuild, 1, 1);
+      other.requestsPerCpuSecond(stage, Load.SMALL, warmUp);
+      own.requestsPerCpuSecond(stage, Load.SMALL, warmUp);
       var measured = new ArrayList<Round>();
       for (int round = 0; round < rounds; round++) {
         boolean ownFirst = round % 2 == 0;
-        double first = (ownFirst ? own : other).requestsPerCpuSecond(stage, 1);
-        double second = (ownFirst ? other : own).requestsPerCpuSecond(stage, 1);
+        double first = (ownFirst ? own : other).requestsPerCpuSecond(stage, Load.SMALL, 1);
+        double second = (ownFirst ? other : own).requestsPerCpuSecond(stage, Load.SMALL, 1);
         measured.add(ownFirst ? new Round(second, first) : new Round(first, second));
       }
       return measured;

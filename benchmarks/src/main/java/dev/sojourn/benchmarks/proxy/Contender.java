@@ -4,25 +4,29 @@ import dev.sojourn.benchmarks.ProcessUse;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
-/** A way to the backend, and the processes that carry it. */
-record Contender(String name, InetSocketAddress address, List<Process> processes) {
-  private static final Pattern REQUESTS = Pattern.compile("(\\d+) requests in");
-  private static final int CONNECTIONS = 64;
+/** Ways to the backend, which are loaded together, and the processes that carry them. */
+record Contender(String name, List<InetSocketAddress> addresses, List<Process> processes) {
+  InetSocketAddress address() {
+    return addresses.get(0);
+  }
 
-  /** Loads the proxy as hard as wrk can, and fails if any request does. */
-  double requestsPerCpuSecond(Stage stage, int seconds) throws IOException, InterruptedException {
-    String url = "http://" + address.getAddress().getHostAddress() + ":" + address.getPort() + "/";
+  /** The same proxy on other ports. */
+  Contender on(int... ports) {
+    return new Contender(
+        name,
+        IntStream.of(ports)
+            .mapToObj(port -> new InetSocketAddress(address().getAddress(), port))
+            .toList(),
+        processes);
+  }
+
+  double requestsPerCpuSecond(Stage stage, Load load, int seconds)
+      throws IOException, InterruptedException {
     double before = cpuSeconds();
-    String output =
-        stage.run("wrk", "-t1", "-c" + CONNECTIONS, "-d" + seconds, "--timeout", "30", url);
-    Matcher requests = REQUESTS.matcher(output);
-    if (!requests.find() || output.contains("Non-2xx") || output.contains("Socket errors")) {
-      throw new IOException(name + " failed requests: " + output);
-    }
-    return Long.parseLong(requests.group(1)) / (cpuSeconds() - before);
+    return (double) Load.answered(name, load.start(stage, addresses, seconds))
+        / (cpuSeconds() - before);
   }
 
   private double cpuSeconds() {

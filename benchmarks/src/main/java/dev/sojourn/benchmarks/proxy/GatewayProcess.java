@@ -3,6 +3,8 @@ package dev.sojourn.benchmarks.proxy;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.sojourn.gateway.GatewayMain;
 import dev.sojourn.gateway.cluster.GatewaySettings;
+import dev.sojourn.gateway.telemetry.TelemetrySettings;
+import dev.sojourn.runtime.Environment;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -15,7 +17,7 @@ import java.util.stream.Collectors;
 
 /** The gateway as its pod runs it, but for its ports and the place of its service account. */
 public final class GatewayProcess {
-  static final List<String> ADDRESSES = List.of("127.0.0.2", "127.0.0.3");
+  static final List<String> ADDRESSES = List.of("127.0.0.2", "127.0.0.3", "127.0.0.4");
   static final int FIRST_ADMIN_PORT = 22_990;
   private static final int PEER_PORT = 22_999;
 
@@ -23,7 +25,7 @@ public final class GatewayProcess {
   private static final Pattern LIBRARIES =
       Pattern.compile(
           "/(benchmarks|gateway|runtime|reports|crds|dispatch|queueing)/target/|netty|vertx|jackson|micrometer"
-              + "|prometheus|slf4j|logback|fabric8|snakeyaml|HdrHistogram|LatencyUtils|jspecify");
+              + "|prometheus|slf4j|logback|fabric8|snakeyaml|HdrHistogram|LatencyUtils|jspecify|opentelemetry");
 
   private GatewayProcess() {}
 
@@ -44,10 +46,12 @@ public final class GatewayProcess {
             FIRST_ADMIN_PORT + index,
             PEER_PORT,
             0,
-            Integer.getInteger("threads", 1)));
+            Integer.getInteger("threads", 1),
+            TelemetrySettings.from(new Environment(System.getenv()))));
   }
 
-  static List<String> command(Path java, Build build, int index, int apiPort) throws IOException {
+  static List<String> command(Path java, Build build, int index, int apiPort, int threads)
+      throws IOException {
     var command = new ArrayList<>(List.of(java.toString()));
     new YAMLMapper()
         .readTree(build.chartValues().toFile())
@@ -61,6 +65,7 @@ public final class GatewayProcess {
     command.addAll(
         List.of(
             "--enable-native-access=ALL-UNNAMED",
+            "-Dthreads=" + threads,
             "-Dlogback.configurationFile=logback-gateway.xml",
             "-cp",
             classPath,

@@ -25,20 +25,22 @@ final class StandInApiServer implements AutoCloseable {
   static final int FIRST_PORT = 23_000;
   static final int FUNCTIONS = 100;
 
+  /** The functions from this one on, but for the last, have pods that speak HTTP/2. */
+  static final int FIRST_GRPC = FUNCTIONS / 2;
+
   /** This function has a limit of 2, and a pod that never answers. */
   static final int STUCK = FUNCTIONS - 1;
 
   private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
   private final ServerSocket stuckPod = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final int backend;
-  private final List<String> gateways;
+  private volatile List<String> gateways = List.of();
   private final int port;
 
   /** Leaves the certificate and a token in the stage's folder, as the kubelet would mount them. */
-  StandInApiServer(Stage stage, int backend, List<String> gateways)
-      throws IOException, InterruptedException {
+  StandInApiServer(Stage stage, int backend) throws IOException, InterruptedException {
     this.backend = backend;
-    this.gateways = gateways;
+
     stage.run(
         ("openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out ca.crt -subj /CN=api"
                 + " -addext subjectAltName=IP:127.0.0.1")
@@ -57,6 +59,11 @@ final class StandInApiServer implements AutoCloseable {
             .actualPort();
   }
 
+  /** Gateways that start from now on are told of these. */
+  void listGateways(List<String> addresses) {
+    gateways = addresses;
+  }
+
   int port() {
     return port;
   }
@@ -70,15 +77,8 @@ final class StandInApiServer implements AutoCloseable {
         switch (request.path()) {
           case "/api/v1/services" -> IntStream.range(0, FUNCTIONS).mapToObj(this::service);
           case "/api/v1/namespaces/sojourn/configmaps" -> Stream.of(portTable());
-          case "/api/v1/pods" ->
-              IntStream.range(0, FUNCTIONS)
-                  .mapToObj(
-                      i ->
-                          pod(
-                              "f" + i,
-                              "127.0.0.1",
-                              i == STUCK ? stuckPod.getLocalPort() : backend));
-          default -> gateways.stream().map(address -> pod(address, address, 0));
+          case "/api/v1/pods" -> IntStream.range(0, FUNCTIONS).mapToObj(this::functionPod);
+          default -> gateways.stream().map(address -> pod(address, address, 0, ""));
         };
     request
         .response()
@@ -108,12 +108,20 @@ final class StandInApiServer implements AutoCloseable {
         .formatted(index, route.replace("\"", "\\\""), FIRST_PORT + index);
   }
 
-  private static String pod(String name, String address, int port) {
+  private String functionPod(int index) {
+    if (index == STUCK) {
+      return pod("f" + index, "127.0.0.1", stuckPod.getLocalPort(), "http");
+    }
+    boolean grpc = index >= FIRST_GRPC;
+    return pod("f" + index, "127.0.0.1", grpc ? backend + 1 : backend, grpc ? "grpc" : "http");
+  }
+
+  private static String pod(String name, String address, int port, String portName) {
     return """
         {"metadata":{"name":"%1$s","namespace":"shop","labels":{"sojourn.dev/function":"%1$s"}},
-         "spec":{"containers":[{"ports":[{"containerPort":%3$d}]}]},
+         "spec":{"containers":[{"ports":[{"containerPort":%3$d,"name":"%4$s"}]}]},
          "status":{"podIP":"%2$s","conditions":[{"type":"Ready","status":"True"}]}}"""
-        .formatted(name, address, port);
+        .formatted(name, address, port, portName);
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.sojourn.dispatch.limits;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Token buckets that a request must all pass. A refused request takes from none of them. */
@@ -11,6 +13,7 @@ public final class RateLimiter {
   private List<TokenBucket> buckets = List.of();
   private double[] tokens = new double[0];
   private double filledAt;
+  private double share = 1;
 
   /** A bucket keeps its tokens, so that a change of settings grants no new burst. */
   public void configure(List<TokenBucket> changed, double now) {
@@ -26,12 +29,43 @@ public final class RateLimiter {
     tokens = kept;
   }
 
-  public boolean tryPass(double now) {
+  /**
+   * Keeps to a share of each bucket's rate and burst. A larger share brings no tokens with it, so
+   * limiters whose shares never add up to more than 1 pass no more together than one would.
+   */
+  public void share(double changed, double now) {
+    fill(now);
+    share = Math.max(0, changed);
+    fill(now);
+  }
+
+  /** What is left in each bucket; empty if all are full. */
+  public List<Double> tokensUnlessFull(double now) {
+    fill(now);
+    boolean full =
+        IntStream.range(0, tokens.length).allMatch(i -> tokens[i] >= buckets.get(i).burst());
+    return full ? List.of() : Arrays.stream(tokens).boxed().toList();
+  }
+
+  /** Goes on from another limiter's {@link #tokensUnlessFull}. */
+  public void resume(List<Double> left, double now) {
+    filledAt = now;
+    Arrays.setAll(tokens, i -> i < left.size() ? left.get(i) : buckets.get(i).burst());
+  }
+
+  public boolean wouldPass(double now) {
     fill(now);
     for (double left : tokens) {
       if (left < 1 - TOLERANCE) {
         return false;
       }
+    }
+    return true;
+  }
+
+  public boolean tryPass(double now) {
+    if (!wouldPass(now)) {
+      return false;
     }
     for (int i = 0; i < tokens.length; i++) {
       tokens[i]--;
@@ -59,7 +93,8 @@ public final class RateLimiter {
   private void fill(double now) {
     for (int i = 0; i < tokens.length; i++) {
       TokenBucket bucket = buckets.get(i);
-      tokens[i] = Math.min(bucket.burst(), tokens[i] + (now - filledAt) * bucket.rate());
+      tokens[i] =
+          Math.min(share * bucket.burst(), tokens[i] + (now - filledAt) * share * bucket.rate());
     }
     filledAt = now;
   }

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A ready pod's handle, with its slots and what it has done since the last report. */
 public final class Pod<P> {
+  /** The cap of a pod that no other gateway has a lease on. */
+  public static final int UNSHARED = Integer.MAX_VALUE;
+
   private final String name;
   private final P target;
   private final String revision;
@@ -25,6 +28,12 @@ public final class Pod<P> {
   int streams;
   int heldElsewhere;
   int overdue;
+
+  /**
+   * The most slots that may be held before this dispatcher stops sending; see {@link
+   * PodPool#share}.
+   */
+  int cap = UNSHARED;
 
   /** Of those that it works on, the ones that had lasted far too long at the last review. */
   int stragglers;
@@ -114,6 +123,19 @@ public final class Pod<P> {
   /** Slots held by anyone. */
   public int slots() {
     return inFlight() + heldElsewhere + overdue;
+  }
+
+  /** Slots that this gateway holds, those of requests that timed out included. */
+  public int ownSlots() {
+    return inFlight() + overdue;
+  }
+
+  public boolean isHeldElsewhere() {
+    return heldElsewhere > 0;
+  }
+
+  public int cap() {
+    return cap;
   }
 
   public int working() {

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A function's pods, and which of them can take a request. */
@@ -33,6 +34,7 @@ public final class PodPool<P> {
   private final Parallelism parallelism = new Parallelism();
   private PodRules rules = new PodRules(Integer.MAX_VALUE, 0, false, false, Split.NONE);
   private Turns turns = new Turns(0);
+  private ToIntFunction<String> caps = pod -> Pod.UNSHARED;
   private int streams;
   private long added;
   private @Nullable SpillAdvice advice;
@@ -83,6 +85,7 @@ public final class PodPool<P> {
         && pods.stream().noneMatch(other -> other.revision().equals(revision))) {
       parallelism.forget();
     }
+    pod.cap = caps.applyAsInt(name);
     pods.add(pod);
     place(pod);
     review(now);
@@ -177,6 +180,18 @@ public final class PodPool<P> {
     changed(pod);
   }
 
+  /** Sets by name how many slots of each pod, present or future, are this dispatcher's. */
+  public void share(ToIntFunction<String> capByName) {
+    caps = capByName;
+    for (Pod<P> pod : pods) {
+      int cap = caps.applyAsInt(pod.name());
+      if (cap != pod.cap) {
+        pod.cap = cap;
+        changed(pod);
+      }
+    }
+  }
+
   /** Another gateway may have used any pod until now. */
   public void takeOver(double now) {
     pods.forEach(pod -> pod.idleSince = now);
@@ -202,7 +217,11 @@ public final class PodPool<P> {
 
   /** Takes the time and the share of a request that was sent when its pod held so many. */
   public void shared(Pod<P> pod, int held, double seconds, double share) {
-    if (pod.stable && parallelism.add(held, seconds, share) && width < rules.limit()) {
+    // The crowd at a pod that others send to as well is not known.
+    if (pod.stable
+        && pod.cap == Pod.UNSHARED
+        && parallelism.add(held, seconds, share)
+        && width < rules.limit()) {
       // Only one pod is tried at a time, however long the last has waited for a crowd.
       Pod<P> last = widened;
       widened = pod;
@@ -328,7 +347,7 @@ public final class PodPool<P> {
     int forWork = Math.min(limit - pod.overdue, pod.health.limit()) - pod.working;
     long given = pod == narrowed ? 1 : pod == widened ? 2L * width : width;
     long onCores = given + pod.stragglers - pod.working;
-    long inAll = (long) rules.limit() + rules.streamSlots() - pod.slots();
+    long inAll = Math.min(pod.cap, (long) rules.limit() + rules.streamSlots()) - pod.slots();
     return (int) Math.max(0, Math.min(Math.min(forWork, onCores), inAll));
   }
 

@@ -1,6 +1,7 @@
 package dev.sojourn.gateway.cluster;
 
 import dev.sojourn.gateway.routing.Gateway;
+import dev.sojourn.gateway.telemetry.Telemetry;
 import dev.sojourn.runtime.Probes;
 import dev.sojourn.runtime.TokenFile;
 import io.micrometer.core.instrument.Gauge;
@@ -31,6 +32,7 @@ public final class ClusterGateway {
   private final ApiServer api;
   private final GatewaySettings settings;
   private final PrometheusMeterRegistry meters = Probes.newMeters();
+  private final Telemetry telemetry;
   private final Gateway gateway;
   private final TokenFile tokenFile;
   private final ReportStream reports;
@@ -44,7 +46,9 @@ public final class ClusterGateway {
     this.context = vertx.getOrCreateContext();
     this.api = api;
     this.settings = settings;
-    this.gateway = new Gateway(settings.podName(), settings.zone(), settings.threads(), meters);
+    this.telemetry = Telemetry.start(settings.telemetry(), settings.podName(), System.out, meters);
+    this.gateway =
+        new Gateway(settings.podName(), settings.zone(), settings.threads(), meters, telemetry);
     this.tokenFile = new TokenFile(settings.tokenFile());
     this.reports = new ReportStream(tokenFile, settings.podAddress());
     Gauge.builder("sojourn.gateway.peers", peers, AtomicInteger::get)
@@ -111,6 +115,7 @@ public final class ClusterGateway {
   public void stop() {
     onContext(this::leave).join();
     gateway.close();
+    telemetry.close();
   }
 
   private Future<Void> leave() {

@@ -1,5 +1,6 @@
 package dev.sojourn.gateway.cluster;
 
+import dev.sojourn.gateway.telemetry.TelemetrySettings;
 import dev.sojourn.runtime.Environment;
 import dev.sojourn.runtime.Server;
 import io.netty.util.NetUtil;
@@ -32,7 +33,8 @@ public record GatewaySettings(
     int adminPort,
     int peerPort,
     long lingerMillis,
-    int threads) {
+    int threads,
+    TelemetrySettings telemetry) {
 
   /** Past this, threads would mostly wait for each other's locks and for the garbage collector. */
   private static final int MAX_THREADS = 16;
@@ -61,7 +63,8 @@ public record GatewaySettings(
         Server.INTERNAL_PORT,
         9091,
         5000,
-        threads(environment, Runtime.getRuntime().availableProcessors()));
+        threads(environment, Runtime.getRuntime().availableProcessors()),
+        TelemetrySettings.from(environment));
   }
 
   /**

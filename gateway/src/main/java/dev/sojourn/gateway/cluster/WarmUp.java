@@ -4,6 +4,7 @@ import dev.sojourn.crds.Route;
 import dev.sojourn.gateway.routing.Gateway;
 import dev.sojourn.gateway.routing.PodEndpoint;
 import dev.sojourn.gateway.routing.Probe;
+import dev.sojourn.gateway.telemetry.Telemetry;
 import dev.sojourn.runtime.Probes;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -26,7 +27,7 @@ final class WarmUp {
   private WarmUp() {}
 
   static Future<Void> run(Vertx vertx, InetSocketAddress admin) {
-    var gateway = new Gateway("warm-up", "", 1, Probes.newMeters());
+    var gateway = new Gateway("warm-up", "", 1, Probes.newMeters(), Telemetry.OFF);
     var pod =
         new PodEndpoint(
             "pod",

@@ -23,6 +23,14 @@ import org.slf4j.LoggerFactory;
 public final class Peer implements Home {
   static final int MAX_STATE_BYTES = 1 << 20;
   private static final double SILENCE_SECONDS = 3;
+
+  /**
+   * How long a peer that cannot be called has to call by itself. Without this wait, a cut in one
+   * direction would pass for a crash, and there would be two homes. After a real crash it lets the
+   * pods finish what the dead gateway had sent them.
+   */
+  private static final double DOUBT_SECONDS = 1.5;
+
   private static final double OWN_PAUSE_SECONDS = 0.3;
   private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
 
@@ -38,6 +46,15 @@ public final class Peer implements Home {
 
   /** Whether it has been heard from, or a call has failed. */
   boolean tried;
+
+  /** When the last call that it answered was sent. */
+  double confirmedAt = Double.NEGATIVE_INFINITY;
+
+  /** Calls that have failed in a row while it counted as alive. */
+  private int failures;
+
+  /** When a call first failed since it was last heard from. */
+  private double doubtedSince = Double.NaN;
 
   private boolean calling;
   private boolean callAgain;
@@ -96,6 +113,7 @@ public final class Peer implements Home {
     PeerState old = state;
     heardDuringCall = true;
     heardAt = transport.now();
+    doubtedSince = Double.NaN;
     tried = true;
     if (old != null && !news.supersedes(old)) {
       return;
@@ -109,6 +127,14 @@ public final class Peer implements Home {
     }
   }
 
+  /**
+   * Whether it calls this gateway, but cannot be called. One failure may be only a stale
+   * connection.
+   */
+  boolean isUnreached() {
+    return state != null && failures > 1;
+  }
+
   private final class Answer implements Fetch.Result {
     private final double sentAt = transport.now();
 
@@ -117,7 +143,7 @@ public final class Peer implements Home {
       if (SharedToken.same(proof, head.headers().get(SharedToken.PROOF_HEADER))) {
         PeerState.parse(body)
             .filter(news -> news.address().equals(address))
-            .ifPresentOrElse(Peer.this::hear, this::giveUp);
+            .ifPresentOrElse(this::confirm, this::giveUp);
       } else if (transport.now() - heardAt > SILENCE_SECONDS) {
         // An older gateway gives no proof, nor does a full port. Their own calls show them alive.
         giveUp();
@@ -140,8 +166,26 @@ public final class Peer implements Home {
       endCall();
     }
 
+    private void confirm(PeerState news) {
+      failures = 0;
+      // A lease is renewed only once the grant in this answer has been taken.
+      hear(news);
+      confirmedAt = sentAt;
+      if (!news.leases().isEmpty()) {
+        peers.changed();
+      }
+    }
+
     private void giveUp() {
-      if (!heardDuringCall && (state != null || !tried)) {
+      double now = transport.now();
+      failures = state == null ? 0 : failures + 1;
+      if (heardDuringCall) {
+        return;
+      }
+      doubtedSince = Double.isNaN(doubtedSince) ? now : doubtedSince;
+      boolean silent = now - doubtedSince >= DOUBT_SECONDS || now - heardAt >= SILENCE_SECONDS;
+      if (silent && (state != null || !tried)) {
+        failures = 0;
         LOG.info("Gateway {} does not answer; going on without it", address.name());
         state = null;
         tried = true;

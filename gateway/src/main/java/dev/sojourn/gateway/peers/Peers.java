@@ -1,5 +1,7 @@
 package dev.sojourn.gateway.peers;
 
+import dev.sojourn.dispatch.lease.LeaseNote;
+import dev.sojourn.dispatch.lease.PeerView;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Replies;
@@ -14,7 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The gateways that this one knows, and through them the home of each function. Owned by the first
@@ -24,11 +29,16 @@ import org.jspecify.annotations.Nullable;
  * gateways never act as one function's home at once while they can reach each other: one that gains
  * a claim waits until every other has said that it defers to it, and one that loses a claim stops
  * before it says so. The same message counts the slots that the old home still holds. A gateway
- * that refuses connections or stays silent is left out, so a partition costs the limit, not the
- * service.
+ * that can neither be called nor is heard from is left out, so a full partition costs the limit,
+ * not the service.
+ *
+ * <p>A gateway that another hears from but cannot call is told so. It then gives up its functions
+ * as if it were leaving, since requests could not be relayed to it. When it can be called again, it
+ * claims them under a new incarnation, which needs everybody's consent afresh.
  */
 public final class Peers {
   private static final double CALL_EVERY_SECONDS = 0.5;
+  private static final Logger LOG = LoggerFactory.getLogger(Peers.class);
   private static final ErrorReply FORBIDDEN =
       new ErrorReply(403, "forbidden", "This port is for gateways only.", 0);
 
@@ -40,6 +50,9 @@ public final class Peers {
     /** See {@link PeerState#held}. */
     Map<String, Map<String, Integer>> heldAwayFromHome();
 
+    /** See {@link PeerState#leases}. */
+    Map<String, LeaseNote> leaseNotes();
+
     void serveRelayed(Exchange exchange, Relayed relayed);
   }
 
@@ -49,13 +62,15 @@ public final class Peers {
   private final SharedToken token;
   private final String ownCredential;
   private final String ownProof;
-  private final long incarnation;
+
   private final Map<PeerAddress, Peer> known = new HashMap<>();
   private final CompletableFuture<Void> joined = new CompletableFuture<>();
   private @Nullable Set<PeerAddress> listed;
   private Phase phase = Phase.JOINING;
   private Set<Long> defersTo = Set.of();
+  private long incarnation;
   private long sequence;
+  private boolean cutOff;
 
   /**
    * The incarnation is any number that this gateway's earlier processes are unlikely to have had.
@@ -97,7 +112,7 @@ public final class Peers {
 
   public Home homeOf(String function) {
     Peer best = null;
-    Phase bestPhase = phase;
+    Phase bestPhase = claim();
     long bestWeight = Rendezvous.weight(self.name(), function);
     boolean consented = phase != Phase.JOINING;
     for (Peer peer : known.values()) {
@@ -119,11 +134,31 @@ public final class Peers {
     return consented ? Home.HERE : Home.UNSETTLED;
   }
 
-  /** By pod, the slots of a function that other gateways hold. */
+  private Phase claim() {
+    return cutOff && phase == Phase.MEMBER ? Phase.LEAVING : phase;
+  }
+
+  /** What the others have said of a function's leases. */
+  public PeerView viewOf(String function, Home home) {
+    var notes = new HashMap<String, LeaseNote>();
+    for (Peer peer : known.values()) {
+      if (peer.state != null && peer.state.leases().containsKey(function)) {
+        notes.put(peer.address.name(), peer.state.leases().get(function));
+      }
+    }
+    return home instanceof Peer peer
+        ? new PeerView(peer.address.name(), peer.confirmedAt, notes)
+        : new PeerView(home instanceof Home.Here ? self.name() : null, 0, notes);
+  }
+
+  /**
+   * By pod, the slots of a function that other gateways hold, but for those in their lease notes.
+   */
   public Map<String, Integer> heldElsewhere(String function) {
     var held = new HashMap<String, Integer>();
     for (Peer peer : known.values()) {
-      if (peer.state != null) {
+      if (peer.state != null
+          && peer.state.leases().getOrDefault(function, LeaseNote.BLANK).holding().holdsNothing()) {
         peer.state
             .held()
             .getOrDefault(function, Map.of())
@@ -181,7 +216,20 @@ public final class Peers {
   }
 
   PeerState ownState() {
-    return new PeerState(self, incarnation, ++sequence, phase, defersTo, host.heldAwayFromHome());
+    Set<String> unreached =
+        known.values().stream()
+            .filter(Peer::isUnreached)
+            .map(peer -> peer.address.name())
+            .collect(Collectors.toSet());
+    return new PeerState(
+        self,
+        incarnation,
+        ++sequence,
+        claim(),
+        defersTo,
+        host.heldAwayFromHome(),
+        host.leaseNotes(),
+        unreached);
   }
 
   void changed() {
@@ -192,6 +240,7 @@ public final class Peers {
     if (joins) {
       phase = Phase.MEMBER;
     }
+    boolean claimChanged = reviewReach();
     host.homesChanged();
     Set<Long> before = defersTo;
     defersTo = new HashSet<>();
@@ -200,12 +249,28 @@ public final class Peers {
         defersTo.add(peer.state.incarnation());
       }
     }
-    if (joins || !defersTo.equals(before)) {
+    if (joins || claimChanged || !defersTo.equals(before)) {
       announce();
     }
     if (joins) {
       joined.complete(null);
     }
+  }
+
+  /** Returns whether this gateway has just been cut off from another, or can be called again. */
+  private boolean reviewReach() {
+    boolean before = cutOff;
+    cutOff =
+        known.values().stream()
+            .anyMatch(peer -> peer.state != null && peer.state.unreached().contains(self.name()));
+    if (cutOff && !before) {
+      LOG.warn(
+          "Another gateway cannot call port {} of this one, which hands its functions over",
+          self.port());
+    } else if (before && !cutOff) {
+      incarnation++;
+    }
+    return before != cutOff;
   }
 
   private Peer peer(PeerAddress address) {

@@ -11,7 +11,10 @@ import dev.sojourn.gateway.http.ExchangeListener;
 import dev.sojourn.gateway.http.ResponseKind;
 import dev.sojourn.gateway.http.Upstream;
 import dev.sojourn.gateway.peers.Peer;
+import dev.sojourn.gateway.telemetry.Ending;
+import dev.sojourn.gateway.telemetry.Telemetry;
 import dev.sojourn.reports.Answer;
+import dev.sojourn.reports.RequestRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,12 +71,21 @@ final class Call implements ExchangeListener {
   private double secondsAwaited;
   private boolean ended;
 
+  /** Null unless the call is to be logged or traced, and has not been yet. */
+  private Telemetry.@Nullable Watch watch;
+
+  /** The queue's lock guards these two. */
+  private @Nullable RequestRecord record;
+
+  private double queuedAt;
+
   Call(Exchange exchange, int hops, String zone, long weight, ServedFunction function) {
     this.exchange = exchange;
     this.hops = hops;
     this.zone = zone;
     this.weight = weight;
     this.function = function;
+    this.watch = function.telemetry.watch(function.name, exchange, hops > 0);
     exchange.reportTo(this);
   }
 
@@ -119,7 +131,27 @@ final class Call implements ExchangeListener {
     ticket = null;
     if (end()) {
       function.meters.failed(error);
+      tell(0, error, false);
       exchange.refuse(error);
+    }
+  }
+
+  void recorded(RequestRecord made, double arrivedAt) {
+    record = made;
+    queuedAt = arrivedAt - exchange.arrival();
+  }
+
+  /** Logs and traces the call. It must follow the dispatcher's word of its end. */
+  private void tell(int status, @Nullable ErrorReply error, boolean relayed) {
+    Telemetry.Watch told = watch;
+    if (told != null) {
+      watch = null;
+      int sent = error != null && kind == null ? error.status() : status;
+      String cause = error == null ? "" : error.cause();
+      double seconds = exchange.transport().now() - exchange.arrival();
+      told.end(
+          function.queue.lock.read(
+              () -> new Ending(sent, cause, relayed, seconds, record, queuedAt)));
     }
   }
 
@@ -219,6 +251,7 @@ final class Call implements ExchangeListener {
 
   @Override
   public void answered(int status, Answer answer, double now) {
+    boolean relayed = relayedTo != null;
     if (!end()) {
       function.queue.endOverdue(this);
     } else if (ticket != null) {
@@ -231,6 +264,7 @@ final class Call implements ExchangeListener {
       }
       function.queue.answered(ticket, answer, now);
     }
+    tell(status, null, relayed);
   }
 
   @Override
@@ -257,5 +291,6 @@ final class Call implements ExchangeListener {
       // The home has died, and with it the count of this request.
       function.queue.turnAway(exchange);
     }
+    tell(0, error, relayed && error == null);
   }
 }

@@ -5,8 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.sojourn.crds.Route;
 import dev.sojourn.crds.RouteClass;
 import dev.sojourn.dispatch.Carrier;
+import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.Ticket;
+import dev.sojourn.dispatch.lease.LeaseNote;
+import dev.sojourn.dispatch.lease.Leasing;
+import dev.sojourn.dispatch.lease.PeerView;
+import dev.sojourn.dispatch.pods.Pod;
 import dev.sojourn.gateway.batch.Inference;
 import dev.sojourn.gateway.http.Alarm;
 import dev.sojourn.gateway.http.ErrorReply;
@@ -17,6 +22,7 @@ import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Refusal;
 import dev.sojourn.reports.RequestRecord;
 import dev.sojourn.reports.SpillAdvice;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +41,8 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     /** Takes back a call that has not reached a pod, as the home is elsewhere now. */
     void reroute(Call call);
 
-    void slotFreed();
+    /** The other gateways should hear at once what this one holds or grants. */
+    void announce();
 
     void reportDue();
   }
@@ -49,28 +56,42 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   private final OverdueSlots overdue;
   private final ZoneReserve reserve;
   private final FunctionMeters meters;
+  private final Leasing leasing;
+  private final String gateway;
   private volatile Route route;
-  private boolean home;
+  private volatile boolean lessee;
+  private long announcedSerial;
   private Alarm alarm = Alarm.NONE;
   private double alarmAt = Double.POSITIVE_INFINITY;
 
   FunctionQueue(Shared shared, Route route, FunctionMeters meters, Surroundings surroundings) {
     this.transport = shared.threads().first();
-    this.lock = new QueueLock(transport, this::setAlarm);
+    this.lock = new QueueLock(transport, this::tickLeases, this::setAlarm);
+    this.gateway = shared.name();
     this.surroundings = surroundings;
     this.meters = meters;
     this.route = route;
     this.dispatcher = new Dispatcher<>(RouteSettings.of(route), shared.queue(), this, lock.now());
+    this.leasing =
+        new Leasing(
+            gateway,
+            dispatcher,
+            RouteSettings.of(route),
+            1 - route.sloQuantile(),
+            System.nanoTime());
     this.pods = new PodRoster(shared.threads(), lock, dispatcher);
     this.overdue = new OverdueSlots(pods);
-    this.reserve = new ZoneReserve(transport, this::follow);
+    this.reserve = new ZoneReserve(transport, this::followAdvice);
   }
 
   void configure(Route changed) {
     lock.change(
         () -> {
           route = changed;
-          dispatcher.configure(RouteSettings.of(route), lock.now());
+          DispatchSettings settings = RouteSettings.of(route);
+          leasing.configure(settings, 1 - route.sloQuantile(), lock.now());
+          dispatcher.configure(settings, lock.now());
+          followLeases();
         });
   }
 
@@ -81,7 +102,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     call.until = own == null ? route.until() : own.until();
     return lock.compute(
         () -> {
-          boolean taken = home;
+          boolean taken = leasing.mayServe(lock.now());
           if (taken) {
             arrive(call, name);
           }
@@ -175,6 +196,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
 
   @Override
   public void ended(Ticket<Call, RoutedPod> ticket, RequestRecord record) {
+    ticket.request().recorded(record, ticket.arrivedAt());
     meters.ended(record);
   }
 
@@ -199,7 +221,7 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   private void sendAgain(Ticket<Call, RoutedPod> ticket, Runnable requeue) {
     overdue.release(ticket);
     List<Ticket<Call, RoutedPod>> requests = ticket.ended() ? List.of() : ticket.requests();
-    if (home) {
+    if (leasing.isHome()) {
       requeue.run();
       requests.forEach(this::track);
     } else {
@@ -266,29 +288,68 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
   /** The pod is done with the request or batch, or has been given up on. */
   private void released(Ticket<Call, RoutedPod> ticket) {
     overdue.release(ticket);
+    Pod<RoutedPod> pod = ticket.pod();
+    if (pod != null && (pod.cap() == 0 || pod.ownSlots() > pod.cap())) {
+      lock.afterwards(transport, pod.target().upstreams::makeRoom);
+    }
     slotFreed();
   }
 
+  /** What a lessee frees stays within its lease, and is no news. */
   private void slotFreed() {
-    if (!home) {
-      surroundings.slotFreed();
+    if (!leasing.isHome() && !leasing.isLessee()) {
+      surroundings.announce();
     }
   }
 
-  /** Once this has returned, no call begins here unless this is the home. */
-  void moveHome(boolean here, Map<String, Integer> heldElsewhere) {
+  /** Once this has returned, no call begins here unless this is the home or has a lease. */
+  void follow(PeerView view, Map<String, Integer> heldElsewhere) {
     lock.change(
         () -> {
-          if (!here) {
-            List<Call> oldestFirst = List.copyOf(waiting);
-            waiting.clear();
-            oldestFirst.forEach(this::passOn);
-          } else if (!home) {
+          boolean wasHome = leasing.isHome();
+          boolean home = gateway.equals(view.home());
+          // Slots pass between leases and the count of others' requests, and must be in one
+          // throughout.
+          pods.setHeldElsewhere(
+              home ? larger(pods.heldElsewhere(), heldElsewhere) : pods.heldElsewhere());
+          leasing.update(view, lock.now());
+          pods.setHeldElsewhere(home ? heldElsewhere : Map.of());
+          if (home && !wasHome) {
             dispatcher.takeOver(lock.now());
           }
-          home = here;
-          pods.setHeldElsewhere(heldElsewhere);
+          followLeases();
         });
+  }
+
+  private static Map<String, Integer> larger(Map<String, Integer> one, Map<String, Integer> other) {
+    var larger = new HashMap<>(one);
+    other.forEach((pod, slots) -> larger.merge(pod, slots, Math::max));
+    return larger;
+  }
+
+  private void tickLeases() {
+    if (leasing.tick(lock.now())) {
+      followLeases();
+    }
+  }
+
+  private void followLeases() {
+    lessee = leasing.isLessee();
+    if (!lessee && !leasing.isHome() && !waiting.isEmpty()) {
+      List<Call> oldestFirst = List.copyOf(waiting);
+      waiting.clear();
+      oldestFirst.forEach(this::passOn);
+    }
+    pods.makeRoomForOthers();
+    if (leasing.serial() != announcedSerial) {
+      announcedSerial = leasing.serial();
+      surroundings.announce();
+    }
+  }
+
+  /** A hint, as the lease may end at any time. */
+  boolean isLessee() {
+    return lessee;
   }
 
   private void passOn(Call call) {
@@ -336,30 +397,47 @@ final class FunctionQueue implements Carrier<Call, RoutedPod> {
     return lock.read(pods::anyUsable);
   }
 
-  /** By pod, the slots that this gateway holds although it is not the home. */
+  /** By pod, the slots that this gateway holds or has a lease on, although it is not the home. */
   Map<String, Integer> heldAwayFromHome() {
-    return lock.read(() -> home ? Map.of() : pods.held());
+    return lock.read(() -> leasing.heldAwayFromHome().slots());
+  }
+
+  LeaseNote leaseNote() {
+    return lock.compute(() -> leasing.note(lock.now()));
   }
 
   /**
    * Only the home knows how long a pod has been idle. So it alone tells whoever stops a pod that it
-   * is draining and empty, and it is never silent while a former home reports.
+   * is draining and empty, and it is never silent while another gateway reports.
    */
   boolean owesWordOfItsPods() {
-    return lock.read(() -> home && (pods.anyHeldElsewhere() || pods.anyDraining()));
+    return lock.read(
+        () ->
+            leasing.isHome()
+                && (leasing.isLessor() || !pods.heldElsewhere().isEmpty() || pods.anyDraining()));
   }
 
   int inFlight() {
     return lock.read(dispatcher::inFlight);
   }
 
-  LoadReport report() {
-    LoadReport report = lock.compute(() -> dispatcher.report(lock.now()));
+  /**
+   * Takes the number of requests that this gateway's own callers have sent since the last report.
+   */
+  LoadReport report(long entered) {
+    LoadReport report =
+        lock.compute(
+            () -> {
+              LoadReport reviewed =
+                  leasing.review(dispatcher.report(lock.now()), entered, lock.now());
+              followLeases();
+              return reviewed;
+            });
     reserve.observe(report);
     return report;
   }
 
-  private void follow(SpillAdvice advice) {
+  private void followAdvice(SpillAdvice advice) {
     lock.change(() -> dispatcher.follow(advice, lock.now()));
   }
 

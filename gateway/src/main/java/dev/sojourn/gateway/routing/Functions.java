@@ -1,6 +1,8 @@
 package dev.sojourn.gateway.routing;
 
 import dev.sojourn.crds.Route;
+import dev.sojourn.dispatch.lease.LeaseNote;
+import dev.sojourn.dispatch.lease.PeerView;
 import dev.sojourn.gateway.http.Exchange;
 import dev.sojourn.gateway.http.Port;
 import dev.sojourn.gateway.http.Transport;
@@ -30,9 +32,9 @@ final class Functions implements Peers.Host {
   private final AtomicBoolean announcing = new AtomicBoolean();
   private @Nullable Peers peers;
 
-  Functions(String gateway, Shared shared) {
+  Functions(Shared shared) {
     this.shared = shared;
-    this.reports = new Reports(gateway, shared.threads().first(), byName.values());
+    this.reports = new Reports(shared.name(), shared.threads().first(), byName.values());
   }
 
   void shareWith(Peers others) {
@@ -82,7 +84,7 @@ final class Functions implements Peers.Host {
   }
 
   /** May be called from any thread. */
-  void heldSlotsChanged() {
+  void announceSoon() {
     if (!announcing.getAndSet(true)) {
       shared.threads().first().execute(this::announce);
     }
@@ -102,10 +104,11 @@ final class Functions implements Peers.Host {
 
   private void findHome(ServedFunction function) {
     if (peers == null) {
-      function.moveHome(Home.HERE, Map.of());
+      function.follow(Home.HERE, new PeerView(shared.name(), 0, Map.of()), Map.of());
     } else {
       function.relays.divideAmong(peers.otherMembers());
-      function.moveHome(peers.homeOf(function.name), peers.heldElsewhere(function.name));
+      Home home = peers.homeOf(function.name);
+      function.follow(home, peers.viewOf(function.name, home), peers.heldElsewhere(function.name));
     }
   }
 
@@ -119,6 +122,14 @@ final class Functions implements Peers.Host {
       }
     }
     return held;
+  }
+
+  @Override
+  public Map<String, LeaseNote> leaseNotes() {
+    var notes = new HashMap<String, LeaseNote>();
+    byName.forEach((name, function) -> notes.put(name, function.queue.leaseNote()));
+    notes.values().removeIf(LeaseNote.BLANK::equals);
+    return notes;
   }
 
   @Override

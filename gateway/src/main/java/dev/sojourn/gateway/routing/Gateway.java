@@ -10,6 +10,7 @@ import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.http.Transports;
 import dev.sojourn.gateway.peers.PeerAddress;
 import dev.sojourn.gateway.peers.Peers;
+import dev.sojourn.gateway.telemetry.Telemetry;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.runtime.SharedToken;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,15 +51,16 @@ public final class Gateway implements AutoCloseable {
 
   /** A gateway with one thread, which keeps no metrics. */
   public Gateway(String name) {
-    this(name, Dispatcher.NO_ZONE, 1, new CompositeMeterRegistry());
+    this(name, Dispatcher.NO_ZONE, 1, new CompositeMeterRegistry(), Telemetry.OFF);
   }
 
   /** A gateway whose callers count as being in the given zone. */
-  public Gateway(String name, String zone, int threads, MeterRegistry meters) {
+  public Gateway(String name, String zone, int threads, MeterRegistry meters, Telemetry telemetry) {
     this.name = name;
     this.threads = new Transports(threads);
     this.transport = this.threads.first();
-    this.functions = new Functions(name, Shared.withDefaultLimits(zone, this.threads, meters));
+    this.functions =
+        new Functions(Shared.withDefaultLimits(name, zone, this.threads, meters, telemetry));
   }
 
   /**
@@ -95,6 +98,14 @@ public final class Gateway implements AutoCloseable {
    * @param token the secret that all of them share
    */
   public CompletableFuture<PeerAddress> openPeerPort(InetSocketAddress address, String token) {
+    return openPeerPort(address, token, IntUnaryOperator.identity());
+  }
+
+  /**
+   * The last argument is given the port that was bound, and gives the one that others are to call.
+   */
+  CompletableFuture<PeerAddress> openPeerPort(
+      InetSocketAddress address, String token, IntUnaryOperator advertised) {
     return onTransport(
         () -> {
           // The port is this budget's only share, and so gets half.
@@ -105,7 +116,11 @@ public final class Gateway implements AutoCloseable {
               .bind(address)
               .thenApply(
                   port -> {
-                    var self = new PeerAddress(name, address.getAddress().getHostAddress(), port);
+                    var self =
+                        new PeerAddress(
+                            name,
+                            address.getAddress().getHostAddress(),
+                            advertised.applyAsInt(port));
                     peers =
                         new Peers(
                             threads, functions, self, new SharedToken(token), System.nanoTime());

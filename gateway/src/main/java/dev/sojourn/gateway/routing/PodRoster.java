@@ -116,16 +116,16 @@ final class PodRoster {
     }
   }
 
-  /** By pod, the slots that this gateway holds. */
-  Map<String, Integer> held() {
-    var held = new HashMap<String, Integer>();
-    pods.forEach(
-        (name, pod) -> {
-          if (pod.slots != null && pod.slots.inFlight() + pod.overdue > 0) {
-            held.put(name, pod.slots.inFlight() + pod.overdue);
-          }
-        });
-    return held;
+  /** Lets go of idle connections to the pods of which this gateway has just lost slots. */
+  void makeRoomForOthers() {
+    for (RoutedPod pod : pods.values()) {
+      int before = pod.cap;
+      pod.cap = pod.slots == null ? 0 : pod.slots.cap();
+      // Only a pod with a limit can run out of workers.
+      if (pod.cap < before && dispatcher.slotsPerPod() < Integer.MAX_VALUE) {
+        lock.afterwards(transport, pod.upstreams::makeRoom);
+      }
+    }
   }
 
   Optional<RoutedPod> anyUsable() {
@@ -137,8 +137,8 @@ final class PodRoster {
         .anyMatch(pod -> pod.endpoint.state() == PodEndpoint.State.DRAINING);
   }
 
-  boolean anyHeldElsewhere() {
-    return !heldElsewhere.isEmpty();
+  Map<String, Integer> heldElsewhere() {
+    return heldElsewhere;
   }
 
   /** Probes every pod whose readiness is this gateway's to find out, usable ones included. */

@@ -23,15 +23,17 @@ final class QueueLock {
   private record Task(Transport owner, Runnable work) {}
 
   private final Transport clock;
-  private final Runnable beforeRelease;
+  private final Runnable before;
+  private final Runnable after;
   private @Nullable List<Task> decided;
   private int depth;
   private double now;
 
-  /** Runs {@code beforeRelease} after every change, with the lock still held. */
-  QueueLock(Transport clock, Runnable beforeRelease) {
+  /** The two tasks run around every change, with the lock held. */
+  QueueLock(Transport clock, Runnable before, Runnable after) {
     this.clock = clock;
-    this.beforeRelease = beforeRelease;
+    this.before = before;
+    this.after = after;
     this.now = clock.now();
   }
 
@@ -48,8 +50,9 @@ final class QueueLock {
         now = Math.max(now, time);
         depth++;
         try {
+          before.run();
           change.run();
-          beforeRelease.run();
+          after.run();
         } finally {
           if (--depth == 0) {
             due = decided;

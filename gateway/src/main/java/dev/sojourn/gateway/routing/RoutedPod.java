@@ -17,6 +17,9 @@ final class RoutedPod {
   /** See {@link OverdueSlots}. */
   int overdue;
 
+  /** Its {@linkplain Pod#cap cap} when last looked at. */
+  int cap;
+
   boolean probing;
   boolean passedProbes;
 

@@ -1,6 +1,7 @@
 package dev.sojourn.gateway.routing;
 
 import dev.sojourn.crds.Route;
+import dev.sojourn.dispatch.lease.PeerView;
 import dev.sojourn.gateway.http.Budget;
 import dev.sojourn.gateway.http.ErrorReply;
 import dev.sojourn.gateway.http.Exchange;
@@ -9,11 +10,13 @@ import dev.sojourn.gateway.http.Transport;
 import dev.sojourn.gateway.peers.Home;
 import dev.sojourn.gateway.peers.Peer;
 import dev.sojourn.gateway.peers.Relayed;
+import dev.sojourn.gateway.telemetry.Telemetry;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.RequestRecord;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
 
 /** One function at this gateway: its port, and the choice between queueing here and relaying. */
 final class ServedFunction implements FunctionQueue.Surroundings {
@@ -30,10 +33,12 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   final Port port;
   final FunctionQueue queue;
   final FunctionMeters meters;
+  final Telemetry telemetry;
   final Budget.Share memory;
   final RelayShare relays = new RelayShare();
   private final String zone;
   private final Functions functions;
+  private final LongAdder entered = new LongAdder();
   private final HealthCheck healthCheck = new HealthCheck();
   private final List<FairShare<Call>> turns;
   private volatile Route route;
@@ -47,6 +52,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     this.route = route;
     this.zone = shared.zone();
     this.functions = functions;
+    this.telemetry = shared.telemetry();
     this.turns =
         shared
             .threads()
@@ -71,9 +77,9 @@ final class ServedFunction implements FunctionQueue.Surroundings {
     queue.configure(changed);
   }
 
-  void moveHome(Home moved, Map<String, Integer> heldElsewhere) {
+  void follow(Home moved, PeerView view, Map<String, Integer> heldElsewhere) {
     home = moved;
-    queue.moveHome(isHome(), heldElsewhere);
+    queue.follow(view, heldElsewhere);
   }
 
   private void acceptFromCaller(Exchange exchange) {
@@ -92,9 +98,9 @@ final class ServedFunction implements FunctionQueue.Surroundings {
       memory.take(weight);
       turns.get(exchange.transport().index()).offer(new Call(exchange, hops, origin, weight, this));
     } else {
-      meters.failed(ErrorReplies.NO_MEMORY);
+
       queue.turnAway(exchange);
-      exchange.refuse(ErrorReplies.NO_MEMORY);
+      new Call(exchange, hops, origin, 0, this).refuse(ErrorReplies.NO_MEMORY);
     }
   }
 
@@ -102,7 +108,13 @@ final class ServedFunction implements FunctionQueue.Surroundings {
    * Only a new call can be refused for the relay's sake, so that none is lost when a home moves.
    */
   private void begin(Call call) {
-    route(call, call.hops < PROMPT_HOPS, call.hops == 0);
+    boolean isNew = call.hops == 0;
+    if (isNew) {
+      entered.increment();
+    }
+    if (!(isNew && !call.hasEnded() && queue.isLessee() && queue.offer(call))) {
+      route(call, call.hops < PROMPT_HOPS, isNew);
+    }
   }
 
   @Override
@@ -155,8 +167,8 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   }
 
   @Override
-  public void slotFreed() {
-    functions.heldSlotsChanged();
+  public void announce() {
+    functions.announceSoon();
   }
 
   @Override
@@ -165,7 +177,7 @@ final class ServedFunction implements FunctionQueue.Surroundings {
   }
 
   LoadReport report() {
-    LoadReport load = queue.report();
+    LoadReport load = queue.report(entered.sumThenReset());
     meters.reported(load);
     return load;
   }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sojourn.crds.PortTable;
+import dev.sojourn.gateway.telemetry.TelemetrySettings;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.runtime.SharedToken;
 import io.vertx.core.Vertx;
@@ -69,7 +70,20 @@ class ClusterGatewayTest {
     Path token = Files.writeString(folder.resolve("token"), "secret\n");
     var settings =
         new GatewaySettings(
-            "system", "gw", "", LOOPBACK, List.of(), token, folder, "", 0, admin, 0, 1, 2);
+            "system",
+            "gw",
+            "",
+            LOOPBACK,
+            List.of(),
+            token,
+            folder,
+            "",
+            0,
+            admin,
+            0,
+            1,
+            2,
+            TelemetrySettings.OFF);
     var options = new HttpClientOptions().setDefaultHost("127.0.0.1").setDefaultPort(api.port());
     gateway = new ClusterGateway(vertx, new ApiServer(vertx, options, token), settings);
     return gateway.start();

@@ -3,6 +3,8 @@ package dev.sojourn.gateway.peers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sojourn.dispatch.lease.Lease;
+import dev.sojourn.dispatch.lease.LeaseNote;
 import dev.sojourn.runtime.SharedToken;
 import java.util.Map;
 import java.util.Set;
@@ -26,8 +28,29 @@ class PeerFormatTest {
                 3,
                 Phase.LEAVING,
                 Set.of(8L),
-                Map.of("shop/cart", Map.of("cart-1", 2))));
+                Map.of("shop/cart", Map.of("cart-1", 2)),
+                Map.of(),
+                Set.of()));
     assertThat(PeerState.parse("{}".getBytes(UTF_8))).isEmpty();
+  }
+
+  @Test
+  void readsAndWritesLeases() {
+    String json =
+        """
+        {"address":{"name":"a","host":"10.0.0.1","port":9091},"incarnation":7,"sequence":3,\
+        "phase":"MEMBER","defersTo":[8],"held":{},"leases":{"shop/cart":{\
+        "traffic":{"entered":300.0,"served":290.0,"present":3.5,"streams":0.0,"judged":290,"missed":1},\
+        "holding":{"slots":{},"rate":0},"grants":{"b":{"slots":{"cart-1":8},"rate":500}},\
+        "serial":41,"seen":{"c":12},"tokens":[9.5]}},"unreached":["c"]}""";
+
+    PeerState state = PeerState.parse(json.getBytes(UTF_8)).orElseThrow();
+
+    assertThat(state.leases().values())
+        .singleElement()
+        .extracting(LeaseNote::grants)
+        .isEqualTo(Map.of("b", new Lease(Map.of("cart-1", 8), 500)));
+    assertThat(new String(state.toJson(), UTF_8)).isEqualTo(json);
   }
 
   @Test

@@ -1,9 +1,12 @@
 package dev.sojourn.gateway.routing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import dev.sojourn.crds.Route;
 import dev.sojourn.gateway.routing.PodEndpoint.State;
+import dev.sojourn.gateway.telemetry.Telemetry;
+import dev.sojourn.gateway.telemetry.TelemetrySettings;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Outcomes;
@@ -21,6 +24,7 @@ import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -33,6 +37,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
@@ -58,6 +63,7 @@ final class Rig implements AutoCloseable {
   final List<GatewayReport> reports = new CopyOnWriteArrayList<>();
   final Gateway gateway;
   private final int threads;
+  final Telemetry telemetry;
   private final List<AutoCloseable> parts = new CopyOnWriteArrayList<>();
 
   /** The port of {@link #FUNCTION} at {@link #gateway}. */
@@ -69,12 +75,22 @@ final class Rig implements AutoCloseable {
 
   /** With one thread, all callers share the connections to a pod. */
   Rig(int threads) {
+    this(threads, TelemetrySettings.OFF, OutputStream.nullOutputStream());
+  }
+
+  Rig(TelemetrySettings settings, OutputStream accessLog) {
+    this(THREADS, settings, accessLog);
+  }
+
+  private Rig(int threads, TelemetrySettings settings, OutputStream accessLog) {
     this.threads = threads;
-    this.gateway = anotherGateway("first");
+    telemetry = Telemetry.start(settings, "first", accessLog, meters);
+    gateway = anotherGateway("first");
+    closing(telemetry);
   }
 
   private Gateway gateway(String name, String zone) {
-    var made = new Gateway(name, zone, threads, meters);
+    var made = new Gateway(name, zone, threads, meters, telemetry);
     made.subscribe(reports::add);
     return made;
   }
@@ -160,6 +176,21 @@ final class Rig implements AutoCloseable {
         new HttpClientOptions()
             .setProtocolVersion(HttpVersion.HTTP_2)
             .setHttp2ClearTextUpgrade(false));
+  }
+
+  /** Sends many requests on one connection, and waits for all answers, which must be short. */
+  static void sendPipelined(int port, int count) throws IOException {
+    try (var caller = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      caller.setSoTimeout(90_000);
+      String request = "GET / HTTP/1.1\r\nHost: x\r\n";
+      byte[] all =
+          ((request + "\r\n").repeat(count - 1) + request + "Connection: close\r\n\r\n")
+              .getBytes(UTF_8);
+      var answers = new FutureTask<>(caller.getInputStream()::readAllBytes);
+      new Thread(answers).start();
+      caller.getOutputStream().write(all);
+      await().until(answers::isDone);
+    }
   }
 
   Wire wire() throws IOException {
