@@ -475,10 +475,10 @@ spec:
                   two mean HTTP/2), else to the first port, else to 8080; a sidecar
                   that a webhook adds later does not count. That container is told
                   its port in PORT, and gets a TCP readiness check if it has none.
-                  Unless it has a preStop hook of its own, a stopping pod sleeps for
-                  the timeout before SIGTERM, so that no request is lost; a function
-                  that finishes its requests on SIGTERM frees its room sooner with
-                  a preStop sleep of 2 seconds.
+                  Sojourn removes a pod only once its requests have ended. Unless
+                  that container has a preStop hook of its own, a stopping pod sleeps
+                  for 2 seconds before SIGTERM; for an eviction to cut no longer request,
+                  the function must finish its requests on SIGTERM.
                 type: object
                 x-kubernetes-preserve-unknown-fields: true
               timeout:
@@ -494,9 +494,10 @@ spec:
                     && duration(self) >= duration('1ms') && duration(self) <= duration('24h')
               workloadRef:
                 description: 'In place of a template: an existing Deployment to scale.
-                  Its template and its Services are left alone, so its pods must finish
-                  their requests on SIGTERM, and the function needs a name that no
-                  Service has. Deleting the function restores the replica count.'
+                  Its template and its Services are left alone, so in its own rollouts
+                  its pods must finish their requests on SIGTERM, and the function
+                  needs a name that no Service has. Deleting the function restores
+                  the replica count.'
                 properties:
                   name:
                     description: The Deployment's name, in the function's namespace.

@@ -34,10 +34,10 @@ import org.jspecify.annotations.Nullable;
 public record FunctionServiceSpec(
     @Required @JsonPropertyDescription("The latency that the function must deliver.") Slo slo,
     @JsonPropertyDescription(
-            "An ordinary pod template, of at most 64 KiB as JSON. Requests go to the first port named http, h2c or grpc (the last two mean HTTP/2), else to the first port, else to 8080; a sidecar that a webhook adds later does not count. That container is told its port in PORT, and gets a TCP readiness check if it has none. Unless it has a preStop hook of its own, a stopping pod sleeps for the timeout before SIGTERM, so that no request is lost; a function that finishes its requests on SIGTERM frees its room sooner with a preStop sleep of 2 seconds.")
+            "An ordinary pod template, of at most 64 KiB as JSON. Requests go to the first port named http, h2c or grpc (the last two mean HTTP/2), else to the first port, else to 8080; a sidecar that a webhook adds later does not count. That container is told its port in PORT, and gets a TCP readiness check if it has none. Sojourn removes a pod only once its requests have ended. Unless that container has a preStop hook of its own, a stopping pod sleeps for 2 seconds before SIGTERM; for an eviction to cut no longer request, the function must finish its requests on SIGTERM.")
         @Nullable ObjectNode template,
     @JsonPropertyDescription(
-            "In place of a template: an existing Deployment to scale. Its template and its Services are left alone, so its pods must finish their requests on SIGTERM, and the function needs a name that no Service has. Deleting the function restores the replica count.")
+            "In place of a template: an existing Deployment to scale. Its template and its Services are left alone, so in its own rollouts its pods must finish their requests on SIGTERM, and the function needs a name that no Service has. Deleting the function restores the replica count.")
         @Nullable WorkloadRef workloadRef,
     @Default("{}") @JsonPropertyDescription("How the replica count is chosen.") Scaling scaling,
     @Default("30s")

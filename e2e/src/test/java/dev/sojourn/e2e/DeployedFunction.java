@@ -6,12 +6,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.RolloutStatus;
 import io.fabric8.kubernetes.api.model.Condition;
+import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.net.URI;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /** A FunctionService on the cluster, as its user sees it. */
@@ -57,6 +63,71 @@ final class DeployedFunction {
 
   void awaitReady() {
     awaitCondition("Ready", "True");
+  }
+
+  /** Waits until the rollout is in one of the phases, for the spec as it now stands. */
+  RolloutStatus awaitPhase(String... phases) {
+    return eventually(name + " in phase " + List.of(phases))
+        .until(
+            this::resource,
+            seen ->
+                seen.getStatus().observedGeneration() == seen.getMetadata().getGeneration()
+                    && List.of(phases).contains(seen.getStatus().rollout().phase()))
+        .getStatus()
+        .rollout();
+  }
+
+  /** Waits until the Deployment runs the sample's {@code REVISION}, and no other pod is left. */
+  void awaitRolledOut(String revision) {
+    eventually("the Deployment to run " + revision)
+        .untilAsserted(
+            () -> {
+              Deployment deployment = deployment();
+              assertThat(deployment).isNotNull();
+              assertThat(revisionOf(deployment.getSpec().getTemplate().getSpec()))
+                  .isEqualTo(revision);
+              assertThat(deployment.getSpec().getPaused()).isNull();
+              assertThat(pods())
+                  .hasSize(deployment.getSpec().getReplicas())
+                  .allMatch(pod -> revisionOf(pod.getSpec()).equals(revision));
+            });
+  }
+
+  static String revisionOf(PodSpec pod) {
+    return pod.getContainers().get(0).getEnv().stream()
+        .filter(variable -> variable.getName().equals("REVISION"))
+        .map(EnvVar::getValue)
+        .findFirst()
+        .orElse("");
+  }
+
+  /** Until the test ends, collects the name of each pod that appears, with its {@code REVISION}. */
+  Map<String, String> recordPods() {
+    Map<String, String> seen = new ConcurrentHashMap<>();
+    namespace.closeAfterTest(
+        namespace
+            .client()
+            .pods()
+            .inNamespace(namespace.name())
+            .withLabel(Names.FUNCTION_LABEL, name)
+            .inform(
+                new ResourceEventHandler<>() {
+                  @Override
+                  public void onAdd(Pod pod) {
+                    seen.put(pod.getMetadata().getName(), revisionOf(pod.getSpec()));
+                  }
+
+                  @Override
+                  public void onUpdate(Pod before, Pod pod) {}
+
+                  @Override
+                  public void onDelete(Pod pod, boolean lastStateUnknown) {}
+                }));
+    return seen;
+  }
+
+  List<String> podNames() {
+    return pods().stream().map(pod -> pod.getMetadata().getName()).sorted().toList();
   }
 
   Deployment deployment() {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -76,6 +77,64 @@ class DrainingIT {
     assertThat(second)
         .map(CompletableFuture::join)
         .allMatch(answer -> answer.succeeded() && kept.contains(answer.pod()));
+  }
+
+  @Test
+  void aLongRequestOutlastsAScaleDownAndARollout() {
+    var sample =
+        SampleFunction.named(
+                "lasting",
+                "slo: {latency: 50s}",
+                "timeout: 60s",
+                "rollout: {strategy: Immediate}",
+                "scaling: {minReplicas: 2, maxReplicas: 2, concurrency: 2}")
+            .withoutStopHook();
+    DeployedFunction function =
+        namespace.deploy(
+            "lasting", sample.withVariable("REVISION", "old").manifestWithShortGrace());
+    function.awaitReadyPods(2);
+    // The limit of two leaves no room for three at one pod.
+    List<CompletableFuture<Answer>> slow = function.caller().callTogether(3, "/?wait=25s");
+    function.caller().sustain(5).continueFor(2).finishWithoutFailure();
+
+    function.change("scaling: {minReplicas: 1, maxReplicas: 1}");
+    function.awaitReadyPods(1);
+    namespace.apply(
+        sample
+            .withVariable("REVISION", "new")
+            .manifestWithShortGrace()
+            .replace("Replicas: 2", "Replicas: 1"));
+
+    assertThat(slow)
+        .map(CompletableFuture::join)
+        .allMatch(answer -> answer.succeeded() && answer.revision().equals("old"));
+    function.awaitRolledOut("new");
+  }
+
+  /** The first release made the pod sleep for the timeout, far longer than this test waits. */
+  @Test
+  void aNewTimeoutReplacesNoPodAndAnIdlePodDoesNotWaitItOut() {
+    DeployedFunction function =
+        namespace.deploy(
+            SampleFunction.named(
+                    "prompt",
+                    "slo: {latency: 2s}",
+                    "timeout: 10m",
+                    "scaling: {minReplicas: 1, maxReplicas: 1, keepWarm: 1s}")
+                .withoutStopHook());
+    Deployment before = function.deployment();
+
+    function.change("timeout: 20m");
+    function.awaitReady();
+    assertThat(function.deployment().getSpec()).isEqualTo(before.getSpec());
+    assertThat(function.status().rollout().candidate()).isNull();
+
+    function.change("scaling: {minReplicas: 0}");
+    function.awaitReadyPods(0);
+    long start = System.nanoTime();
+    function.awaitNoPods();
+    System.out.printf(
+        "An idle pod was gone %.1f s after its mark%n", (System.nanoTime() - start) / 1e9);
   }
 
   private DeployedFunction deployWithThreePods() {

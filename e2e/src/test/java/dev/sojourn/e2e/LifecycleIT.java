@@ -46,7 +46,12 @@ class LifecycleIT {
   @Test
   void deletingAFunctionLeavesNothing() {
     namespace.deploy(HELLO);
-    String[] owned = {"get", "deployments,replicasets,pods,services,endpointslices", "-o", "name"};
+    String[] owned = {
+      "get",
+      "deployments,replicasets,controllerrevisions,pods,services,endpointslices",
+      "-o",
+      "name"
+    };
     assertThat(namespace.kubectl(owned))
         .contains("deployment.apps/hello", "pod/hello-", "service/hello", "endpointslice");
 

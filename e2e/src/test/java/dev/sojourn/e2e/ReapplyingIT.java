@@ -51,7 +51,7 @@ class ReapplyingIT {
   private String versions() {
     return namespace.kubectl(
         "get",
-        "fn,deployments,services,endpointslices",
+        "fn,deployments,replicasets,controllerrevisions,services,endpointslices",
         "--output=custom-columns=KIND:.kind,NAME:.metadata.name,VERSION:.metadata.resourceVersion");
   }
 

@@ -29,9 +29,14 @@ record SampleFunction(
     return new SampleFunction(name, spec, environment, cores, drainsItself);
   }
 
-  /** Leaves the draining to the operator's own hook, which keeps a stopping pod for longer. */
+  /** Leaves the hook to the operator, whose first release made a pod sleep for the timeout. */
   SampleFunction withoutStopHook() {
     return new SampleFunction(name, spec, environment, cpu, false);
+  }
+
+  /** With a pod that is killed three seconds after its deletion, whatever requests it holds. */
+  String manifestWithShortGrace() {
+    return manifest().replace("containers:", "terminationGracePeriodSeconds: 1\n      containers:");
   }
 
   String manifest() {

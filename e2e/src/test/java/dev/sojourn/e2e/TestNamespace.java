@@ -91,8 +91,12 @@ final class TestNamespace implements BeforeEachCallback, AfterEachCallback {
 
   /** Applies a function, waits until it is ready, and publishes it on this machine. */
   DeployedFunction deploy(SampleFunction function) {
-    var deployed = new DeployedFunction(this, function.name());
-    apply(function.manifest());
+    return deploy(function.name(), function.manifest());
+  }
+
+  DeployedFunction deploy(String function, String manifest) {
+    var deployed = new DeployedFunction(this, function);
+    apply(manifest);
     deployed.awaitReady();
     deployed.publish();
     return deployed;
@@ -107,7 +111,8 @@ final class TestNamespace implements BeforeEachCallback, AfterEachCallback {
     for (String arguments :
         List.of(
             "get functionservices --output yaml --namespace " + name,
-            "get pods,services,endpointslices,events --output wide --namespace " + name,
+            "get deployments,replicasets,pods,services,endpointslices,events --output wide --namespace "
+                + name,
             "get pods --output wide --namespace " + Installation.NAMESPACE,
             "logs --selector app.kubernetes.io/name=sojourn --all-containers --prefix --tail 25 --namespace "
                 + Installation.NAMESPACE)) {

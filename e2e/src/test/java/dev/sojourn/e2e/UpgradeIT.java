@@ -106,6 +106,13 @@ class UpgradeIT {
     assertThat(componentsOfTheFirstRelease()).isEmpty();
     assertThat(applyANewField().output()).contains("created");
     assertThat(busy.gatewayPort()).isEqualTo(port);
+    eventually("the new operator's template, for the pods to come")
+        .until(
+            () -> streaming.deployment().getSpec(),
+            spec ->
+                spec.getTemplate().getSpec().getTerminationGracePeriodSeconds() == 32
+                    && spec.getPaused() == null);
+    namespace.kubectl("rollout", "status", "deployment/streaming", "--timeout=2m");
     assertThat(names(streaming.pods()))
         .as("an upgrade restarts no function")
         .isEqualTo(streamingPods);

@@ -8,7 +8,7 @@ import dev.sojourn.crds.SpotJobStatus;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.Contexts;
 import dev.sojourn.operator.cluster.FakeCluster;
-import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.pool.CapacityPoolReconciler;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.operator.spot.SpotJobReconciler;
@@ -106,7 +106,7 @@ final class CapacityRig {
   }
 
   void order(String function, int replicas) {
-    Deployment deployment = FunctionDeployment.of(functions.get(function), null);
+    Deployment deployment = Samples.deployment(functions.get(function));
     deployment.getSpec().setReplicas(replicas);
     cluster.put(deployment);
   }

@@ -1,11 +1,12 @@
 apiVersion: "apps/v1"
 kind: "Deployment"
 metadata:
-  annotations:
-    sojourn.dev/applied: "68d4d1356b6e152e"
+  generation: 1
   labels:
     app.kubernetes.io/managed-by: "sojourn"
     sojourn.dev/function: "app"
+    sojourn.dev/revision: "f84df60d33531712"
+    sojourn.dev/template: "3f1a949cbb5c6ee7"
   name: "app"
   namespace: "shop"
   ownerReferences:
@@ -42,10 +43,10 @@ spec:
         lifecycle:
           preStop:
             sleep:
-              seconds: 32
+              seconds: 2
         name: "app"
         readinessProbe:
           periodSeconds: 1
           tcpSocket:
             port: 8080
-      terminationGracePeriodSeconds: 62
+      terminationGracePeriodSeconds: 32

@@ -34,5 +34,16 @@ status:
   profileRevision: "f84df60d33531712"
   readyReplicas: 0
   replicas: 1
+  rollout:
+    message: "Revision f84df60d33531712 has not had a ready pod yet."
+    percent: 0
+    phase: "Proving"
+    stable: "f84df60d33531712"
+    state:
+      phase:
+        name: "Proving"
+        since: 1.0
+      profiles: {}
+      version: 1
   slo: "300ms@95"
   url: "http://app.shop"

@@ -1,11 +1,12 @@
 apiVersion: "apps/v1"
 kind: "Deployment"
 metadata:
-  annotations:
-    sojourn.dev/applied: "cc26c977e53faf2c"
+  generation: 1
   labels:
     app.kubernetes.io/managed-by: "sojourn"
     sojourn.dev/function: "app"
+    sojourn.dev/revision: "94ad79227075552a"
+    sojourn.dev/template: "031e446fa9a01e86"
   name: "app"
   namespace: "shop"
   ownerReferences:
@@ -42,7 +43,7 @@ spec:
         lifecycle:
           preStop:
             sleep:
-              seconds: 32
+              seconds: 2
         name: "app"
         ports:
         - containerPort: 9000
@@ -50,4 +51,4 @@ spec:
         readinessProbe:
           grpc:
             port: 9000
-      terminationGracePeriodSeconds: 62
+      terminationGracePeriodSeconds: 32

@@ -34,5 +34,16 @@ status:
   profileRevision: "94ad79227075552a"
   readyReplicas: 0
   replicas: 1
+  rollout:
+    message: "Revision 94ad79227075552a has not had a ready pod yet."
+    percent: 0
+    phase: "Proving"
+    stable: "94ad79227075552a"
+    state:
+      phase:
+        name: "Proving"
+        since: 1.0
+      profiles: {}
+      version: 1
   slo: "300ms@95"
   url: "http://app.shop"

@@ -1,6 +1,7 @@
 apiVersion: "apps/v1"
 kind: "Deployment"
 metadata:
+  generation: 1
   labels:
     sojourn.dev/function: "app"
     sojourn.dev/replicas-found: "3"

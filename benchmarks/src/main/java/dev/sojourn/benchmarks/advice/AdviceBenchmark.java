@@ -93,7 +93,8 @@ public final class AdviceBenchmark {
             "",
             function.getStatus().profile(),
             null,
-            Compliance.UNKNOWN));
+            Compliance.UNKNOWN,
+            null));
   }
 
   private static Pod pod(String limit) {

@@ -1,10 +1,9 @@
 package dev.sojourn.operator.objects;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.crds.Names;
 import dev.sojourn.crds.Placement;
 import dev.sojourn.crds.ServingPort;
@@ -20,10 +19,17 @@ import io.fabric8.kubernetes.api.model.apps.DeploymentBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the Deployment that runs a function's pods. */
 public final class FunctionDeployment {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** On the Deployment: a fingerprint of the template that the operator last gave it. */
+  private static final String TEMPLATE_LABEL = Names.GROUP + "/template";
+
   /** For every gateway to hear that a pod is going. */
   private static final long NOTICE_SECONDS = 2;
 
@@ -36,11 +42,17 @@ public final class FunctionDeployment {
    * starts with one pod, which proves the template.
    *
    * @param scheduler Sojourn's scheduler, or null if none is installed
-   * @throws IllegalArgumentException if the template is no pod template
    */
-  public static Deployment of(FunctionService function, @Nullable String scheduler) {
+  public static Deployment of(
+      FunctionService function, Revision revision, @Nullable String scheduler) {
+    PodTemplateSpec template = template(function, revision, scheduler);
     return new DeploymentBuilder()
-        .withMetadata(Ownership.metadata(function, function.getMetadata().getName()).build())
+        .withMetadata(
+            Ownership.metadata(function, function.getMetadata().getName())
+                // Not annotations, which kubectl rollout undo replaces with an earlier revision's.
+                .addToLabels(Names.REVISION_LABEL, revision.name())
+                .addToLabels(TEMPLATE_LABEL, Fingerprint.of(template))
+                .build())
         .withNewSpec()
         .withNewSelector()
         .withMatchLabels(Ownership.selector(function))
@@ -53,16 +65,26 @@ public final class FunctionDeployment {
         .withNewMaxSurge("25%")
         .endRollingUpdate()
         .endStrategy()
-        .withTemplate(template(function, scheduler))
+        .withTemplate(template)
         .endSpec()
         .build();
   }
 
-  /** The revision of the user's template that a Deployment runs. */
+  /** The revision that a Deployment is meant to hold, whatever someone has made of its template. */
   public static String revision(Deployment deployment) {
     PodTemplateSpec template = deployment.getSpec().getTemplate();
-    String labelled = template.getMetadata().getLabels().get(Names.REVISION_LABEL);
-    return labelled == null ? Fingerprint.of(template.getSpec()) : labelled;
+    return Stream.of(deployment.getMetadata(), template.getMetadata())
+        .map(metadata -> metadata.getLabels().get(Names.REVISION_LABEL))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElseGet(() -> Fingerprint.of(template.getSpec()));
+  }
+
+  /** If so, and their templates differ, somebody else has changed one of them. */
+  public static boolean sameTemplateWanted(Deployment one, Deployment other) {
+    return Objects.equals(
+        one.getMetadata().getLabels().get(TEMPLATE_LABEL),
+        other.getMetadata().getLabels().get(TEMPLATE_LABEL));
   }
 
   /** The annotation that tells a template's serving container from sidecars injected later. */
@@ -71,14 +93,14 @@ public final class FunctionDeployment {
     return Map.of(Names.SERVING_CONTAINER_ANNOTATION, requireNonNullElse(name, ""));
   }
 
-  private static PodTemplateSpec template(FunctionService function, @Nullable String scheduler) {
-    FunctionServiceSpec spec = function.getSpec();
+  private static PodTemplateSpec template(
+      FunctionService function, Revision revision, @Nullable String scheduler) {
     // The builder turns explicit nulls into empty lists.
     PodTemplateSpec template =
-        new PodTemplateSpecBuilder(spec.podTemplate())
+        new PodTemplateSpecBuilder(JSON.convertValue(revision.template(), PodTemplateSpec.class))
             .editOrNewMetadata()
             .addToLabels(Ownership.selector(function))
-            .addToLabels(Names.REVISION_LABEL, Fingerprint.of(requireNonNull(spec.template())))
+            .addToLabels(Names.REVISION_LABEL, revision.name())
             .endMetadata()
             .build();
     PodSpec pod = template.getSpec();
@@ -87,9 +109,12 @@ public final class FunctionDeployment {
     template.setMetadata(
         template.getMetadata().edit().addToAnnotations(servingContainer(pod)).build());
     prepareToServe(container, serving.port());
-    waitForRequestsOnShutdown(pod, container, spec.timeoutSeconds());
+    delayShutdown(pod, container);
+    if (!revision.nodeSelector().isEmpty()) {
+      PoolNodes.confine(pod, revision.nodeSelector());
+    }
     if (pod.getSchedulerName() == null
-        && spec.placement().strategy() == Placement.Strategy.SMART_SPREAD) {
+        && function.getSpec().placement().strategy() == Placement.Strategy.SMART_SPREAD) {
       pod.setSchedulerName(scheduler);
     }
     return template;
@@ -115,14 +140,13 @@ public final class FunctionDeployment {
   }
 
   /**
-   * Many servers drop their requests on SIGTERM, so a sleep holds the signal back for as long as a
-   * request may last. Sidecars sleep too, as the requests may need them. The kubelet cannot be made
-   * to end the sleep early, so a function that drains by itself should bring a shorter hook.
+   * A pod that Sojourn removes has drained already. One that is evicted has not, so a sleep holds
+   * SIGTERM back until the gateways have heard. Sidecars sleep too, as requests may need them.
    */
-  private static void waitForRequestsOnShutdown(PodSpec pod, Container serving, double timeout) {
-    long drain = (long) Math.ceil(timeout) + NOTICE_SECONDS;
+  private static void delayShutdown(PodSpec pod, Container serving) {
     pod.setTerminationGracePeriodSeconds(
-        drain + requireNonNullElse(pod.getTerminationGracePeriodSeconds(), DEFAULT_GRACE_SECONDS));
+        NOTICE_SECONDS
+            + requireNonNullElse(pod.getTerminationGracePeriodSeconds(), DEFAULT_GRACE_SECONDS));
     if (hasStopHook(serving)) {
       return;
     }
@@ -131,7 +155,7 @@ public final class FunctionDeployment {
         container.setLifecycle(
             new LifecycleBuilder(container.getLifecycle())
                 .withNewPreStop()
-                .withNewSleep(drain)
+                .withNewSleep(NOTICE_SECONDS)
                 .endPreStop()
                 .build());
       }

@@ -5,6 +5,7 @@ import dev.sojourn.crds.Names;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.fabric8.kubernetes.api.model.OwnerReference;
+import io.fabric8.kubernetes.api.model.OwnerReferenceBuilder;
 import java.util.Map;
 import java.util.Optional;
 
@@ -16,7 +17,7 @@ public final class Ownership {
 
   private Ownership() {}
 
-  /** Whether the function or spot job is the object's controller. */
+  /** Whether the resource is the object's controller. */
   public static boolean owns(HasMetadata resource, HasMetadata object) {
     return controller(object)
         .filter(owner -> owner.getUid().equals(resource.getMetadata().getUid()))
@@ -36,7 +37,7 @@ public final class Ownership {
     return Map.of(Names.FUNCTION_LABEL, function.getMetadata().getName());
   }
 
-  static ObjectMetaBuilder metadata(FunctionService function, String name) {
+  public static ObjectMetaBuilder metadata(FunctionService function, String name) {
     return ownedBy(function, name).addToLabels(selector(function));
   }
 
@@ -45,14 +46,19 @@ public final class Ownership {
         .withName(name)
         .withNamespace(owner.getMetadata().getNamespace())
         .addToLabels(MANAGED)
-        .addNewOwnerReference()
+        .withOwnerReferences(reference(owner));
+  }
+
+  /** Makes the owner an object's controller. */
+  public static OwnerReference reference(HasMetadata owner) {
+    return new OwnerReferenceBuilder()
         .withApiVersion(owner.getApiVersion())
         .withKind(owner.getKind())
         .withName(owner.getMetadata().getName())
         .withUid(owner.getMetadata().getUid())
         .withController(true)
         .withBlockOwnerDeletion(true)
-        .endOwnerReference();
+        .build();
   }
 
   private static Optional<OwnerReference> controller(HasMetadata object) {

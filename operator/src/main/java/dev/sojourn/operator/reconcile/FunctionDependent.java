@@ -7,6 +7,7 @@ import dev.sojourn.crds.Names;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.objects.Fingerprint;
+import dev.sojourn.operator.objects.JsonSubset;
 import dev.sojourn.operator.objects.Ownership;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -101,7 +102,7 @@ abstract class FunctionDependent<R extends HasMetadata>
     return written;
   }
 
-  private static void requireOwned(FunctionService function, HasMetadata object) {
+  static void requireOwned(FunctionService function, HasMetadata object) {
     String name = object.getKind() + " " + object.getMetadata().getName();
     if (Ownership.leftByNamesake(function, object)) {
       throw ReconcileException.temporary(

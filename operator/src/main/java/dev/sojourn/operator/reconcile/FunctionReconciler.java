@@ -86,7 +86,7 @@ public final class FunctionReconciler implements Reconciler<FunctionService> {
       workloads.detach(function).ifPresent(result::rescheduleAfter);
     } else {
       remember(function);
-      Workload workload = workloads.reconcile(function, context);
+      Workload workload = workloads.reconcile(function);
       workload.error().ifPresent(result::fail);
       result.attempt(() -> routing.reconcileServices(function, workload, context));
       result.attempt(() -> routing.reconcileEndpoints(function, context));

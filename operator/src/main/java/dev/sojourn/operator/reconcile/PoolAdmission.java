@@ -8,8 +8,7 @@ import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.PoolClaim;
 import dev.sojourn.crds.PoolRef;
 import dev.sojourn.operator.cluster.Cache;
-import dev.sojourn.operator.objects.PoolNodes;
-import io.fabric8.kubernetes.api.model.PodSpec;
+import dev.sojourn.operator.objects.Revision;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +29,11 @@ record PoolAdmission(
   }
 
   /** Keeps the pods of an admitted function on the pool's nodes. */
-  void place(PodSpec pod) {
+  Revision place(Revision revision) {
     if (error != null) {
       throw error;
     }
-    PoolNodes.confine(pod, nodeSelector);
+    return revision.on(nodeSelector);
   }
 
   void describe(Conditions conditions) {

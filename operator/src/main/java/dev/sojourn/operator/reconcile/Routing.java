@@ -59,7 +59,7 @@ public final class Routing {
   void reconcileServices(
       FunctionService function, Workload workload, Context<FunctionService> context) {
     if (workload.error().isPresent()) {
-      serviceOf(function).ifPresent(found -> onlyRestrict(function, found, context));
+      serviceOf(function).ifPresent(found -> onlyRestrict(function, workload, found, context));
       return;
     }
     AllowFrom allowFrom = function.getSpec().allowFrom();
@@ -108,22 +108,29 @@ public final class Routing {
   private static Route route(FunctionService function, Workload workload) {
     DecisionStatus decision = workload.scaling().orElseThrow().decision();
     return Route.of(
-        function.getSpec(),
-        ServingPort.of(workload.deployment().orElseThrow().getSpec().getTemplate().getSpec()),
-        decision.concurrency(),
-        requireNonNullElse(decision.streamSlots(), 0));
+            function.getSpec(),
+            ServingPort.of(workload.deployment().orElseThrow().getSpec().getTemplate().getSpec()),
+            decision.concurrency(),
+            requireNonNullElse(decision.streamSlots(), 0))
+        .withSplit(workload.split());
   }
 
   /**
    * For a spec that cannot be applied. The old route stays, and so do the old pods, which new
-   * callers may not be meant for: callers are shut out as the spec says, but none is let in.
+   * callers may not be meant for: callers are shut out as the spec says, but none is let in. Only
+   * the split follows the rollout, which goes on.
    */
   private void onlyRestrict(
-      FunctionService function, Service current, Context<FunctionService> context) {
+      FunctionService function,
+      Workload workload,
+      Service current,
+      Context<FunctionService> context) {
     AllowFrom allowFrom =
         allowedByBoth(FunctionNetwork.allowFrom(current), function.getSpec().allowFrom());
     int port = admit(function, allowFrom);
-    Optional<Route> route = FunctionNetwork.route(current);
+    Optional<Route> route =
+        FunctionNetwork.route(current)
+            .map(old -> workload.split() == null ? old : old.withSplit(workload.split()));
     if (route.isPresent()) {
       new ServiceConfig(route.get(), port, allowFrom).putIn(context);
       service.ensure(function, context);

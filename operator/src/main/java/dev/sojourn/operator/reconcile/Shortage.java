@@ -11,8 +11,9 @@ import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.scaling.PodCounts;
 import dev.sojourn.operator.scaling.ScalingStatus;
+import dev.sojourn.operator.workload.PodGroup;
+import dev.sojourn.operator.workload.StartFailures;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -40,9 +41,14 @@ record Shortage(String reason, String message) {
             .error()
             .filter(error -> spec.workloadRef() != null)
             .map(ReconcileException::health);
-    List<Pod> pods = view.pods().ofFunction(Cache.key(function));
     return ofScaling(spec, workload.bounds(), hindrance, status)
-        .or(() -> view.deploymentOf(function).flatMap(found -> ofPods(found, pods, status, now)));
+        .or(
+            () ->
+                ofPods(
+                    PodGroup.of(function, view),
+                    view.pods().ofFunction(Cache.key(function)),
+                    status,
+                    now));
   }
 
   /**
@@ -74,8 +80,8 @@ record Shortage(String reason, String message) {
 
   /** Why pods that were ordered do not serve, unless they are merely starting. */
   static Optional<Shortage> ofPods(
-      Deployment deployment, List<Pod> pods, ScalingStatus status, Instant now) {
-    PodCounts counts = PodCounts.of(deployment, pods);
+      List<PodGroup> groups, List<Pod> pods, ScalingStatus status, Instant now) {
+    PodCounts counts = PodCounts.of(groups, pods);
     if (counts.ready() >= counts.ordered()) {
       return Optional.empty();
     }
@@ -85,16 +91,18 @@ record Shortage(String reason, String message) {
             .filter(pod -> !PodState.terminating(pod) && !PodState.ready(pod))
             .sorted(Comparator.comparing(pod -> pod.getMetadata().getName()))
             .toList();
-    return WorkloadHealth.creationFailure(deployment)
+    return groups.stream()
+        .flatMap(group -> StartFailures.ofCreation(group).stream())
+        .findFirst()
         .map(
             why ->
                 new Shortage(
-                    why.contains("exceeded quota") ? "QuotaExceeded" : WorkloadHealth.PODS_FAILING,
+                    StartFailures.isQuota(why) ? "QuotaExceeded" : WorkloadHealth.PODS_FAILING,
                     why))
         .or(
             () ->
                 waiting.stream()
-                    .flatMap(WorkloadHealth::containerFailures)
+                    .flatMap(StartFailures::ofContainers)
                     .findFirst()
                     .map(why -> new Shortage(WorkloadHealth.PODS_FAILING, why)))
         .or(

@@ -31,11 +31,10 @@ record StatusDraft(
     Optional<Deployment> deployment = workload.deployment();
     Optional<ScalingStatus> scalingStatus = workload.scaling();
     Optional<CpuStatus> cpu = workload.cpu();
-    RolloutStatus rollout = before.rollout();
+    RolloutStatus rollout = scalingStatus.map(ScalingStatus::rollout).orElse(before.rollout());
     ObjectMeta metadata = function.getMetadata();
     List<Pod> pods = view.pods().ofFunction(Cache.key(function));
-    PodCounts counts =
-        deployment.map(found -> PodCounts.of(found, pods)).orElse(new PodCounts(0, 0));
+    PodCounts counts = PodCounts.of(function, view);
     DecisionStatus decision =
         scalingStatus
             .map(ScalingStatus::decision)
@@ -46,7 +45,7 @@ record StatusDraft(
             .health(
                 error
                     .map(ReconcileException::health)
-                    .orElseGet(() -> health(workload, rollout, pods)))
+                    .orElseGet(() -> health(workload, rollout, counts, pods)))
             .add(SloCondition.TYPE, verdict.status(), verdict.reason(), verdict.message())
             .attainability(decision);
     PoolAdmission.of(function, view.pools()).ifPresent(admission -> admission.describe(conditions));
@@ -67,7 +66,8 @@ record StatusDraft(
         decision,
         cpu.orElse(null),
         scalingStatus.map(ScalingStatus::revision).orElse(before.profileRevision()),
-        scalingStatus.isPresent() ? scalingStatus.get().profile() : before.profile());
+        scalingStatus.isPresent() ? scalingStatus.get().profile() : before.profile(),
+        rollout);
   }
 
   /** After a restart, the stored outcomes stand as the stored verdict does: until there are new. */
@@ -98,18 +98,19 @@ record StatusDraft(
         stored.requestClasses());
   }
 
-  private Health health(Workload workload, @Nullable RolloutStatus rollout, List<Pod> pods) {
+  private Health health(
+      Workload workload, @Nullable RolloutStatus rollout, PodCounts counts, List<Pod> pods) {
     boolean sameSpec = before.observedGeneration() == function.getMetadata().getGeneration();
     Optional<Condition> ready = before.condition(Conditions.READY).filter(any -> sameSpec);
     Deployment deployment = workload.deployment().orElseThrow();
     Health health =
         rollout == null
-            ? WorkloadHealth.withoutRollouts(deployment, pods, ready)
+            ? WorkloadHealth.withoutRollouts(deployment, counts, pods, ready)
             : new RolloutHealth(
                     rollout,
-                    workload.revision().orElseThrow(),
+                    workload.revision().orElse(rollout.stable()),
                     function.getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION))
-                .over(WorkloadHealth.of(deployment, pods, ready));
+                .over(WorkloadHealth.of(deployment, counts, pods, ready));
     return health.state() == Health.State.READY && view.readyGateways().isEmpty()
         ? Health.reconciling("NoGateway", "No gateway pod is ready.")
         : health;

@@ -1,10 +1,12 @@
 package dev.sojourn.operator.reconcile;
 
 import dev.sojourn.crds.CpuStatus;
+import dev.sojourn.crds.RouteSplit;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.operator.scaling.ScalingStatus;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function's workload, as one reconciliation has left it.
@@ -21,4 +23,10 @@ record Workload(
     Optional<ScalingStatus> scaling,
     Optional<CpuStatus> cpu,
     Scaling bounds,
-    Optional<ReconcileException> error) {}
+    Optional<ReconcileException> error) {
+
+  /** Null for a workloadRef, and while there is no Deployment. */
+  @Nullable RouteSplit split() {
+    return scaling.map(ScalingStatus::rollout).map(RouteSplit::of).orElse(null);
+  }
+}

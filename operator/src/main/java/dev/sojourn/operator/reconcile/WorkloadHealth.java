@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.scaling.PodCounts;
+import dev.sojourn.operator.workload.StartFailures;
 import io.fabric8.kubernetes.api.model.Condition;
-import io.fabric8.kubernetes.api.model.ContainerStatus;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.DeploymentCondition;
@@ -13,7 +13,6 @@ import io.fabric8.kubernetes.api.model.apps.DeploymentStatus;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,14 +20,13 @@ import org.jspecify.annotations.Nullable;
 final class WorkloadHealth {
   static final String PODS_FAILING = "PodsFailing";
   static final String ROLLING_OUT = "RollingOut";
-  private static final Set<String> NORMAL_WAITS = Set.of("ContainerCreating", "PodInitializing");
 
   private WorkloadHealth() {}
 
   /** {@code before} is the Ready condition last written for this generation of the spec. */
-  static Health of(Deployment deployment, List<Pod> pods, Optional<Condition> before) {
+  static Health of(
+      Deployment deployment, PodCounts counts, List<Pod> pods, Optional<Condition> before) {
     DeploymentStatus status = requireNonNullElse(deployment.getStatus(), new DeploymentStatus());
-    PodCounts counts = PodCounts.of(deployment, pods);
     boolean seen =
         Objects.equals(status.getObservedGeneration(), deployment.getMetadata().getGeneration());
     boolean rolledOut =
@@ -49,7 +47,7 @@ final class WorkloadHealth {
     Optional<String> failure =
         pods.stream()
             .filter(pod -> isCurrent(pod, deployment))
-            .flatMap(WorkloadHealth::containerFailures)
+            .flatMap(StartFailures::ofContainers)
             .findFirst()
             .or(() -> seen ? deploymentFailure(status) : Optional.empty());
     if (failure.isPresent()) {
@@ -70,13 +68,14 @@ final class WorkloadHealth {
    * For a function whose status has no rollout to tell whether a pod was ever ready. Losing its
    * pods while it waited for the first does not make it ready.
    */
-  static Health withoutRollouts(Deployment deployment, List<Pod> pods, Optional<Condition> before) {
+  static Health withoutRollouts(
+      Deployment deployment, PodCounts counts, List<Pod> pods, Optional<Condition> before) {
     boolean waiting = before.filter(ready -> ROLLING_OUT.equals(ready.getReason())).isPresent();
-    return waiting && PodCounts.of(deployment, pods).ordered() == 0
+    return waiting && counts.ordered() == 0
         ? Health.reconciling(
             ROLLING_OUT,
             "It was scaled to zero before its pods were ready. The next request starts one.")
-        : of(deployment, pods, before);
+        : of(deployment, counts, pods, before);
   }
 
   private static boolean isCurrent(Pod pod, Deployment deployment) {
@@ -87,40 +86,6 @@ final class WorkloadHealth {
             .containsAll(deployment.getSpec().getTemplate().getMetadata().getLabels().entrySet());
   }
 
-  /** The text is the same between restarts, so that a crash loop does not flood status. */
-  static Stream<String> containerFailures(Pod pod) {
-    return Stream.ofNullable(pod.getStatus())
-        .flatMap(
-            status ->
-                Stream.concat(
-                    status.getInitContainerStatuses().stream(),
-                    status.getContainerStatuses().stream()))
-        .filter(container -> !Boolean.TRUE.equals(container.getReady()))
-        .flatMap(
-            container ->
-                failure(container)
-                    .map(why -> "Container " + container.getName() + " " + why)
-                    .stream());
-  }
-
-  private static Optional<String> failure(ContainerStatus container) {
-    var ended = container.getLastState() == null ? null : container.getLastState().getTerminated();
-    if (ended != null && count(container.getRestartCount()) > 0) {
-      return Optional.of(
-          "exited with code " + ended.getExitCode() + " (" + ended.getReason() + ").");
-    }
-    var waiting = container.getState() == null ? null : container.getState().getWaiting();
-    if (waiting == null
-        || waiting.getReason() == null
-        || NORMAL_WAITS.contains(waiting.getReason())) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        waiting.getReason().contains("ImagePull")
-            ? "cannot pull its image " + container.getImage() + "."
-            : "cannot start (" + waiting.getReason() + "): " + waiting.getMessage());
-  }
-
   private static Optional<String> deploymentFailure(DeploymentStatus status) {
     return status.getConditions().stream()
         .filter(
@@ -128,15 +93,6 @@ final class WorkloadHealth {
                 "FailedCreate".equals(condition.getReason())
                     || "ProgressDeadlineExceeded".equals(condition.getReason()))
         .map(DeploymentCondition::getMessage)
-        .findFirst();
-  }
-
-  /** Why the API server refuses the Deployment's new pods, in its own words. */
-  static Optional<String> creationFailure(Deployment deployment) {
-    return Stream.ofNullable(deployment.getStatus())
-        .flatMap(status -> status.getConditions().stream())
-        .filter(condition -> "FailedCreate".equals(condition.getReason()))
-        .map(condition -> "A pod was refused: " + condition.getMessage())
         .findFirst();
   }
 

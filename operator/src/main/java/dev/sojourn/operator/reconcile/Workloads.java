@@ -1,16 +1,20 @@
 package dev.sojourn.operator.reconcile;
 
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.crds.WorkloadRef;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.cpu.CpuAdvisor;
-import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.objects.Revision;
 import dev.sojourn.operator.scaling.ScalingLoop;
 import dev.sojourn.operator.scaling.ScalingStatus;
+import dev.sojourn.operator.workload.TemplateWorkload;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
-import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;
@@ -30,7 +34,7 @@ public final class Workloads {
   private final CpuAdvisor cpu;
   private final InstantSource clock;
   private final Consumer<String> enqueue;
-  private final DeploymentDependent deployment;
+  private final TemplateWorkload templates;
 
   /** {@code enqueue} takes the key of a function that is to be reconciled. */
   public Workloads(
@@ -47,20 +51,20 @@ public final class Workloads {
     this.cpu = cpu;
     this.clock = clock;
     this.enqueue = enqueue;
-    this.deployment = new DeploymentDependent(api, view, installation);
+    this.templates = new TemplateWorkload(api, view, installation.scheduler(), clock);
   }
 
-  Workload reconcile(FunctionService function, Context<FunctionService> context) {
+  Workload reconcile(FunctionService function) {
     WorkloadRef reference = function.getSpec().workloadRef();
     try {
-      Deployment current =
-          reference == null
-              ? deployment.ensure(function, context)
-              : adoptionOf(function).attach(function, reference, clock.instant());
-      return track(function, Optional.of(current), Optional.empty());
+      if (reference == null) {
+        return reconcileTemplate(function);
+      }
+      Deployment adopted = adoptionOf(function).attach(function, reference, clock.instant());
+      return track(function, Optional.of(adopted), Optional.empty(), Optional.empty());
     } catch (ReconcileException e) {
       // When a new template is refused, the old pods are still scaled, and still reached.
-      return track(function, view.deploymentOf(function), Optional.of(e));
+      return track(function, view.deploymentOf(function), Optional.empty(), Optional.of(e));
     }
   }
 
@@ -100,16 +104,71 @@ public final class Workloads {
     cpu.forget(key);
   }
 
+  /** A rollout that is under way goes on while the spec is faulty, or awaits its admission. */
+  private Workload reconcileTemplate(FunctionService function) {
+    Optional<Revision> spec = Optional.empty();
+    Optional<ReconcileException> error = Optional.empty();
+    try {
+      spec = Optional.of(revisionOf(function));
+    } catch (ReconcileException e) {
+      error = Optional.of(e);
+    }
+    TemplateWorkload.Result result = writeObjects(function, spec);
+    return track(function, result.deployment(), result.wanted(), error);
+  }
+
+  private Revision revisionOf(FunctionService function) {
+    Revision revision;
+    try {
+      revision = Revision.of(function);
+    } catch (IllegalArgumentException e) {
+      throw ReconcileException.permanent("InvalidTemplate", String.valueOf(e.getMessage()));
+    }
+    return PoolAdmission.of(function, view.pools())
+        .map(admission -> admission.place(revision))
+        .orElse(revision);
+  }
+
+  private TemplateWorkload.Result writeObjects(FunctionService function, Optional<Revision> spec) {
+    String key = Cache.key(function);
+    RolloutStatus rollout =
+        scaling
+            .rollout(key)
+            .or(() -> Optional.ofNullable(function.getStatus()).map(FunctionServiceStatus::rollout))
+            .orElse(null);
+    try {
+      return scaling.exclusively(
+          key, () -> templates.reconcile(function, ownDeployment(function), spec, rollout));
+    } catch (KubernetesClientException e) {
+      throw ReconcileException.of(Deployment.class, e);
+    }
+  }
+
+  /** Asks the server too, as the cache has only the objects that carry a function's label. */
+  private Optional<Deployment> ownDeployment(FunctionService function) {
+    ObjectMeta named = function.getMetadata();
+    Optional<Deployment> found =
+        view.deployments()
+            .get(Cache.key(function))
+            .or(() -> api.fetch(Deployment.class, named.getNamespace(), named.getName()));
+    found.ifPresent(deployment -> FunctionDependent.requireOwned(function, deployment));
+    return found;
+  }
+
   private Workload track(
-      FunctionService function, Optional<Deployment> current, Optional<ReconcileException> error) {
+      FunctionService function,
+      Optional<Deployment> current,
+      Optional<String> wanted,
+      Optional<ReconcileException> error) {
     FunctionService scaled =
         error.isEmpty() ? function : AdmittedScaling.of(function, view.pools());
     // Even after a temporary error: the count found may not be recorded yet, or an HPA not seen.
     boolean handsOff = function.getSpec().workloadRef() != null && error.isPresent();
-    Optional<ScalingStatus> status = current.map(found -> scaling.track(scaled, found, handsOff));
+    Optional<ScalingStatus> status =
+        current.map(found -> scaling.track(scaled, found, wanted, handsOff));
     return new Workload(
         current,
-        current.filter(found -> error.isEmpty()).map(FunctionDeployment::revision),
+        wanted,
         status,
         status.flatMap(found -> cpu.track(function, found)),
         scaled.getSpec().scaling(),

@@ -4,48 +4,74 @@ import dev.sojourn.autoscaler.Decision;
 import dev.sojourn.autoscaler.control.Constraints;
 import dev.sojourn.autoscaler.control.ControlLoop;
 import dev.sojourn.autoscaler.control.WallClock;
+import dev.sojourn.autoscaler.rollout.Rollout;
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Names;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.operator.objects.Attachment;
 import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.specs.SpecSettings;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import java.time.InstantSource;
+import java.util.Optional;
 
 /**
  * One function's control loop and its ports, behind a lock. Writes are queued under the lock, so
  * once a constraint is set, every write that it did not prevent is known to be under way.
  */
 final class FunctionScaler {
-  private final DeploymentTarget target;
+  private final FunctionPods pods;
   private final StatusPublisher status;
   private final ControlLoop loop;
   private String revision;
   private double decidedAt;
   private boolean ownsTheCount;
 
-  /** {@code hindered} says that the Deployment is not known to be ours to scale. */
+  /**
+   * Resumes from the function's status.
+   *
+   * @param wanted the spec's revision; empty for a workloadRef, or a spec that is not in force
+   * @param hindered whether the Deployment is not known to be ours to scale
+   */
   FunctionScaler(
-      DeploymentTarget target,
-      StatusPublisher status,
+      FunctionPods pods,
       Deployment deployment,
+      Optional<String> wanted,
       boolean hindered,
-      WallClock clock,
+      InstantSource clock,
       double now) {
-    this.target = target;
-    this.status = status;
-    FunctionService function = target.function();
-    revision = FunctionDeployment.revision(deployment);
+    FunctionService function = pods.function();
+    Optional<Rollout> rollout =
+        Resumption.rollout(function, deployment, pods::isStored, clock.instant());
+    this.pods = pods;
+    status = new StatusPublisher(function.getStatus(), now);
+    rollout.ifPresent(status::rollout);
+    revision =
+        wanted
+            .or(() -> rollout.map(Resumption::wanted))
+            .orElseGet(() -> FunctionDeployment.revision(deployment));
+    var target =
+        new DeploymentTarget(
+            pods,
+            rollout.map(resumed -> new ClusterRevisions(pods, resumed, status::rollout)),
+            status::limit);
     loop =
         new ControlLoop(
-            SpecSettings.of(function.getSpec()), revision, target, status, status, clock, now);
+            SpecSettings.of(function.getSpec()),
+            revision,
+            target,
+            status,
+            status,
+            WallClock.of(clock),
+            now);
     loop.constrain(constraints(function, deployment, hindered));
     status.decided(loop.desired(), now);
     decidedAt = now;
   }
 
   synchronized FunctionService function() {
-    return target.function();
+    return pods.function();
   }
 
   synchronized Decision decision() {
@@ -60,27 +86,33 @@ final class FunctionScaler {
     return status.published(revision);
   }
 
-  synchronized void update(FunctionService changed, Deployment deployment, boolean hindered) {
-    FunctionService known = target.function();
+  synchronized void update(
+      FunctionService changed, Deployment deployment, Optional<String> wanted, boolean hindered) {
+    FunctionService known = pods.function();
     // A pool's admission changes the spec in force without a new generation.
     if (!changed.getMetadata().getGeneration().equals(known.getMetadata().getGeneration())
         || !changed.getSpec().scaling().equals(known.getSpec().scaling())
         || !changed.getSpec().slo().equals(known.getSpec().slo())) {
       status.specChanged();
     }
-    target.update(changed);
-    ownsTheCount = !hindered && !changed.getSpec().scaling().recommendOnly();
-    revision = FunctionDeployment.revision(deployment);
+    pods.update(changed);
+    // Rollouts go on under recommendOnly, and so must their drains.
+    ownsTheCount =
+        changed.getSpec().workloadRef() == null
+            || !(hindered || changed.getSpec().scaling().recommendOnly());
+    boolean adopted = changed.getSpec().workloadRef() != null;
+    revision = adopted ? FunctionDeployment.revision(deployment) : wanted.orElse(revision);
     loop.configure(SpecSettings.of(changed.getSpec()), revision);
+    loop.promote(changed.getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION));
     loop.constrain(constraints(changed, deployment, hindered));
   }
 
-  synchronized void podStarted(double seconds) {
-    loop.podStarted(seconds);
+  synchronized void podStarted(String podRevision, double seconds) {
+    loop.podStarted(podRevision, seconds);
   }
 
   synchronized void activate(String gateway, LoadReport load, double now) {
-    if (target.exists()) {
+    if (pods.exists()) {
       loop.activate(gateway, load, now);
     }
   }
@@ -88,7 +120,7 @@ final class FunctionScaler {
   synchronized void observe(LoadReport report, boolean complete, double now) {
     if (complete) {
       loop.observe(report, now);
-      target.observe(report);
+      pods.observe(report);
     } else {
       loop.observeIncomplete(report, now);
     }
@@ -99,15 +131,15 @@ final class FunctionScaler {
 
   /** False if there is no Deployment to decide for. */
   synchronized boolean decide(double now) {
-    if (!target.exists()) {
+    if (!pods.exists()) {
       return false;
     }
     decidedAt = now;
     loop.decide(now);
     if (ownsTheCount) {
-      target.finishDrains();
+      pods.finishDrains();
     } else {
-      target.cancelDrains();
+      pods.cancelDrains();
     }
     return true;
   }

@@ -15,10 +15,10 @@ import java.util.function.ObjDoubleConsumer;
 public final class PodStarts implements Cache.Listener<Pod> {
   private final Map<String, Double> createdAt = new ConcurrentHashMap<>();
   private final DoubleSupplier clock;
-  private final ObjDoubleConsumer<String> onStart;
+  private final ObjDoubleConsumer<Pod> onStart;
 
-  /** {@code onStart} takes the function's key and the seconds. */
-  public PodStarts(DoubleSupplier clock, ObjDoubleConsumer<String> onStart) {
+  /** {@code onStart} takes the pod and the seconds. */
+  public PodStarts(DoubleSupplier clock, ObjDoubleConsumer<Pod> onStart) {
     this.clock = clock;
     this.onStart = onStart;
   }
@@ -31,7 +31,7 @@ public final class PodStarts implements Cache.Listener<Pod> {
     } else if (PodState.serving(pod)) {
       Double created = createdAt.remove(uid);
       if (created != null) {
-        onStart.accept(Cache.functionKey(pod), clock.getAsDouble() - created);
+        onStart.accept(pod, clock.getAsDouble() - created);
       }
     } else if (pod.getStatus() == null || pod.getStatus().getStartTime() == null) {
       createdAt.putIfAbsent(uid, clock.getAsDouble());

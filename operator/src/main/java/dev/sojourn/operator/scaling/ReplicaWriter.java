@@ -8,22 +8,26 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The queue of all writes that change how many pods serve. A function has at most one under way,
+ * The queue of all writes that change how many pods serve. A revision has at most one under way,
  * which bounds the executors' queues; one that is dropped or fails is ordered again after the next
- * round.
+ * round. A function's writes run one at a time.
  */
 public final class ReplicaWriter {
   private static final Logger LOG = LoggerFactory.getLogger(ReplicaWriter.class);
 
-  private final Set<String> underWay = ConcurrentHashMap.newKeySet();
-  private final Map<String, Wake> wakes = new ConcurrentHashMap<>();
+  private final Set<Slot> underWay = ConcurrentHashMap.newKeySet();
+  private final Map<Slot, Wake> wakes = new ConcurrentHashMap<>();
+  private final Map<String, Object> locks = new ConcurrentHashMap<>();
   private final Executor routine;
   private final Executor urgent;
   private final MeterRegistry meters;
+
+  private record Slot(String function, String revision) {}
 
   private record Wake(int replicas, IntPredicate raise, Timer.Sample heard) {}
 
@@ -39,49 +43,72 @@ public final class ReplicaWriter {
    *
    * @param raise takes the count, and tells whether it was still needed
    */
-  void wake(String key, int replicas, IntPredicate raise) {
+  void wake(String key, String revision, int replicas, IntPredicate raise) {
+    var slot = new Slot(key, revision);
     wakes.merge(
-        key,
+        slot,
         new Wake(replicas, raise, Timer.start(meters)),
         (earlier, later) -> later.replicas() > earlier.replicas() ? later : earlier);
-    submitWake(key);
+    submitWake(slot);
   }
 
-  private void submitWake(String key) {
+  void order(String key, String revision, Runnable write) {
+    submit(routine, new Slot(key, revision), write);
+  }
+
+  /** Runs other writes to a function's objects, on this thread, while no count is written. */
+  <T> T exclusively(String key, Supplier<T> writes) {
+    synchronized (lock(key)) {
+      return writes.get();
+    }
+  }
+
+  boolean writing(String key) {
+    return underWay.stream().anyMatch(slot -> slot.function().equals(key));
+  }
+
+  boolean writing(String key, String revision) {
+    return underWay.contains(new Slot(key, revision));
+  }
+
+  void forget(String key) {
+    locks.remove(key);
+  }
+
+  private void submitWake(Slot slot) {
     submit(
         urgent,
-        key,
+        slot,
         () -> {
-          Wake wake = wakes.remove(key);
+          Wake wake = wakes.remove(slot);
           if (wake != null && wake.raise().test(wake.replicas())) {
             wake.heard().stop(meters.timer("sojourn.operator.wake"));
           }
         });
   }
 
-  void order(String key, Runnable write) {
-    submit(routine, key, write);
-  }
-
-  boolean writing(String key) {
-    return underWay.contains(key);
-  }
-
-  private void submit(Executor executor, String key, Runnable write) {
-    if (underWay.add(key)) {
+  private void submit(Executor executor, Slot slot, Runnable write) {
+    if (underWay.add(slot)) {
+      Object lock = lock(slot.function());
       executor.execute(
           () -> {
             try {
-              write.run();
+              synchronized (lock) {
+                write.run();
+              }
             } catch (KubernetesClientException e) {
-              LOG.warn("Could not scale {}: {}", key, e.getMessage());
+              LOG.warn("Could not scale {}: {}", slot.function(), e.getMessage());
             } finally {
-              underWay.remove(key);
+              underWay.remove(slot);
             }
-            if (wakes.containsKey(key)) {
-              submitWake(key);
+            if (wakes.containsKey(slot)) {
+              submitWake(slot);
             }
           });
     }
+  }
+
+  private Object lock(String key) {
+    return locks.computeIfAbsent(key, absent -> new Object());
   }
 }

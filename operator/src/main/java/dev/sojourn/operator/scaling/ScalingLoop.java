@@ -1,13 +1,16 @@
 package dev.sojourn.operator.scaling;
 
-import dev.sojourn.autoscaler.control.WallClock;
 import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Names;
+import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.operator.cluster.Api;
 import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.ClusterView;
 import dev.sojourn.operator.reports.Round;
+import dev.sojourn.operator.workload.GroupScaler;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.LoadReport;
+import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.InstantSource;
@@ -17,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,7 +38,7 @@ public final class ScalingLoop {
   private static final double STATUS_RATE = 10;
 
   private final Map<String, FunctionScaler> scalers = new ConcurrentHashMap<>();
-  private final Api api;
+  private final GroupScaler groups;
   private final ClusterView view;
   private final ReplicaWriter writer;
   private final Replacements replacements;
@@ -58,7 +62,7 @@ public final class ScalingLoop {
       DoubleSupplier clock,
       InstantSource wallClock,
       Consumer<String> onStatusDue) {
-    this.api = api;
+    this.groups = new GroupScaler(api, view, wallClock);
     this.view = view;
     this.writer = writer;
     this.replacements = new Replacements(api, registry, wallClock);
@@ -71,25 +75,34 @@ public final class ScalingLoop {
   /**
    * Scales a function from now on, or takes its changed spec, and gives its latest status.
    *
+   * @param wanted the spec's revision; empty for a workloadRef, or a spec that is not in force
    * @param hindered whether the Deployment is not known to be ours to scale
    */
-  public ScalingStatus track(FunctionService function, Deployment deployment, boolean hindered) {
+  public ScalingStatus track(
+      FunctionService function, Deployment deployment, Optional<String> wanted, boolean hindered) {
     String key = Cache.key(function);
     FunctionScaler scaler = scalers.get(key);
     if (scaler == null) {
-      double now = clock.getAsDouble();
-      var status = new StatusPublisher(function.getStatus(), now);
-      var target =
-          new DeploymentTarget(function, api, view, writer, replacements, wallClock, status::limit);
+      var pods = new FunctionPods(function, view, writer, groups, replacements, wallClock);
       scaler =
-          new FunctionScaler(target, status, deployment, hindered, WallClock.of(wallClock), now);
+          new FunctionScaler(pods, deployment, wanted, hindered, wallClock, clock.getAsDouble());
       replacements.track(function);
       meters.add(key, scaler);
       scalers.put(key, scaler);
     }
     meters.describeClasses(key, function);
-    scaler.update(function, deployment, hindered);
+    scaler.update(function, deployment, wanted, hindered);
     return scaler.published();
+  }
+
+  /** The function's rollout as last published, which may not have reached its status yet. */
+  public Optional<RolloutStatus> rollout(String key) {
+    return Optional.ofNullable(scalers.get(key)).map(scaler -> scaler.published().rollout());
+  }
+
+  /** Runs writes to a function's objects, while no count of it is written. */
+  public <T> T exclusively(String key, Supplier<T> writes) {
+    return writer.exclusively(key, writes);
   }
 
   /** The keys of the functions that had requests in the last round. */
@@ -104,15 +117,17 @@ public final class ScalingLoop {
 
   public void forget(String key) {
     scalers.remove(key);
+    writer.forget(key);
     meters.remove(key);
     replacements.forget(key);
   }
 
   /** Takes the seconds that one of a function's pods took to become ready. */
-  public void podStarted(String key, double seconds) {
-    FunctionScaler scaler = scalers.get(key);
+  public void podStarted(Pod pod, double seconds) {
+    FunctionScaler scaler = scalers.get(Cache.functionKey(pod));
     if (scaler != null) {
-      scaler.podStarted(seconds);
+      scaler.podStarted(
+          pod.getMetadata().getLabels().getOrDefault(Names.REVISION_LABEL, ""), seconds);
     }
   }
 

@@ -13,6 +13,7 @@ import dev.sojourn.crds.ClassStatus;
 import dev.sojourn.crds.DecisionStatus;
 import dev.sojourn.crds.Durations;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.reports.SpillAdvice;
 import dev.sojourn.specs.StoredProfile;
 import java.math.BigDecimal;
@@ -28,13 +29,15 @@ import org.slf4j.LoggerFactory;
  *
  * @param revision of the template that the profile belongs to
  * @param compliance unknown in a stored status, as the condition SloMet keeps the last verdict
+ * @param rollout null for a workloadRef
  */
 public record ScalingStatus(
     DecisionStatus decision,
     String revision,
     @Nullable ObjectNode profile,
     @Nullable SpillAdvice spill,
-    Compliance compliance) {
+    Compliance compliance,
+    @Nullable RolloutStatus rollout) {
   private static final Logger LOG = LoggerFactory.getLogger(ScalingStatus.class);
 
   /** A key within the profile, where every earlier release passes over what it does not know. */
@@ -49,7 +52,8 @@ public record ScalingStatus(
       String revision,
       Optional<Profile> profile,
       RecurringPeaks peaks,
-      @Nullable SpillAdvice spill) {
+      @Nullable SpillAdvice spill,
+      @Nullable RolloutStatus rollout) {
     Prediction prediction = decision.prediction();
     Compliance compliance = decision.compliance();
     boolean judged = compliance.requests() > 0;
@@ -77,7 +81,8 @@ public record ScalingStatus(
         revision,
         profile.map(known -> tree(known, peaks)).orElse(null),
         spill,
-        compliance);
+        compliance,
+        rollout);
   }
 
   private static ObjectNode tree(Profile profile, RecurringPeaks peaks) {
@@ -107,7 +112,12 @@ public record ScalingStatus(
             requireNonNullElse(status.profileRevision(), ""),
             status.profile(),
             null,
-            Compliance.UNKNOWN));
+            Compliance.UNKNOWN,
+            status.rollout()));
+  }
+
+  ScalingStatus with(RolloutStatus changed) {
+    return new ScalingStatus(decision, revision, profile, spill, compliance, changed);
   }
 
   /** Empty if there is none, or it is damaged or of an unknown version. */

@@ -8,10 +8,12 @@ import dev.sojourn.autoscaler.control.DesiredScale;
 import dev.sojourn.autoscaler.control.PodLimits;
 import dev.sojourn.autoscaler.control.ProfileStore;
 import dev.sojourn.autoscaler.forecast.RecurringPeaks;
+import dev.sojourn.autoscaler.rollout.Rollout;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.SpillAdvice;
 import dev.sojourn.reports.SpillLoad;
+import dev.sojourn.specs.RolloutStatuses;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +26,11 @@ final class StatusPublisher implements ProfileStore, DecisionListener {
   private @Nullable Entry learned;
   private @Nullable DesiredScale desired;
   private @Nullable SpillAdvice spill;
+  private @Nullable Rollout rollout;
   private double publishedAt;
   private boolean news;
   private boolean newLimits;
+  private boolean newRollout;
 
   /** Starts from what an earlier operator left in status. */
   StatusPublisher(@Nullable FunctionServiceStatus status, double now) {
@@ -70,6 +74,17 @@ final class StatusPublisher implements ProfileStore, DecisionListener {
             || limits.streamSlots() != requireNonNullElse(published.decision().streamSlots(), 0);
   }
 
+  /** The route follows the published rollout, so a change in kind is published at once. */
+  void rollout(Rollout next) {
+    boolean inKind = rollout == null || next.differsInKindFrom(rollout);
+    if (inKind && published != null) {
+      published = published.with(RolloutStatuses.of(next));
+    }
+    newRollout |= inKind && rollout != null;
+    news |= rollout != null;
+    rollout = next;
+  }
+
   void specChanged() {
     news = true;
   }
@@ -103,13 +118,14 @@ final class StatusPublisher implements ProfileStore, DecisionListener {
     boolean figuresDue =
         now - publishedAt >= period && (news || before.decision().requestRate() > 0);
     ScalingStatus current = current(revision);
-    if (!figuresDue && !newLimits && !current.differsInKindFrom(before)) {
+    if (!figuresDue && !newLimits && !newRollout && !current.differsInKindFrom(before)) {
       return false;
     }
     published = current;
     publishedAt = now;
     news = false;
     newLimits = false;
+    newRollout = false;
     return true;
   }
 
@@ -119,9 +135,10 @@ final class StatusPublisher implements ProfileStore, DecisionListener {
         latest.decision(),
         latest.replicas(),
         latest.reason(),
-        load().map(Entry::revision).orElse(revision),
+        load().map(Entry::revision).orElse(rollout == null ? revision : rollout.stable()),
         load().map(Entry::profile),
         load().map(Entry::peaks).orElse(RecurringPeaks.NONE),
-        spill);
+        spill,
+        rollout == null ? null : RolloutStatuses.of(rollout));
   }
 }

@@ -39,6 +39,11 @@ public enum Drain {
                     .orElse(SURPLUS));
   }
 
+  /** Whether the pod still takes up room, though no count includes it. */
+  public static boolean isLeaving(Pod pod) {
+    return !PodState.ended(pod) && (PodState.terminating(pod) || DONE.marks(pod));
+  }
+
   /** Empty if somebody else has marked the pod. */
   static Optional<Instant> since(Pod pod) {
     try {

@@ -15,9 +15,6 @@ import java.util.Set;
 
 /** Tells from one function's reports which of its draining pods may be deleted. Not thread-safe. */
 public final class DrainTracker {
-  /** For how long, beyond the function's timeout, an answer that has begun may keep its pod. */
-  static final Duration STREAM_LIMIT = Duration.ofHours(1);
-
   /** The first round that ends after a pod was marked may hold reports from before the mark. */
   private static final int ROUNDS_IF_CONFIRMED = 2;
 
@@ -56,8 +53,8 @@ public final class DrainTracker {
   }
 
   /** The names of the pods that are known to be empty, or have drained for as long as they may. */
-  public Set<String> finished(List<Pod> pods, Duration timeout, Instant now) {
-    Instant cutOff = now.minus(timeout).minus(STREAM_LIMIT);
+  public Set<String> finished(List<Pod> pods, Duration limit, Instant now) {
+    Instant cutOff = now.minus(limit);
     Set<String> finished = new HashSet<>();
     for (Pod pod : pods) {
       String name = pod.getMetadata().getName();

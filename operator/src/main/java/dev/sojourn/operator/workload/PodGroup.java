@@ -36,7 +36,7 @@ public record PodGroup(String revision, HasMetadata controller, int replicas, Li
     pods.removeIf(PodState::ended);
     List<PodGroup> groups = new ArrayList<>();
     for (ReplicaSet set : view.replicaSets().ofFunction(key)) {
-      if (Ownership.owns(function, set) && RevisionReplicaSet.isOne(function, set)) {
+      if (RevisionReplicaSet.isOne(function, set)) {
         List<Pod> own = pods.stream().filter(pod -> Ownership.owns(set, pod)).toList();
         pods.removeIf(pod -> Ownership.owns(set, pod));
         groups.add(

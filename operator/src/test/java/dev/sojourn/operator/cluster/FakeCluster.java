@@ -32,6 +32,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 
@@ -58,6 +59,10 @@ public final class FakeCluster implements Api {
   public final List<String> writes = new ArrayList<>();
   public final List<Event> events = new ArrayList<>();
   public final Map<String, FunctionServiceStatus> statuses = new HashMap<>();
+
+  /** Runs before each apply and merge. */
+  public Runnable beforeEachWrite = () -> {};
+
   private final Map<String, HasMetadata> objects = new HashMap<>();
   private final Map<String, KubernetesClientException> failures = new HashMap<>();
   private int version;
@@ -98,6 +103,12 @@ public final class FakeCluster implements Api {
     metadata.setCreationTimestamp(
         requireNonNullElse(
             metadata.getCreationTimestamp(), Instant.ofEpochSecond(version).toString()));
+    if (stored instanceof Deployment deployment) {
+      Deployment known = (Deployment) objects.get(id(stored));
+      boolean same = known != null && Objects.equals(known.getSpec(), deployment.getSpec());
+      long before = known == null ? 0 : known.getMetadata().getGeneration();
+      metadata.setGeneration(same ? before : before + 1);
+    }
     objects.put(id(stored), stored);
     List.copyOf(caches).forEach(cache -> cache.watch(stored, false));
     return stored;
@@ -121,6 +132,7 @@ public final class FakeCluster implements Api {
   @Override
   public <T extends HasMetadata> T apply(T desired) {
     failIfTold(desired.getKind());
+    beforeEachWrite.run();
     writes.add("apply " + id(desired));
     T applied = JSON.clone(desired);
     if (applied instanceof Deployment deployment) {
@@ -134,6 +146,7 @@ public final class FakeCluster implements Api {
   @Override
   public <T extends HasMetadata> T merge(T object, Map<String, ?> patch) {
     failIfTold(object.getKind());
+    beforeEachWrite.run();
     writes.add("merge " + id(object) + " " + patch);
     ObjectNode merged = JSON.convertValue(fetch(object).orElseThrow(), ObjectNode.class);
     mergeInto(merged, JSON.convertValue(patch, ObjectNode.class));

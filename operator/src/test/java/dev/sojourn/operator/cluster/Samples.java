@@ -3,6 +3,8 @@ package dev.sojourn.operator.cluster;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
+import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.objects.Revision;
 import dev.sojourn.reports.Arrivals;
 import dev.sojourn.reports.LoadReport;
 import dev.sojourn.reports.Occupancy;
@@ -10,6 +12,7 @@ import dev.sojourn.reports.PodLoad;
 import io.fabric8.kubernetes.api.model.OwnerReferenceBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +31,10 @@ public final class Samples {
             "metadata: {namespace: shop, name: %s, uid: uid-%s, generation: %d}\nspec: {slo: {latency: 300ms}, %s}"
                 .formatted(name, name, generation, fields),
             FunctionService.class);
+  }
+
+  public static Deployment deployment(FunctionService function) {
+    return FunctionDeployment.of(function, Revision.of(function), null);
   }
 
   public static Pod readyPod(String name, Map<String, String> labels, String address) {

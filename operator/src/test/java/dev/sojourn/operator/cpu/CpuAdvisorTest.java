@@ -52,7 +52,8 @@ class CpuAdvisorTest {
     FunctionServiceStatus stored = Samples.storedStatus();
     return advisor.track(
         function,
-        new ScalingStatus(stored.decision(), revision, stored.profile(), null, Compliance.UNKNOWN));
+        new ScalingStatus(
+            stored.decision(), revision, stored.profile(), null, Compliance.UNKNOWN, null));
   }
 
   private void serveTwoASecond(Map<String, Double> cores) {

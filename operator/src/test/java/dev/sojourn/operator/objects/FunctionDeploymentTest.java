@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 
 class FunctionDeploymentTest {
   private static Deployment deployment(String fields) {
-    return FunctionDeployment.of(Samples.function("app", 1, fields), "sojourn");
+    var function = Samples.function("app", 1, fields);
+    return FunctionDeployment.of(function, Revision.of(function), "sojourn");
   }
 
   private static PodTemplateSpec template(String fields) {
@@ -43,7 +44,7 @@ class FunctionDeploymentTest {
   }
 
   @Test
-  void holdsBackSigtermForLongerThanTheTimeout() {
+  void holdsBackSigtermBrieflyWhateverTheTimeout() {
     PodTemplateSpec template = template("timeout: 90s, " + Samples.TEMPLATE);
 
     assertThat(
@@ -55,8 +56,8 @@ class FunctionDeploymentTest {
                 .getPreStop()
                 .getSleep()
                 .getSeconds())
-        .isEqualTo(92);
-    assertThat(template.getSpec().getTerminationGracePeriodSeconds()).isEqualTo(122);
+        .isEqualTo(2);
+    assertThat(template.getSpec().getTerminationGracePeriodSeconds()).isEqualTo(32);
   }
 
   @Test
@@ -88,10 +89,10 @@ class FunctionDeploymentTest {
   }
 
   @Test
-  void aChangeOfScalingOrOfKeyOrderReplacesNoPod() {
+  void aChangeOfScalingOfTimeoutOrOfKeyOrderReplacesNoPod() {
     assertThat(
             template(
-                "scaling: {maxReplicas: 3}, template: {spec: {containers: [{image: example/app:1, name: app}]}}"))
+                "timeout: 5m, scaling: {maxReplicas: 3}, template: {spec: {containers: [{image: example/app:1, name: app}]}}"))
         .isEqualTo(template(Samples.TEMPLATE));
   }
 

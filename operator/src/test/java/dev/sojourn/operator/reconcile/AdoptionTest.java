@@ -109,7 +109,7 @@ class AdoptionTest {
 
     assertThat(current())
         .usingRecursiveComparison()
-        .ignoringFields("metadata.resourceVersion")
+        .ignoringFields("metadata.resourceVersion", "metadata.generation")
         .isEqualTo(legacy);
     assertThat(cluster.fetch(pod).orElseThrow().getMetadata().getLabels())
         .isEqualTo(pod.getMetadata().getLabels());

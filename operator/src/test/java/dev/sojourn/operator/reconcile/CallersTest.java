@@ -128,7 +128,7 @@ class CallersTest {
   @Test
   void aDeploymentThatTheServerRefusesDoesNotBlockAFirstRestriction() {
     rig.pass(Samples.function("app", 1, Samples.TEMPLATE));
-    rig.cluster.fail("Deployment", 422, "image: Required value");
+    rig.cluster.fail("ReplicaSet", 422, "image: Required value");
 
     rig.pass(
         Samples.function(

@@ -7,6 +7,8 @@ import dev.sojourn.crds.Names;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.objects.Ownership;
+import dev.sojourn.operator.objects.Revision;
+import dev.sojourn.reports.LoadReport;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -29,6 +31,7 @@ class FunctionReconcilerTest {
     assertThat(rig.pass(function))
         .containsExactly(
             "apply Deployment shop/app",
+            "apply ControllerRevision shop/app-" + Revision.of(function).name(),
             "apply ConfigMap system/sojourn-ports",
             "apply Service shop/app",
             "apply Service shop/app-pods",
@@ -51,6 +54,7 @@ class FunctionReconcilerTest {
     assertThat(rig.health()).containsExactly("Reconciling RollingOut");
 
     Pod pod = rig.startPod();
+    rig.rounds(1, LoadReport.idle(1));
     rig.pass(function);
     assertThat(rig.health()).containsExactly("Ready Serving");
 
@@ -108,7 +112,7 @@ class FunctionReconcilerTest {
   void theSliceFollowsGatewaysEvenWhileANewTemplateIsRefused() {
     rig.pass(function);
     cluster.fail(
-        "Deployment",
+        "ReplicaSet",
         500,
         "failed to create typed patch object: .imge: field not declared in schema");
     cluster.put(Samples.readyPod("gateway-2", Names.GATEWAY_LABELS, "10.0.0.2"));
@@ -202,7 +206,10 @@ class FunctionReconcilerTest {
     edited.getSpec().getTemplate().getSpec().getContainers().get(0).setImage("other");
     cluster.put(edited);
 
-    assertThat(rig.pass(function)).contains("apply Deployment shop/app");
+    rig.pass(function);
+
+    assertThat(rig.deployment().getSpec().getTemplate().getSpec().getContainers().get(0).getImage())
+        .isEqualTo("example/app:1");
     assertThat(rig.status().replicas()).isEqualTo(7);
   }
 

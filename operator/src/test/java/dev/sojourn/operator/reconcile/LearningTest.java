@@ -12,6 +12,7 @@ import dev.sojourn.dispatch.DispatchSettings;
 import dev.sojourn.dispatch.Dispatcher;
 import dev.sojourn.dispatch.Ticket;
 import dev.sojourn.dispatch.limits.QueueBudget;
+import dev.sojourn.operator.cluster.FakeControllers;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.reports.Arrivals;
 import dev.sojourn.reports.LoadReport;
@@ -139,6 +140,14 @@ class LearningTest {
     rig.pass(changed);
     rig.rounds(1, LoadReport.idle(1));
     rig.pass(changed);
+    assertThat(rig.status().profileRevision()).as("while the old one serves").isEqualTo(revision);
+
+    var kubernetes = new FakeControllers(rig.cluster);
+    for (int second = 0; second < 45; second++) {
+      kubernetes.run();
+      rig.rounds(1, LoadReport.idle(1));
+      rig.pass(changed);
+    }
     assertThat(rig.status().profileRevision()).isNotEqualTo(revision);
     assertThat(learnedServiceTime()).isCloseTo(0.05, within(0.005));
 

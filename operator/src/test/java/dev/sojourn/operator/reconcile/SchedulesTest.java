@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.reports.LoadReport;
+import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
@@ -20,14 +21,17 @@ class SchedulesTest {
   void podsAreOrderedFromZeroOneStartAheadAndGoWhenTheWindowCloses() {
     FunctionService function = scheduled("", MORNING);
     at("06:40:00", function);
-    rig.loop.podStarted(SyncRig.KEY, 50);
+    Pod first = rig.startPod();
+    rig.loop.podStarted(first, 50);
+    rig.rounds(1, LoadReport.idle(1));
+    rig.cluster.remove(first);
 
     assertThat(idleUntil("06:43:50", function)).isZero();
     assertThat(idleUntil("06:44:05", function)).isEqualTo(10);
     assertThat(reason()).endsWith("10 ahead of the schedule '45 8 * * 1-5' (Europe/Berlin).");
 
     for (int i = 0; i < 10; i++) {
-      rig.loop.podStarted(SyncRig.KEY, 1);
+      rig.loop.podStarted(rig.pod(), 1);
     }
     assertThat(idleUntil("06:44:30", function)).isEqualTo(10);
     assertThat(idleUntil("06:54:55", function)).isEqualTo(10);

@@ -8,6 +8,7 @@ import dev.sojourn.autoscaler.Compliance.Cause;
 import dev.sojourn.crds.FunctionServiceSpec;
 import dev.sojourn.operator.cluster.Samples;
 import dev.sojourn.operator.scaling.ScalingStatus;
+import dev.sojourn.operator.workload.PodGroup;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -30,7 +31,8 @@ class ShortageTest {
         "",
         null,
         null,
-        new Compliance(100, 0.5, 0, cause, "", List.of()));
+        new Compliance(100, 0.5, 0, cause, "", List.of()),
+        null);
   }
 
   private static Deployment refusing(int replicas, String message) {
@@ -45,7 +47,11 @@ class ShortageTest {
 
   private static Optional<Shortage> of(Deployment deployment, int second, Pod... pods) {
     return Shortage.ofPods(
-        deployment, List.of(pods), missing(Cause.PODS_STARTING), Instant.EPOCH.plusSeconds(second));
+        List.of(
+            new PodGroup("first", deployment, deployment.getSpec().getReplicas(), List.of(pods))),
+        List.of(pods),
+        missing(Cause.PODS_STARTING),
+        Instant.EPOCH.plusSeconds(second));
   }
 
   private static Pod pod(String status) {

@@ -138,14 +138,22 @@ final class SyncRig {
         deployment()
             .edit()
             .withNewStatus()
+            .withObservedGeneration(deployment().getMetadata().getGeneration())
             .withReplicas(1)
             .withUpdatedReplicas(1)
             .withAvailableReplicas(1)
             .endStatus()
             .build());
-    return cluster.put(
-        Samples.readyPod(
-            "app-1", deployment().getSpec().getTemplate().getMetadata().getLabels(), "10.0.1.1"));
+    return cluster.put(pod());
+  }
+
+  /** A ready pod of the Deployment, which is not in the cluster yet. */
+  Pod pod() {
+    Pod pod = Samples.appPod("app-1");
+    pod.getMetadata()
+        .getLabels()
+        .putAll(deployment().getSpec().getTemplate().getMetadata().getLabels());
+    return pod;
   }
 
   Route route() {

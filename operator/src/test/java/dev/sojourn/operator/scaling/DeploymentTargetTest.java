@@ -15,7 +15,7 @@ import dev.sojourn.crds.Names;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.cluster.Samples;
-import dev.sojourn.operator.objects.FunctionDeployment;
+import dev.sojourn.operator.workload.GroupScaler;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -26,6 +26,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** The operator's ports, on an API server in memory for which the test plays the ReplicaSet. */
@@ -40,20 +41,20 @@ class DeploymentTargetTest extends ControlLoopContract {
 
   DeploymentTargetTest() {
     FunctionService function = Samples.function("app", 1, Samples.TEMPLATE);
-    Deployment deployment = FunctionDeployment.of(function, null);
+    Deployment deployment = Samples.deployment(function);
     deployment.getSpec().setReplicas(0);
     var replacements = new Replacements(cluster, meters, () -> Instant.EPOCH);
     replacements.track(function);
     cluster.put(deployment);
-    target =
-        new DeploymentTarget(
+    var pods =
+        new FunctionPods(
             function,
-            cluster,
             cluster.view,
             new ReplicaWriter(Runnable::run, Runnable::run, meters),
+            new GroupScaler(cluster, cluster.view, () -> Instant.EPOCH),
             replacements,
-            () -> Instant.EPOCH,
-            status::limit);
+            () -> Instant.EPOCH);
+    target = new DeploymentTarget(pods, Optional.empty(), status::limit);
   }
 
   @Test

@@ -6,7 +6,6 @@ import dev.sojourn.crds.FunctionService;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.cluster.Samples;
-import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.PodLoad;
@@ -20,7 +19,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
-/** A scale-down from the operator's side, with the test in the part of the gateways. */
+/** A scale-down of an adopted Deployment, with the test in the part of the gateways. */
 class DrainingTest {
   private static final String KEY = "shop/app";
 
@@ -162,7 +161,8 @@ class DrainingTest {
 
   private void start(String scaling, String pod) {
     cluster.put(Samples.appPod(pod));
-    Deployment deployment = FunctionDeployment.of(function(scaling), null);
+    Deployment deployment = Samples.deployment(Samples.function("app", 1, Samples.TEMPLATE));
+    deployment.getMetadata().setOwnerReferences(List.of());
     deployment.getSpec().setReplicas(cluster.view.pods().all().size());
     cluster.put(deployment);
     restart();
@@ -183,11 +183,16 @@ class DrainingTest {
   }
 
   private void track(String scaling) {
-    loop.track(function(scaling), cluster.view.deployments().get(KEY).orElseThrow(), false);
+    loop.track(
+        function(scaling),
+        cluster.view.deployments().get(KEY).orElseThrow(),
+        Optional.empty(),
+        false);
   }
 
   private static FunctionService function(String scaling) {
-    return Samples.function("app", 1, "scaling: {" + scaling + "}, " + Samples.TEMPLATE);
+    return Samples.function(
+        "app", 1, "scaling: {" + scaling + "}, workloadRef: {name: app, trafficMoved: true}");
   }
 
   private void run(int seconds, PodLoad... loads) {

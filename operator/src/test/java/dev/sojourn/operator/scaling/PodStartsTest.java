@@ -3,6 +3,7 @@ package dev.sojourn.operator.scaling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.Names;
+import dev.sojourn.operator.cluster.Cache;
 import dev.sojourn.operator.cluster.Samples;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.ArrayList;
@@ -14,7 +15,8 @@ class PodStartsTest {
   private final List<String> starts = new ArrayList<>();
   private double now;
   private final PodStarts timer =
-      new PodStarts(() -> now, (key, seconds) -> starts.add(key + " " + seconds));
+      new PodStarts(
+          () -> now, (pod, seconds) -> starts.add(Cache.functionKey(pod) + " " + seconds));
   private final Pod ready =
       Samples.readyPod("a", Map.of(Names.FUNCTION_LABEL, "app"), "10.0.0.1")
           .edit()

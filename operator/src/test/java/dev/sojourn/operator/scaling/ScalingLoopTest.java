@@ -6,7 +6,6 @@ import dev.sojourn.crds.FunctionService;
 import dev.sojourn.operator.cluster.FakeCluster;
 import dev.sojourn.operator.cluster.PodState;
 import dev.sojourn.operator.cluster.Samples;
-import dev.sojourn.operator.objects.FunctionDeployment;
 import dev.sojourn.operator.reports.Round;
 import dev.sojourn.reports.GatewayReport;
 import dev.sojourn.reports.LoadReport;
@@ -45,9 +44,9 @@ class ScalingLoopTest {
   private FunctionService function = Samples.function("app", 1, TARGET + Samples.TEMPLATE);
 
   private ScalingStatus start(int replicas) {
-    Deployment deployment = FunctionDeployment.of(function, null);
+    Deployment deployment = Samples.deployment(function);
     deployment.getSpec().setReplicas(replicas);
-    return loop.track(function, cluster.put(deployment), false);
+    return loop.track(function, cluster.put(deployment), Optional.empty(), false);
   }
 
   private void run(int seconds, boolean complete, LoadReport load) {

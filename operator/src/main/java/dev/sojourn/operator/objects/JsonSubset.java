@@ -1,4 +1,4 @@
-package dev.sojourn.operator.reconcile;
+package dev.sojourn.operator.objects;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.Quantity;
@@ -15,13 +15,13 @@ import java.util.stream.IntStream;
  * the causes were an {@code env} entry from {@code fieldRef}, {@code readOnly: false} and a {@code
  * sizeLimit} of 1024Mi. Each such function would cost a write at every reconciliation.
  */
-final class JsonSubset {
+public final class JsonSubset {
   private static final Pattern QUANTITY =
       Pattern.compile("[0-9.]{1,20}([a-zA-Z]i?|[eE][0-9]{1,2})?");
 
   private JsonSubset() {}
 
-  static boolean holds(JsonNode wanted, JsonNode actual) {
+  public static boolean holds(JsonNode wanted, JsonNode actual) {
     if (wanted.isObject()) {
       return wanted.properties().stream()
           .allMatch(field -> holds(field.getValue(), actual.path(field.getKey())));

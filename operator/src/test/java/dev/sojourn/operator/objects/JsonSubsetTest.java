@@ -1,4 +1,4 @@
-package dev.sojourn.operator.reconcile;
+package dev.sojourn.operator.objects;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
