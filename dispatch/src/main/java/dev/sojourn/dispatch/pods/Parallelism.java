@@ -50,13 +50,15 @@ final class Parallelism {
   /** Seconds. A core would stand idle for a round trip after each request shorter than this. */
   private static final double SHORT = 0.02;
 
-  /** Single requests are tried after so many seconds of overload, until there are so many. */
+  /** Single requests are tried after so many seconds of overload, and at most so many. */
   private static final double OVERLOAD_SECONDS = 5;
 
-  private static final int SINGLE_SAMPLES = 40;
+  private static final int MOST_SINGLES = 300;
+
+  private static final double GAIN_THAT_ENDS_SINGLES = 1.7;
 
   /** A pod that holds more than this would lose too much throughput, if its requests only wait. */
-  private static final int MOST_FOR_SINGLES = 8;
+  private static final int MOST_FOR_SINGLES = 16;
 
   private static final class Samples {
     double count;
@@ -132,7 +134,7 @@ final class Parallelism {
   /** Takes an answer, and says whether it is time for a trial. */
   boolean add(int held, double seconds, double share) {
     Samples level = levels[Math.min(held, levels.length) - 1];
-    singles = Math.min(SINGLE_SAMPLES, singles + (held == 1 ? 1 : 0));
+    singles = Math.min(MOST_SINGLES, singles + (held == 1 ? 1 : 0));
     level.count++;
     level.seconds += seconds;
     level.shares += share;
@@ -181,14 +183,20 @@ final class Parallelism {
   /** Whether one pod should be given single requests, as sharing may be what makes them late. */
   boolean wantsSingles(boolean overloaded, double deadline, double now) {
     keptUpAt = overloaded ? keptUpAt : now;
-    if (cores != UNBOUNDED || singles >= SINGLE_SAMPLES || now - keptUpAt < OVERLOAD_SECONDS) {
+    if (cores == 1 || singles >= MOST_SINGLES || now - keptUpAt < OVERLOAD_SECONDS) {
       return false;
     }
     Samples crowd = beyond(1);
-    return crowd.count >= LEAST_SAMPLES
-        && crowd.seconds / crowd.count > deadline / 2
-        && beyond(MOST_FOR_SINGLES).count < 1
-        && !(levels[0].count >= LEAST_SAMPLES && effect(1, crowd).slowdown() < SLOWDOWN);
+    if (crowd.count < LEAST_SAMPLES) {
+      return false;
+    }
+    // On one core the trial costs nothing. Anywhere else a few requests show that it does.
+    if (levels[0].count >= LEAST_SAMPLES && effect(1, crowd).gain() > GAIN_THAT_ENDS_SINGLES) {
+      singles = MOST_SINGLES;
+      return false;
+    }
+    return crowd.seconds / crowd.count > deadline / 2
+        && (cores <= MOST_FOR_SINGLES || beyond(MOST_FOR_SINGLES).count < 1);
   }
 
   private void narrow() {

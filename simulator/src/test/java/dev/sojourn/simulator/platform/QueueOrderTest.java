@@ -50,9 +50,9 @@ class QueueOrderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"24, 1", "30, 2", "60, 3"})
-  void anOverloadFromTheFirstSecondIsNotTakenForASlowFunction(double rate, long seed) {
-    Scenario scenario = scenario(RateSeries.steady(rate, 120), new Limits(2, 2, 4, 30), 5);
+  @CsvSource({"24, 4, 1", "30, 4, 2", "60, 4, 3", "30, 0, 1", "60, 0, 1"})
+  void anOverloadFromTheFirstSecondIsNotTakenForASlowFunction(double rate, int concurrency, long seed) {
+    Scenario scenario = scenario(RateSeries.steady(rate, 120), new Limits(2, 2, concurrency, 30), 5);
 
     RequestHistory later = run(scenario, QueueOrder.DEADLINE, seed).requests().between(30, 120);
 
