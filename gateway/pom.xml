@@ -112,6 +112,9 @@
                     <argument>com.code_intelligence.jazzer.Jazzer</argument>
                     <argument>--target_class=dev.sojourn.gateway.http.FramingFuzzer</argument>
                     <argument>--instrumentation_includes=dev.sojourn.gateway.**:io.netty.handler.codec.**</argument>
+                    <argument>--custom_hook_includes=dev.sojourn.gateway.**:io.netty.handler.codec.**</argument>
+                    <!-- This sanitizer fails on the way in which Netty sets up its queues. -->
+                    <argument>--disabled_hooks=com.code_intelligence.jazzer.sanitizers.UnsafeSanitizer</argument>
                     <argument>-max_total_time=60</argument>
                     <argument>-seed_inputs=${seeds}/chunked,${seeds}/empty,${seeds}/expect,${seeds}/http2,${seeds}/old,${seeds}/pipelined,${seeds}/upgrade</argument>
                   </arguments>

@@ -4,6 +4,7 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 
 /** The rules for the head of a response that comes from an upstream server. */
@@ -25,7 +26,10 @@ final class ResponseHead {
                 && !codings.hasNext()));
   }
 
-  /** Leaves the end-to-end headers, and a length only where one may stand (RFC 9110, 8.6). */
+  /**
+   * Leaves the end-to-end headers, a length only where one may stand (RFC 9110, 8.6), and a reason
+   * phrase only if it has no control characters.
+   */
   static void clean(HttpResponse head) {
     HttpHeaders headers = head.headers();
     HopHeaders.clean(headers);
@@ -34,5 +38,17 @@ final class ResponseHead {
     if (code < 200 || code == 204) {
       headers.remove(HttpHeaderNames.CONTENT_LENGTH);
     }
+    if (!isPrintable(head.status().reasonPhrase())) {
+      head.setStatus(HttpResponseStatus.valueOf(code));
+    }
+  }
+
+  private static boolean isPrintable(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) == 127) {
+        return false;
+      }
+    }
+    return true;
   }
 }
