@@ -6,18 +6,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads from a Deployment's managed fields who else has set its replica count. */
+/** Reads from a Deployment's managed fields who has last changed its replica count. */
 public final class ReplicaManagers {
+  /** The server records no manager for the scale subresource while the count has none yet. */
+  private static final String UNRECORDED = "A client";
+
   private ReplicaManagers() {}
 
-  /** Such as {@code kubectl}. Empty once Sojourn has changed the count. */
+  /** Such as {@code kubectl}. Empty if it was Sojourn, as a change takes the field from others. */
   public static Optional<String> other(Deployment deployment) {
-    return entries(deployment).stream().map(ManagedFieldsEntry::getManager).findFirst();
+    List<String> managers =
+        entries(deployment).stream().map(ManagedFieldsEntry::getManager).toList();
+    return managers.contains(ClientApi.FIELD_MANAGER)
+        ? Optional.empty()
+        : Optional.of(managers.isEmpty() ? UNRECORDED : managers.get(0));
   }
 
   static List<ManagedFieldsEntry> entries(Deployment deployment) {
     return deployment.getMetadata().getManagedFields().stream()
-        .filter(entry -> !ClientApi.FIELD_MANAGER.equals(entry.getManager()))
         .filter(
             entry ->
                 entry.getFieldsV1() != null

@@ -46,6 +46,13 @@ class ScaleOverridesTest {
   }
 
   @Test
+  void soIsAClientThatTheServerHasNotRecorded() {
+    rig.scale(5);
+
+    assertThat(messages()).singleElement().asString().startsWith("A client set the replicas");
+  }
+
+  @Test
   void anHpaIsNamedOnceInFiveMinutes() {
     rig.cluster.put(
         new KubernetesSerialization()
