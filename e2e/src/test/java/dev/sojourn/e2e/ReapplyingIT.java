@@ -24,7 +24,8 @@ class ReapplyingIT {
     var sample =
         SampleFunction.named(
             "resting",
-            "slo: {latency: 1s}",
+            // Its one request must meet it, or a new operator judges the SLO by that request.
+            "slo: {latency: 20s}",
             "allowFrom: {namespaces: [shop]}",
             "scaling: {keepWarm: 3s}");
     DeployedFunction function = namespace.deploy(sample);
