@@ -129,13 +129,18 @@ public final class RolloutMachine {
   }
 
   private static String terms(Observation seen) {
-    RolloutSettings asked = seen.settings().rollout();
+    return terms(seen.settings(), seen.promoted());
+  }
+
+  /** What a refusal is bound to: under other terms, the template is tried again. */
+  public static String terms(ScalingSettings settings, boolean promoted) {
+    RolloutSettings asked = settings.rollout();
     return asked.strategy().name()
         + " "
         + asked.percent()
         + (asked.surge() ? " surge" : "")
-        + (seen.promoted() ? " promoted" : "")
-        + seen.settings().objectives().stream()
+        + (promoted ? " promoted" : "")
+        + settings.objectives().stream()
             .map(each -> " " + each.latency() + "@" + each.quantile())
             .collect(Collectors.joining());
   }

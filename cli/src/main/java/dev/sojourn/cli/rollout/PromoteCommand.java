@@ -2,6 +2,7 @@ package dev.sojourn.cli.rollout;
 
 import dev.sojourn.cli.input.FunctionOptions;
 import dev.sojourn.cli.output.OutputOption;
+import dev.sojourn.crds.Names;
 import dev.sojourn.crds.RolloutStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,6 +33,12 @@ final class PromoteCommand implements Runnable {
         };
     if (revision == null) {
       throw new IllegalStateException(rollout.name() + " has no new template to promote");
+    }
+    if (revision.equals(status.refused())
+        && revision.equals(
+            rollout.function().getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION))) {
+      throw new IllegalStateException(
+          "revision " + revision + " has been promoted already. " + status.message());
     }
     RolloutSummary summary = rollout.promote(revision);
     output.print(summary, "Revision " + revision + " is promoted.\n" + summary.text());

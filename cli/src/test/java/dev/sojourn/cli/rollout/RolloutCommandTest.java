@@ -217,6 +217,15 @@ class RolloutCommandTest {
   }
 
   @Test
+  void aTemplateThatWasRefusedDespiteItsPromotionIsNotPromotedAgain() {
+    marks = "annotations: {sojourn.dev/promote: r4}";
+    given(4, "Stalled", REFUSED);
+
+    assertThat(run("promote").err()).contains("promoted already", "The figures.");
+    assertThat(patches).isEmpty();
+  }
+
+  @Test
   void restartReturnsOnceTheRolloutHasBegun() {
     for (int read = 0; read < 3; read++) {
       given(3, "Ready", STABLE);

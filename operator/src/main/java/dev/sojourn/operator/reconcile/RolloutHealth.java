@@ -2,19 +2,35 @@ package dev.sojourn.operator.reconcile;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sojourn.autoscaler.rollout.Rollout;
+import dev.sojourn.autoscaler.rollout.RolloutMachine;
+import dev.sojourn.crds.FunctionService;
+import dev.sojourn.crds.Names;
 import dev.sojourn.crds.RolloutStatus;
-import org.jspecify.annotations.Nullable;
+import dev.sojourn.specs.RolloutStatuses;
+import dev.sojourn.specs.SpecSettings;
 
 /**
  * Lays a function's rollout over the health of its pods. Flux and Argo CD wait for these
  * conditions, so a generation must not be ready before its template has replaced the old one.
  *
  * @param revision the one that the spec asks for
- * @param promoted the one that the user has promoted, if any
+ * @param promoted whether the user has promoted that one
+ * @param terms those that a refusal would be bound to now
  */
-record RolloutHealth(RolloutStatus rollout, String revision, @Nullable String promoted) {
+record RolloutHealth(RolloutStatus rollout, String revision, boolean promoted, String terms) {
   static final String REFUSED = "RolloutRefused";
   static final String HELD = "RolloutHeld";
+
+  static RolloutHealth of(FunctionService function, RolloutStatus rollout, String revision) {
+    boolean promoted =
+        revision.equals(function.getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION));
+    return new RolloutHealth(
+        rollout,
+        revision,
+        promoted,
+        RolloutMachine.terms(SpecSettings.of(function.getSpec()), promoted));
+  }
 
   Health over(Health pods) {
     if (!isTakenUp()) {
@@ -38,14 +54,16 @@ record RolloutHealth(RolloutStatus rollout, String revision, @Nullable String pr
 
   /** False between an edit or a promotion and the next decision, while the state is out of date. */
   private boolean isTakenUp() {
-    boolean waitsForUser =
-        rollout.refused() != null || rollout.phase().equals(RolloutStatus.HOLDING);
-    String wanted =
-        rollout.refused() != null
-            ? rollout.refused()
-            : rollout.phase().equals(RolloutStatus.RECHECKING)
-                ? rollout.stable()
-                : requireNonNullElse(rollout.candidate(), rollout.stable());
-    return revision.equals(wanted) && !(waitsForUser && revision.equals(promoted));
+    if (rollout.refused() != null) {
+      return RolloutStatuses.read(rollout)
+          .map(Rollout::refused)
+          .filter(refused -> refused.revision().equals(revision) && refused.terms().equals(terms))
+          .isPresent();
+    }
+    return switch (rollout.phase()) {
+      case RolloutStatus.RECHECKING -> revision.equals(rollout.stable());
+      case RolloutStatus.HOLDING -> revision.equals(rollout.candidate()) && !promoted;
+      default -> revision.equals(requireNonNullElse(rollout.candidate(), rollout.stable()));
+    };
   }
 }

@@ -106,10 +106,7 @@ record StatusDraft(
     Health health =
         rollout == null
             ? WorkloadHealth.withoutRollouts(deployment, counts, pods, ready)
-            : new RolloutHealth(
-                    rollout,
-                    workload.revision().orElse(rollout.stable()),
-                    function.getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION))
+            : RolloutHealth.of(function, rollout, workload.revision().orElse(rollout.stable()))
                 .over(WorkloadHealth.of(deployment, counts, pods, ready));
     return health.state() == Health.State.READY && view.readyGateways().isEmpty()
         ? Health.reconciling("NoGateway", "No gateway pod is ready.")

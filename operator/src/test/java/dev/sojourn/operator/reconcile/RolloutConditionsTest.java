@@ -4,15 +4,23 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sojourn.autoscaler.rollout.Rollout;
+import dev.sojourn.autoscaler.rollout.RolloutMachine;
+import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
+import dev.sojourn.crds.Names;
 import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.operator.cluster.Samples;
+import dev.sojourn.specs.RolloutStatuses;
+import dev.sojourn.specs.SpecSettings;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -55,7 +63,8 @@ class RolloutConditionsTest {
       Health.State state,
       String reason) {
     Health health =
-        new RolloutHealth(rollout(phase, stable, candidate, refused), spec, promoted).over(SERVING);
+        RolloutHealth.of(function("", promoted), rollout(phase, stable, candidate, refused), spec)
+            .over(SERVING);
 
     assertThat(health.state()).isEqualTo(state);
     assertThat(health.reason()).isEqualTo(reason);
@@ -66,10 +75,31 @@ class RolloutConditionsTest {
   void failingPodsShowThrough(String phase, String candidate) {
     Health failing = Health.stalled("PodsFailing", "Container app exited.");
     var rollout =
-        new RolloutHealth(
-            rollout(phase, "old", candidate, null), requireNonNullElse(candidate, "old"), null);
+        RolloutHealth.of(
+            function("", null),
+            rollout(phase, "old", candidate, null),
+            requireNonNullElse(candidate, "old"));
 
     assertThat(rollout.over(failing)).isEqualTo(failing);
+  }
+
+  @Test
+  void aRefusalStandsOnlyUnderItsOwnTerms() {
+    RolloutStatus refused = rollout("Refused", "old", null, "new");
+    FunctionService promoted = function("", "new");
+
+    assertThat(
+            RolloutHealth.of(function(", rollout: {strategy: Immediate}", null), refused, "new")
+                .over(SERVING)
+                .state())
+        .isEqualTo(Health.State.RECONCILING);
+    assertThat(
+            RolloutHealth.of(function(", timeout: 5s", null), refused, "new").over(SERVING).state())
+        .isEqualTo(Health.State.STALLED);
+    assertThat(
+            RolloutHealth.of(promoted, refusal(promoted, true, null), "new").over(SERVING).state())
+        .as("promoted, and never ready")
+        .isEqualTo(Health.State.STALLED);
   }
 
   /** A state is its phase, stable, candidate and refused revision. */
@@ -107,7 +137,8 @@ class RolloutConditionsTest {
     RolloutStatus rollout = rollout(words.get(0), words.get(1), words.get(2), words.get(3));
     var conditions = new Conditions(List.of(), 1, Instant.EPOCH);
     if (rollout.refused() != null) {
-      conditions.health(new RolloutHealth(rollout, rollout.refused(), null).over(SERVING));
+      conditions.health(
+          RolloutHealth.of(function("", null), rollout, rollout.refused()).over(SERVING));
     }
     return new KubernetesSerialization()
         .convertValue(
@@ -117,7 +148,29 @@ class RolloutConditionsTest {
 
   private static RolloutStatus rollout(
       String phase, String stable, String candidate, String refused) {
+    ObjectNode state =
+        refused == null ? null : refusal(function("", null), false, candidate).state();
     return new RolloutStatus(
-        phase, stable, candidate, 0, null, refused, null, "The figures.", null);
+        phase, stable, candidate, 0, null, refused, null, "The figures.", state);
+  }
+
+  private static RolloutStatus refusal(
+      FunctionService function, boolean promoted, String rollingBackTo) {
+    Rollout.Phase phase =
+        rollingBackTo == null
+            ? new Rollout.Steady()
+            : new Rollout.Promoting(rollingBackTo, 100, 0, null);
+    String terms = RolloutMachine.terms(SpecSettings.of(function.getSpec()), promoted);
+    var refused = new Rollout.Refused("new", Rollout.Cause.NEVER_READY, "The figures.", terms);
+    return RolloutStatuses.of(
+        new Rollout("old", phase, null, refused, null, Map.of(), "The figures."));
+  }
+
+  private static FunctionService function(String fields, String promoted) {
+    FunctionService function = Samples.function("app", 1, Samples.TEMPLATE + fields);
+    function
+        .getMetadata()
+        .setAnnotations(promoted == null ? Map.of() : Map.of(Names.PROMOTE_ANNOTATION, promoted));
+    return function;
   }
 }
