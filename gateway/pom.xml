@@ -73,7 +73,7 @@
   </dependencies>
 
   <profiles>
-    <!-- Fuzzes HTTP's framing and the batch parsers, for a minute each, after the tests are compiled. -->
+    <!-- Fuzzes HTTP's framing and the batch parsers after the tests are compiled. -->
     <profile>
       <id>fuzz</id>
       <properties>
@@ -115,7 +115,8 @@
                     <argument>--custom_hook_includes=dev.sojourn.gateway.**:io.netty.handler.codec.**</argument>
                     <!-- This sanitizer fails on the way in which Netty sets up its queues. -->
                     <argument>--disabled_hooks=com.code_intelligence.jazzer.sanitizers.UnsafeSanitizer</argument>
-                    <argument>-max_total_time=60</argument>
+                    <argument>-runs=20000</argument>
+                    <argument>-max_total_time=300</argument>
                     <argument>-seed_inputs=${seeds}/chunked,${seeds}/empty,${seeds}/expect,${seeds}/http2,${seeds}/old,${seeds}/pipelined,${seeds}/upgrade</argument>
                   </arguments>
                 </configuration>
