@@ -69,6 +69,24 @@ class SteeringIT {
             () -> assertThat(function.podNames()).hasSize(1).doesNotContainAnyElementsOf(before));
   }
 
+  @Test
+  void kubectlScaleAndAnHpaAreToldWhatToDoInstead() {
+    namespace.apply(SampleFunction.named("scaled", SLO, ONE_POD).manifest());
+    var function = new DeployedFunction(namespace, "scaled");
+    function.awaitReady();
+
+    namespace.kubectl("scale", "deployment/scaled", "--replicas=2");
+    eventually("the advice for kubectl")
+        .until(() -> events("ScaleOverridden").contains("spec.scaling.minReplicas"));
+    eventually("the count to be taken back").until(() -> function.ordered() == 1);
+
+    // An HPA keeps its minimum even without metrics.
+    namespace.kubectl("autoscale", "deployment/scaled", "--name=rival", "--min=2", "--max=2");
+    eventually("the advice for the HPA")
+        .until(
+            () -> events("ScaleOverridden").contains("Delete the HorizontalPodAutoscaler rival"));
+  }
+
   private String awaitRollout() {
     return rollout("status", "steered", "--timeout=3m").output();
   }
