@@ -60,6 +60,7 @@ final class Forwarding implements LinkUser {
   private boolean skippingInterim;
   private boolean unknownLength;
   private boolean bodyBegun;
+  private boolean passingOn;
   private boolean statusInTrailers;
   private boolean ended;
 
@@ -369,9 +370,19 @@ final class Forwarding implements LinkUser {
     double now = exchange.transport.now();
     moved(now);
     boolean readable = content.content().isReadable();
+    // A full buffer is first offered to the socket. Pausing the pod costs two system calls.
+    boolean wasWritable = caller.channel.isWritable();
+    passingOn = wasWritable;
     caller.write(content);
     if (readable) {
       noteFirstByte(now);
+    }
+    if (wasWritable && !caller.channel.isWritable()) {
+      caller.channel.flush();
+    }
+    passingOn = false;
+    if (wasWritable && !caller.channel.isWritable()) {
+      callerWritabilityChanged();
     }
   }
 
@@ -385,6 +396,9 @@ final class Forwarding implements LinkUser {
   }
 
   void callerWritabilityChanged() {
+    if (passingOn) {
+      return;
+    }
     if (caller.channel.isWritable()) {
       later(this::resumeResponse);
     } else if (link != null) {

@@ -73,7 +73,11 @@ final class Http2Connection extends ChannelInboundHandlerAdapter {
     channel = created;
     created
         .pipeline()
-        .addLast(codec, new Http2MultiplexHandler(new ChannelInboundHandlerAdapter()), this);
+        .addLast(
+            Transport.sharedFlushes(),
+            codec,
+            new Http2MultiplexHandler(new ChannelInboundHandlerAdapter()),
+            this);
   }
 
   boolean isUsed() {

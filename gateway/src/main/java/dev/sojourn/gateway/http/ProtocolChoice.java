@@ -70,6 +70,7 @@ final class ProtocolChoice extends ByteToMessageDecoder {
     channel
         .pipeline()
         .addLast(
+            Transport.sharedFlushes(),
             Http2FrameCodecBuilder.forServer()
                 .initialSettings(settings)
                 .decoderEnforceMaxRstFramesPerWindow(MAX_RESETS_A_SECOND, 1)

@@ -5,6 +5,7 @@ import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
@@ -22,6 +23,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.util.concurrent.CompletableFuture;
@@ -38,6 +40,9 @@ import java.util.function.Supplier;
 public final class Transport implements AutoCloseable {
   /** The most that one read takes from a socket, which bounds what a paused side still delivers. */
   static final int READ_BYTES = 16 * 1024;
+
+  /** The same from a pod. Answers are larger than requests, and each read costs a write too. */
+  private static final int UPSTREAM_READ_BYTES = 2 * READ_BYTES;
 
   static final int MAX_LINE_BYTES = 16 * 1024;
   static final int MAX_HEADER_BYTES = 32 * 1024;
@@ -58,6 +63,8 @@ public final class Transport implements AutoCloseable {
   private final EventLoop loop = group.next();
   private final RecvByteBufAllocator reads =
       new AdaptiveRecvByteBufAllocator(512, 2048, READ_BYTES).maxMessagesPerRead(4);
+  private final RecvByteBufAllocator upstreamReads =
+      new AdaptiveRecvByteBufAllocator(512, 2048, UPSTREAM_READ_BYTES).maxMessagesPerRead(4);
   private final int index;
   private final long origin;
 
@@ -131,13 +138,13 @@ public final class Transport implements AutoCloseable {
               }
             })
         // Netty insists on one, although no connection gets that far.
-        .childHandler(initializer(Sockets::close))
+        .childHandler(initializer(reads, Sockets::close))
         .bind(address);
   }
 
   /** Takes an accepted connection onto this thread; may be called from any thread. */
   void adopt(Channel connection, Consumer<Channel> setUp) {
-    connection.pipeline().addLast(initializer(setUp));
+    connection.pipeline().addLast(initializer(reads, setUp));
     loop.register(connection)
         .addListener(
             done -> {
@@ -154,7 +161,7 @@ public final class Transport implements AutoCloseable {
         .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
         .option(ChannelOption.SO_RCVBUF, UPSTREAM_WINDOW_BYTES)
         .disableResolver()
-        .handler(initializer(created))
+        .handler(initializer(upstreamReads, created))
         .connect(address);
   }
 
@@ -168,7 +175,8 @@ public final class Transport implements AutoCloseable {
         });
   }
 
-  private ChannelInitializer<Channel> initializer(Consumer<Channel> setUp) {
+  private static ChannelInitializer<Channel> initializer(
+      RecvByteBufAllocator reads, Consumer<Channel> setUp) {
     return new ChannelInitializer<>() {
       @Override
       protected void initChannel(Channel channel) {
@@ -179,11 +187,20 @@ public final class Transport implements AutoCloseable {
     };
   }
 
+  /**
+   * For an HTTP/2 connection: the frames that its streams flush in one turn of the loop leave in
+   * one write.
+   */
+  static ChannelHandler sharedFlushes() {
+    return new FlushConsolidationHandler(
+        FlushConsolidationHandler.DEFAULT_EXPLICIT_FLUSH_AFTER_FLUSHES, true);
+  }
+
   static HttpDecoderConfig decoding() {
     return new HttpDecoderConfig()
         .setMaxInitialLineLength(MAX_LINE_BYTES)
         .setMaxHeaderSize(MAX_HEADER_BYTES)
-        .setMaxChunkSize(READ_BYTES)
+        .setMaxChunkSize(UPSTREAM_READ_BYTES)
         .setHeadersFactory(LimitedHeaders.FACTORY)
         .setTrailersFactory(LimitedHeaders.FACTORY);
   }
