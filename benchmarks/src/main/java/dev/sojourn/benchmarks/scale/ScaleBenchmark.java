@@ -9,6 +9,8 @@ import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
 import dev.sojourn.runtime.SharedToken;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -125,7 +127,7 @@ public final class ScaleBenchmark {
   private static boolean isReconciled(FunctionServiceStatus status) {
     return status
         .condition("Ready")
-        .filter(ready -> ready.getReason().equals("RollingOut"))
+        .filter(ready -> ready.getReason().matches("RollingOut|Serving"))
         .isPresent();
   }
 
@@ -160,27 +162,37 @@ public final class ScaleBenchmark {
         .forEach(
             name ->
                 IntStream.range(0, BusyFunction.PODS)
-                    .forEach(
-                        i ->
-                            pod(
-                                name + "-" + i,
-                                Map.of(Names.FUNCTION_LABEL, name),
-                                "127.0.0.6",
-                                "True")));
+                    .forEach(i -> pod(replica(name, i), "127.0.0.6", "True")));
     // Unready, as an EndpointSlice may not list a loopback address. They are heard all the same.
-    GATEWAYS.forEach((name, address) -> pod(name, Names.GATEWAY_LABELS, address, "False"));
+    GATEWAYS.forEach(
+        (name, address) -> pod(metadata(name, Names.GATEWAY_LABELS).build(), address, "False"));
   }
 
-  private void pod(String name, Map<String, String> labels, String address, String ready) {
+  /** The operator tells a Deployment's pods by their ReplicaSet's name. */
+  private static ObjectMeta replica(String function, int index) {
+    return metadata(
+            function + "-" + index,
+            Map.of(Names.FUNCTION_LABEL, function, "pod-template-hash", "h"))
+        .addNewOwnerReference()
+        .withApiVersion("apps/v1")
+        .withKind("ReplicaSet")
+        .withName(function + "-h")
+        .withUid(function)
+        .withController(true)
+        .endOwnerReference()
+        .build();
+  }
+
+  private static ObjectMetaBuilder metadata(String name, Map<String, String> labels) {
+    return new ObjectMetaBuilder().withNamespace(NAMESPACE).withName(name).withLabels(labels);
+  }
+
+  private void pod(ObjectMeta metadata, String address, String ready) {
     Pod pod =
         client
             .resource(
                 new PodBuilder()
-                    .withNewMetadata()
-                    .withNamespace(NAMESPACE)
-                    .withName(name)
-                    .withLabels(labels)
-                    .endMetadata()
+                    .withMetadata(metadata)
                     .withNewSpec()
                     .addNewContainer()
                     .withName("app")
