@@ -1,6 +1,8 @@
 package dev.sojourn.e2e;
 
 import static dev.sojourn.e2e.TestNamespace.eventually;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sojourn.crds.RolloutStatus;
@@ -105,6 +107,8 @@ class GuardedRolloutIT {
     System.out.printf(
         "Refused after %.0f s, %.0f of %d requests harmed: %s%n",
         refusedAfter, count, answers.size(), function.status().rollout().message());
+    System.out.println(
+        "By status: " + answers.stream().collect(groupingBy(Answer::status, counting())));
     return count / answers.size();
   }
 
