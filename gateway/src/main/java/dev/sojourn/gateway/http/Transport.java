@@ -1,5 +1,7 @@
 package dev.sojourn.gateway.http;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
@@ -12,6 +14,8 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoHandler;
+import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.WriteBufferWaterMark;
@@ -29,6 +33,7 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -55,11 +60,14 @@ public final class Transport implements AutoCloseable {
   private static final int UPSTREAM_WINDOW_BYTES = 128 * 1024;
 
   private final boolean epoll = Epoll.isAvailable();
+  private final IoHandlerFactory kind =
+      epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory();
+  private final AtomicReference<IoHandler> sockets = new AtomicReference<>();
   private final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(
           1,
           new DefaultThreadFactory("sojourn-gateway"),
-          epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+          thread -> sockets.updateAndGet(none -> kind.newHandler(thread)));
   private final EventLoop loop = group.next();
   private final RecvByteBufAllocator reads =
       new AdaptiveRecvByteBufAllocator(512, 2048, READ_BYTES).maxMessagesPerRead(4);
@@ -208,6 +216,12 @@ public final class Transport implements AutoCloseable {
   /** Closes every socket and ends the thread. Call it from another thread. */
   @Override
   public void close() {
-    group.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
+    // Netty leaves the sockets open if it is told to stop while it runs tasks.
+    run(
+        () -> {
+          requireNonNull(sockets.get()).prepareToDestroy();
+          var unused = group.shutdownGracefully(0, 5, TimeUnit.SECONDS);
+        });
+    group.terminationFuture().awaitUninterruptibly();
   }
 }
