@@ -16,7 +16,7 @@ public final class Names {
   /** On a function's pods. The value changes whenever the user's template does. */
   public static final String REVISION_LABEL = GROUP + "/revision";
 
-  /** On a function. The value is a revision, which is rolled out in full without being judged. */
+  /** On a function. It names a revision to roll out unjudged; see {@link Promotion}. */
   public static final String PROMOTE_ANNOTATION = GROUP + "/promote";
 
   /**

@@ -2,7 +2,7 @@ package dev.sojourn.cli.rollout;
 
 import dev.sojourn.cli.input.FunctionOptions;
 import dev.sojourn.cli.output.OutputOption;
-import dev.sojourn.crds.Names;
+import dev.sojourn.crds.Promotion;
 import dev.sojourn.crds.RolloutStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,12 +35,14 @@ final class PromoteCommand implements Runnable {
       throw new IllegalStateException(rollout.name() + " has no new template to promote");
     }
     if (revision.equals(status.refused())
-        && revision.equals(
-            rollout.function().getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION))) {
+        && revision.equals(Promotion.revision(rollout.function()))) {
       throw new IllegalStateException(
           "revision " + revision + " has been promoted already. " + status.message());
     }
     RolloutSummary summary = rollout.promote(revision);
-    output.print(summary, "Revision " + revision + " is promoted.\n" + summary.text());
+    output.print(
+        summary,
+        "Revision %s will be promoted without a test, if its pods start.\nBefore: %s\n%s"
+            .formatted(revision, status.message(), summary.text()));
   }
 }

@@ -7,6 +7,7 @@ import dev.sojourn.cli.output.Format;
 import dev.sojourn.crds.FunctionService;
 import dev.sojourn.crds.FunctionServiceStatus;
 import dev.sojourn.crds.Names;
+import dev.sojourn.crds.Promotion;
 import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.crds.WorkloadRef;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
@@ -77,7 +78,10 @@ record RemoteRollout(KubernetesClient client, FunctionService function) {
   RolloutSummary promote(String revision) {
     Set<String> waiting =
         Set.of(RolloutStatus.HOLDING, RolloutStatus.REFUSED, RolloutStatus.ROLLING_BACK);
-    return annotate(Names.PROMOTE_ANNOTATION, revision, after -> !waiting.contains(after.phase()));
+    return annotate(
+        Names.PROMOTE_ANNOTATION,
+        Promotion.of(revision, function()),
+        after -> !waiting.contains(after.phase()));
   }
 
   /** Returns once the rollout names a revision that it did not before. */

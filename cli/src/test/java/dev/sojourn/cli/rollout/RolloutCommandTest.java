@@ -205,7 +205,7 @@ class RolloutCommandTest {
     assertThat(run("promote").exitCode()).isZero();
     assertThat(patches)
         .containsExactly(
-            "{\"metadata\":{\"annotations\":{\"sojourn.dev/promote\":\"" + promoted + "\"}}}");
+            "{\"metadata\":{\"annotations\":{\"sojourn.dev/promote\":\"" + promoted + "@7\"}}}");
   }
 
   @Test

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sojourn.autoscaler.rollout.Rollout;
 import dev.sojourn.autoscaler.rollout.RolloutMachine;
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.crds.Names;
+import dev.sojourn.crds.Promotion;
 import dev.sojourn.crds.RolloutStatus;
 import dev.sojourn.specs.RolloutStatuses;
 import dev.sojourn.specs.SpecSettings;
@@ -23,8 +23,7 @@ record RolloutHealth(RolloutStatus rollout, String revision, boolean promoted, S
   static final String HELD = "RolloutHeld";
 
   static RolloutHealth of(FunctionService function, RolloutStatus rollout, String revision) {
-    boolean promoted =
-        revision.equals(function.getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION));
+    boolean promoted = revision.equals(Promotion.revision(function));
     return new RolloutHealth(
         rollout,
         revision,

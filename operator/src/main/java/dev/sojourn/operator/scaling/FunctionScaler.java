@@ -6,7 +6,7 @@ import dev.sojourn.autoscaler.control.ControlLoop;
 import dev.sojourn.autoscaler.control.WallClock;
 import dev.sojourn.autoscaler.rollout.Rollout;
 import dev.sojourn.crds.FunctionService;
-import dev.sojourn.crds.Names;
+import dev.sojourn.crds.Promotion;
 import dev.sojourn.crds.Scaling;
 import dev.sojourn.operator.objects.Attachment;
 import dev.sojourn.operator.objects.FunctionDeployment;
@@ -103,7 +103,7 @@ final class FunctionScaler {
     boolean adopted = changed.getSpec().workloadRef() != null;
     revision = adopted ? FunctionDeployment.revision(deployment) : wanted.orElse(revision);
     loop.configure(SpecSettings.of(changed.getSpec()), revision);
-    loop.promote(changed.getMetadata().getAnnotations().get(Names.PROMOTE_ANNOTATION));
+    loop.promote(Promotion.revision(changed));
     loop.constrain(constraints(changed, deployment, hindered));
   }
 
