@@ -51,8 +51,10 @@ class QueueOrderTest {
 
   @ParameterizedTest
   @CsvSource({"24, 4, 1", "30, 4, 2", "60, 4, 3", "30, 0, 1", "60, 0, 1"})
-  void anOverloadFromTheFirstSecondIsNotTakenForASlowFunction(double rate, int concurrency, long seed) {
-    Scenario scenario = scenario(RateSeries.steady(rate, 120), new Limits(2, 2, concurrency, 30), 5);
+  void anOverloadFromTheFirstSecondIsNotTakenForASlowFunction(
+      double rate, int concurrency, long seed) {
+    Scenario scenario =
+        scenario(RateSeries.steady(rate, 120), new Limits(2, 2, concurrency, 30), 5);
 
     RequestHistory later = run(scenario, QueueOrder.DEADLINE, seed).requests().between(30, 120);
 
