@@ -145,7 +145,9 @@ class AccessLogTest {
       gateway.setPeers(addresses).join();
     }
 
-    ports.forEach(port -> Rig.post(port, "").join());
+    // The newcomer goes first: once it has served or relayed, both know the home.
+    Rig.post(ports.get(1), "").join();
+    Rig.post(ports.get(0), "").join();
     rig.awaitAWholeSecond();
 
     assertThat(rig.count("relayed")).isPositive();

@@ -119,7 +119,10 @@ class LeasesTest {
   }
 
   private Member homeOfAQuietFunction() {
-    assertThat(wave(1)).containsOnly(200);
+    // The newcomer goes first, as the other may not have heard yet that the home moves.
+    for (int i = members.size() - 1; i >= 0; i--) {
+      assertThat(Rig.post(members.get(i).port(), "").join().statusCode()).isEqualTo(200);
+    }
     await().until(() -> !gatewaysThatServed().isEmpty());
     String home = gatewaysThatServed().iterator().next();
     return members.stream()
