@@ -58,7 +58,8 @@ class SloIT {
             SampleFunction.named(
                     "flaky",
                     "slo: {latency: 1s}",
-                    "scaling: {minReplicas: 3, maxReplicas: 4, concurrency: 2}")
+                    // With room for a fourth, a scale-down might take the bad pod first.
+                    "scaling: {minReplicas: 3, maxReplicas: 3, concurrency: 2}")
                 .withVariable("WAIT", "100ms")
                 .withVariable("SWITCHES", "true"));
     function.awaitReadyPods(3);
