@@ -87,7 +87,7 @@ public final class ScaleBenchmark {
       show("Operator's CPU until then", "%.1f s", ProcessUse.cpuSeconds(operator.process));
       show("API server's and etcd's CPU until then", "%.1f s", server.cpuSeconds() - serverBefore);
 
-      measure("Idle", operator, 10, 15);
+      measure("Idle", operator, 25, 15);
       first.load(NAMESPACE, busy);
       second.load(NAMESPACE, busy);
       measure("Loaded", operator, 20, 30);
